@@ -1,0 +1,5 @@
+import { compileNode } from '../scripts/compile.js';
+
+export default async function setup() {
+  await compileNode();
+}

@@ -1,0 +1,22 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const at = (path) => fileURLToPath(new URL(path, import.meta.url));
+const { imports } = JSON.parse(readFileSync(at('package.json'), 'utf8'));
+
+export default defineConfig({
+  resolve: {
+    alias: Object.fromEntries(
+      Object.entries(imports).map(([name, targets]) => [name, at(targets['les-source'])]),
+    ),
+  },
+  test: {
+    include: ['{packages,apps,e2e,examples,bench}/**/*.test.{ts,tsx}'],
+    globalSetup: ['test/global-setup.ts'],
+    testTimeout: 90_000,
+    hookTimeout: 90_000,
+    maxWorkers: 3,
+    expect: { poll: { timeout: 45_000, interval: 50 } },
+  },
+});
