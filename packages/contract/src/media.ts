@@ -1,0 +1,226 @@
+import { z } from 'zod';
+import { route } from './route.js';
+import { byId, decimal, guid, instant, page, pageQuery, path, priority, text } from './values.js';
+
+export const mediaState = z.enum(['loading', 'stalled', 'complete', 'complete-with-errors']);
+export type MediaState = z.infer<typeof mediaState>;
+
+export const diagnosis = z.object({
+  /**
+   * When stalled: `no-etl`, `queue-paused`, `etl-timed-out`, `held-by-unknown` or `unaccounted`.
+   * While loading, also `slow-file`, `behind-priority`, `bottleneck`, `working` and `settling`.
+   */
+  code: z.string(),
+  /** One sentence that says what the media waits for. */
+  text: z.string(),
+  /** What would help, if anything. */
+  action: z.enum(['start-etl', 'resume-queue', 'retry', 'finish', 'raise-priority']).nullable(),
+  queue: z.string().nullable(),
+});
+export type Diagnosis = z.infer<typeof diagnosis>;
+
+export const media = z.object({
+  id: guid,
+  /** The GUID itself, for a media that Les knows only from status messages. */
+  name: z.string(),
+  /** What was loaded, when the load started here. */
+  path: z.string().nullable(),
+  investigationId: guid.nullable(),
+  state: mediaState,
+  stage: z.number().int(),
+  pass: z.number().int(),
+  priority: z.number().int(),
+  sent: decimal,
+  received: decimal,
+  /** Received over Sent; below 100 until the load is finished. */
+  percent: z.number(),
+  /** Null once finished, and while no honest estimate exists. */
+  etaSeconds: z.number().nullable(),
+  /** Work is being discovered faster than it is done, so there is no estimate. */
+  discovering: z.boolean(),
+  /** Messages finished each second, lately. */
+  rate: z.number(),
+  diagnosis: diagnosis.nullable(),
+  deadLetters: z.number(),
+  /** Messages that were discarded or purged. */
+  lost: z.number(),
+  /** Files that an ETL could not read, or only in part. */
+  problems: z.number(),
+  /** The state was worked out by an observer, which sees less than the monitor in charge. */
+  inferred: z.boolean(),
+  startedAt: instant,
+  finishedAt: instant.nullable(),
+});
+export type Media = z.infer<typeof media>;
+
+export const stage = z.object({
+  /** 0 for processes that never reported one. */
+  stage: z.number().int(),
+  etls: z.array(z.string()),
+  linear: z.boolean(),
+  sent: decimal,
+  received: decimal,
+  /** This media's messages in the stage's queues. */
+  waiting: z.number(),
+  inFlight: z.number(),
+  busyProcesses: z.number(),
+  bottleneck: z.boolean(),
+  firstAt: instant.nullable(),
+  lastAt: instant.nullable(),
+});
+export type Stage = z.infer<typeof stage>;
+
+export const mediaDetail = media.extend({ stages: z.array(stage) });
+export type MediaDetail = z.infer<typeof mediaDetail>;
+
+export const mediaSample = z.object({ at: instant, sent: decimal, received: decimal });
+export type MediaSample = z.infer<typeof mediaSample>;
+
+export const timelineEntry = z.object({
+  id: decimal,
+  at: instant,
+  /**
+   * `started`, `stage-started`, `timed-out`, `retried`, `dead-letter`, `lost`, `stalled`, `resumed`,
+   * `reopened`, `overdrawn`, `priority`, `finished-anyway` or `finished`.
+   */
+  kind: z.string(),
+  text: z.string(),
+});
+export type TimelineEntry = z.infer<typeof timelineEntry>;
+
+/** Something that an ETL did not process. */
+export const omission = z.object({
+  id: z.string(),
+  at: instant,
+  /** A `note` accounts for something that has no contents to process, and is no error. */
+  kind: z.enum(['dead-letter', 'lost', 'problem', 'note']),
+  fileId: guid.nullable(),
+  path: z.string().nullable(),
+  etl: z.string().nullable(),
+  queue: z.string().nullable(),
+  /** How many messages the entry stands for. */
+  count: z.number(),
+  reason: z.string(),
+});
+export type Omission = z.infer<typeof omission>;
+
+export const loadReport = z.object({
+  generatedAt: instant,
+  media,
+  stages: z.array(stage),
+  timeline: z.array(timelineEntry),
+  omissions: z.array(omission),
+});
+export type LoadReport = z.infer<typeof loadReport>;
+
+export const investigation = z.object({ id: guid, name: z.string(), media: z.number() });
+export type Investigation = z.infer<typeof investigation>;
+
+const read = { method: 'get', action: 'media.read', role: 'viewer' } as const;
+const act = { method: 'post', role: 'operator', params: byId } as const;
+
+export const mediaRoutes = {
+  listMedia: route({
+    ...read,
+    path: '/media',
+    summary: 'Media, newest first unless sorted otherwise',
+    query: pageQuery.extend({
+      state: z.enum([...mediaState.options, 'unfinished', 'finished']).optional(),
+      /** Part of a name, a path or a GUID. */
+      search: text(200).optional(),
+      investigationId: guid.optional(),
+      sort: z.enum(['started', 'name', 'percent', 'sent', 'state']).default('started'),
+      order: z.enum(['asc', 'desc']).default('desc'),
+    }),
+    response: page(media),
+  }),
+  startLoad: route({
+    method: 'post',
+    path: '/media',
+    summary: 'Load a folder or a file as a new media',
+    action: 'media.load',
+    role: 'operator',
+    body: z.strictObject({
+      path,
+      name: text(200).min(1).optional(),
+      /** The name of an investigation, which is made if it is new. */
+      investigation: text(200).min(1).optional(),
+      priority: priority.optional(),
+    }),
+    response: media,
+    status: 202,
+  }),
+  getMedia: route({
+    ...read,
+    path: '/media/:id',
+    summary: 'One media, with its stages',
+    params: byId,
+    response: mediaDetail,
+  }),
+  getMediaHistory: route({
+    ...read,
+    path: '/media/:id/history',
+    summary: 'Sent and Received over the whole load, oldest first',
+    params: byId,
+    response: page(mediaSample),
+  }),
+  listTimeline: route({
+    ...read,
+    path: '/media/:id/timeline',
+    summary: 'What happened to a load, newest first',
+    params: byId,
+    query: pageQuery,
+    response: page(timelineEntry),
+  }),
+  listOmissions: route({
+    ...read,
+    path: '/media/:id/omissions',
+    summary: 'Everything in a media that some ETL did not process, and why',
+    params: byId,
+    query: pageQuery,
+    response: page(omission),
+  }),
+  getReport: route({
+    ...read,
+    path: '/media/:id/report',
+    summary: 'The load report, whole',
+    params: byId,
+    response: loadReport,
+  }),
+  downloadReportCsv: route({
+    ...read,
+    path: '/media/:id/report.csv',
+    summary: 'The load report as CSV',
+    params: byId,
+    produces: 'text/csv',
+  }),
+  retryMedia: route({
+    ...act,
+    path: '/media/:id/retry',
+    summary: 'Put back the dead letters of a media, and what timed-out processes still hold',
+    action: 'media.retry',
+    response: z.object({ retried: z.number(), released: z.number() }),
+  }),
+  setMediaPriority: route({
+    ...act,
+    path: '/media/:id/priority',
+    summary: 'Change the priority of the work of a media, both waiting and to come',
+    action: 'media.priority',
+    body: z.strictObject({ priority }),
+    response: z.object({ changed: z.number() }),
+  }),
+  finishMedia: route({
+    ...act,
+    path: '/media/:id/finish',
+    summary: 'Give up what a stalled load waits for; it ends as complete-with-errors',
+    action: 'media.finish',
+    status: 202,
+  }),
+  listInvestigations: route({
+    ...read,
+    path: '/investigations',
+    summary: 'Named groups of media',
+    query: pageQuery,
+    response: page(investigation),
+  }),
+};

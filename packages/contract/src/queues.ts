@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { route } from './route.js';
+import { instant, page, pageQuery, text } from './values.js';
+
+export const queueName = text(63).min(1);
+
+export const queue = z.object({
+  name: z.string(),
+  role: z.enum(['work', 'status', 'maintenance']),
+  waiting: z.number(),
+  inFlight: z.number(),
+  /** Of `inFlight`, the rows that are held by no process that Les knows. */
+  heldByUnknown: z.number(),
+  /** The queue is too large to count often, so its figures come from a sample. */
+  estimated: z.boolean(),
+  /** Messages each second, from PostgreSQL's statistics, which lag by some seconds. */
+  inRate: z.number(),
+  outRate: z.number(),
+  /** Live processes known to serve it, and how many of them are waiting for work. */
+  consumers: z.number(),
+  idleConsumers: z.number(),
+  paused: z.boolean(),
+  bytes: z.number(),
+  measuredAt: instant,
+});
+export type Queue = z.infer<typeof queue>;
+
+export const QUEUE_RANGES = ['1m', '15m', '1h', '24h', '7d'] as const;
+export type QueueRange = (typeof QUEUE_RANGES)[number];
+
+/** Each point is the greatest depth seen in one step. A step that is absent was not measured. */
+export const queueHistory = z.object({
+  from: instant,
+  to: instant,
+  stepSeconds: z.number(),
+  series: z.array(
+    z.object({
+      queue: z.string(),
+      points: z.array(z.object({ at: instant, waiting: z.number(), inFlight: z.number() })),
+    }),
+  ),
+});
+export type QueueHistory = z.infer<typeof queueHistory>;
+
+const read = { method: 'get', action: 'queue.read', role: 'viewer' } as const;
+
+export const queueRoutes = {
+  listQueues: route({
+    ...read,
+    path: '/queues',
+    summary: 'Every queue on the bus, as last measured',
+    query: pageQuery,
+    response: page(queue),
+  }),
+  getQueueHistory: route({
+    ...read,
+    path: '/queue-history',
+    summary: 'Depth over time, of one queue or of all',
+    query: z.object({ range: z.enum(QUEUE_RANGES).default('15m'), queue: queueName.optional() }),
+    response: queueHistory,
+  }),
+};

@@ -1,0 +1,16 @@
+import { auditRoutes } from './audit.js';
+import { deadLetterRoutes } from './dead-letters.js';
+import { etlRoutes } from './etls.js';
+import { mediaRoutes } from './media.js';
+import { queueRoutes } from './queues.js';
+import { statusRoutes } from './status.js';
+
+/** Every route, under the name that is also its OpenAPI operation id. */
+export const routes = {
+  ...statusRoutes,
+  ...mediaRoutes,
+  ...etlRoutes,
+  ...queueRoutes,
+  ...deadLetterRoutes,
+  ...auditRoutes,
+};

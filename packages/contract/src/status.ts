@@ -1,0 +1,111 @@
+import { z } from 'zod';
+import { route } from './route.js';
+import { byId, guid, instant, page, pageQuery, text } from './values.js';
+
+export const status = z.object({
+  /** Whether this node is the leader. */
+  leader: z.boolean(),
+  verbose: z.boolean(),
+  /** The database's clock, against which every age and countdown is to be read. */
+  now: instant,
+  version: z.string(),
+  node: z.string(),
+  /** The node that leads, or null while none does. */
+  leaderNode: z.string().nullable(),
+  /** Watching another monitor's bus: outcomes are inferred, and nothing is advanced. */
+  observe: z.boolean(),
+  /** Why the database cannot be used, or null. While it is set, the rest is as last seen. */
+  databaseError: z.string().nullable(),
+  /** The latest moment up to which every status row has been read. */
+  caughtUpAt: instant.nullable(),
+  etlTimeoutMs: z.number(),
+  settleMs: z.number(),
+  counts: z.enum(['total', 'delta']),
+  media: z.object({
+    loading: z.number(),
+    stalled: z.number(),
+    complete: z.number(),
+    completeWithErrors: z.number(),
+  }),
+  etls: z.object({ busy: z.number(), idle: z.number(), timedOut: z.number() }),
+  deadLetters: z.number(),
+});
+export type Status = z.infer<typeof status>;
+
+export const dump = z.object({ id: guid, createdAt: instant, bytes: z.number() });
+export type Dump = z.infer<typeof dump>;
+
+export const folder = z.object({
+  /** Null for the list of the places where browsing may start. */
+  path: z.string().nullable(),
+  parent: z.string().nullable(),
+  entries: z.array(
+    z.object({ name: z.string(), path: z.string(), kind: z.enum(['folder', 'file']) }),
+  ),
+  /** Whether the folder holds more than is listed. */
+  cut: z.boolean(),
+});
+export type Folder = z.infer<typeof folder>;
+
+export const statusRoutes = {
+  getStatus: route({
+    method: 'get',
+    path: '/status',
+    summary: 'This node, the leader, and totals for the whole bus',
+    action: 'status.read',
+    role: 'viewer',
+    response: status,
+  }),
+  setVerbose: route({
+    method: 'post',
+    path: '/verbose',
+    summary: 'Put a Verbose On or Verbose Off message on the status queue',
+    action: 'verbose.set',
+    role: 'operator',
+    body: z.strictObject({ on: z.boolean() }),
+    status: 202,
+  }),
+  requestDump: route({
+    method: 'post',
+    path: '/dumps',
+    summary: 'Put a Dump message on the status queue',
+    action: 'dump.create',
+    role: 'operator',
+    status: 202,
+  }),
+  listDumps: route({
+    method: 'get',
+    path: '/dumps',
+    summary: 'Saved dumps, newest first',
+    action: 'dump.read',
+    role: 'viewer',
+    query: pageQuery,
+    response: page(dump),
+  }),
+  downloadDump: route({
+    method: 'get',
+    path: '/dumps/:id',
+    summary: 'One dump',
+    action: 'dump.read',
+    role: 'viewer',
+    params: byId,
+    produces: 'application/json',
+  }),
+  browseFolder: route({
+    method: 'get',
+    path: '/folders',
+    summary: 'What a folder on the server holds, for choosing what to load',
+    action: 'folder.browse',
+    role: 'operator',
+    query: z.object({ path: text(32_767).optional() }),
+    response: folder,
+  }),
+  getOpenApi: route({
+    method: 'get',
+    path: '/openapi.json',
+    summary: 'This API, described in OpenAPI 3.1',
+    action: 'status.read',
+    role: 'viewer',
+    response: z.looseObject({ openapi: z.string() }),
+  }),
+};
