@@ -1,0 +1,48 @@
+import { rmSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import pg from 'pg';
+import { isListening } from '../loopback.js';
+import type { Cluster } from './cluster.js';
+import { askToStop, pidFileOf, readPidFile } from './postmaster.js';
+
+const PATIENCE_MS = 60_000;
+const WRONG_PASSWORD = /^28/;
+
+async function whoseServer(cluster: Cluster, port: number): Promise<'ours' | 'other' | 'unknown'> {
+  const client = new pg.Client({
+    connectionString: cluster.urlAt(port),
+    ssl: false,
+    connectionTimeoutMillis: 5000,
+    query_timeout: 5000,
+  }).on('error', () => {});
+  try {
+    await client.connect();
+    const { rows } = await client.query('SHOW cluster_name');
+    return rows[0].cluster_name === cluster.name ? 'ours' : 'other';
+  } catch (error) {
+    return WRONG_PASSWORD.test((error as pg.DatabaseError).code ?? '') ? 'other' : 'unknown';
+  } finally {
+    await client.end();
+  }
+}
+
+/**
+ * Stops a server that a killed run left on this cluster, and clears a stale pid file. A process is
+ * signalled only once it has proved to be that server. Removing the file is safe, since PostgreSQL
+ * also refuses to start while any process still has the cluster's shared memory.
+ */
+export async function stopLeftOver(cluster: Cluster): Promise<void> {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (let found; (found = readPidFile(cluster)); await sleep(50)) {
+    if (!(await isListening(found.pid, found.port))) break;
+    const whose = await whoseServer(cluster, found.port);
+    if (whose === 'other') break;
+    if (whose === 'ours') askToStop(cluster, found.pid);
+    if (Date.now() > deadline) {
+      throw new Error(
+        `An earlier PostgreSQL (process ${found.pid}) still uses ${cluster.folder} and does not answer. End it, then try again.`,
+      );
+    }
+  }
+  rmSync(pidFileOf(cluster), { force: true });
+}
