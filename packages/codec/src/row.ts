@@ -25,3 +25,29 @@ export interface QueueRow extends MessageRow {
   QueueItemID: string;
   QueueItemAvailable: boolean;
 }
+
+/** The template's columns, in its order. */
+export const QUEUE_COLUMNS = [
+  'QueueItemID',
+  'QueueItemAvailable',
+  'Priority',
+  'RouteID',
+  'FileID',
+  'ParentID',
+  'MediaID',
+  'DepotID',
+  'Offset',
+  'Length',
+  'MD5',
+  'Signature',
+  'Type',
+  'Types',
+  'DepotFilename',
+  "Don't Route",
+  'File Contents',
+] as const satisfies readonly (keyof QueueRow)[];
+
+export const DEFAULT_PRIORITY = 1000;
+
+/** What the 64,000 characters of "File Contents" hold as base64. */
+export const MAX_INLINE_BYTES = 48_000;

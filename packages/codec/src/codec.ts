@@ -1,0 +1,82 @@
+import { CodecError, mustBe } from './codec-error.js';
+import { DEFAULT_FILE_TYPES, type FileTypes } from './file-types.js';
+import { jsonToMessage, messageToJson, type MessageJson } from './json-mapping.js';
+import type { KindDefinition, KindInfo } from './kind.js';
+import type { AnyMessage, Message } from './messages.js';
+import { toUnsigned16, toUnsigned32 } from './numbers.js';
+import { createRegistry, type AnyMapping, type Registry } from './registry.js';
+import { messageToRow, rowToMessage } from './row-mapping.js';
+import type { MessageRow } from './row.js';
+
+type DefinitionOf<M> = M extends AnyMessage ? KindDefinition<M> : never;
+
+export interface CodecOptions<Own extends AnyMessage = never> {
+  fileTypes?: Partial<FileTypes>;
+  /** The byte order of a GUID in a binary structure. The default is `windows`. */
+  guidOrder?: 'windows' | 'rfc';
+  kinds?: readonly DefinitionOf<Own>[];
+}
+
+export interface DecodeOptions {
+  /** On the status queue a status message may have an empty name. */
+  statusQueue?: boolean;
+}
+
+/** Converts messages. `Own` is the union of the kinds that its user registered. */
+export interface Codec<Own extends AnyMessage = never> {
+  readonly fileTypes: Readonly<FileTypes>;
+  readonly kinds: readonly KindInfo[];
+  /** Looks a kind up by its name, in any case, or by its number. */
+  findKind(nameOrNumber: string | number): KindInfo | undefined;
+  decodeRow(row: MessageRow, options?: DecodeOptions): Message | Own;
+  encodeRow(message: Message | Own): MessageRow;
+  /** The unsigned type numbers that "ETLRoute" is searched for. */
+  routingTypes(message: Message | Own): number[];
+  toJson(message: Message | Own): MessageJson;
+  fromJson(value: unknown): Message | Own;
+}
+
+function withOverrides(overrides: Partial<FileTypes> = {}): FileTypes {
+  const given = Object.entries(overrides).filter(([, number]) => number !== undefined);
+  const stray = given.find(([name]) => !Object.hasOwn(DEFAULT_FILE_TYPES, name));
+  if (stray) {
+    throw mustBe(
+      'A control type',
+      `one of ${Object.keys(DEFAULT_FILE_TYPES).join(', ')}`,
+      stray[0],
+    );
+  }
+  return Object.freeze({ ...DEFAULT_FILE_TYPES, ...Object.fromEntries(given) });
+}
+
+function routingTypes(registry: Registry, message: Message): number[] {
+  if (message.kind === 'file') {
+    return [...new Set([message.fileType, ...message.types.filter(Boolean)])];
+  }
+  if (message.kind === 'unknown') return [toUnsigned16(message.row.Type)];
+  const { fileType } = registry.get(message.kind).info;
+  return fileType === null ? [] : [fileType];
+}
+
+export function createCodec<Own extends AnyMessage = never>(
+  options: CodecOptions<NoInfer<Own>> = {},
+): Codec<Own> {
+  const fileTypes = withOverrides(options.fileTypes);
+  const registry = createRegistry(fileTypes, (options.kinds ?? []) as readonly AnyMapping[]);
+  return {
+    fileTypes,
+    kinds: registry.kinds,
+    findKind: (nameOrNumber) => registry.find(nameOrNumber)?.info,
+    decodeRow: (row, how) => rowToMessage(registry, row, how?.statusQueue ?? false) as Message,
+    encodeRow(message) {
+      const row = messageToRow(registry, message);
+      if (row.Priority >= 0) return row;
+      throw new CodecError(
+        `priority ${toUnsigned32(row.Priority)} is above 2147483647, and would sort last in a queue`,
+      );
+    },
+    routingTypes: (message) => routingTypes(registry, message as Message),
+    toJson: (message) => messageToJson(registry, message),
+    fromJson: (value) => jsonToMessage(registry, value) as Message,
+  };
+}
