@@ -1,4 +1,5 @@
 export * from './audit.js';
+export * from './catalog.js';
 export * from './dead-letters.js';
 export * from './etls.js';
 export * from './live.js';

@@ -1,4 +1,5 @@
 import { auditRoutes } from './audit.js';
+import { catalogRoutes } from './catalog.js';
 import { deadLetterRoutes } from './dead-letters.js';
 import { etlRoutes } from './etls.js';
 import { mediaRoutes } from './media.js';
@@ -9,6 +10,7 @@ import { statusRoutes } from './status.js';
 export const routes = {
   ...statusRoutes,
   ...mediaRoutes,
+  ...catalogRoutes,
   ...etlRoutes,
   ...queueRoutes,
   ...deadLetterRoutes,
