@@ -1,0 +1,23 @@
+/**
+ * Files, their contents and the depots that hold them. Loads and maintenance run side by side on
+ * three rules:
+ *
+ * - A file's foreign key keeps its contents. Remove unused contents with FOR UPDATE SKIP LOCKED:
+ *   a load that is reusing them holds them, and one that comes too late records them again.
+ * - Contents move by `DepotWriter.append`, `flush` and then `repointContents`. The old bytes stay
+ *   readable, since messages may still name them.
+ * - A depot's file may go only after `retireDepot` has said yes and been committed.
+ */
+export { ContentStore, SMALL_CONTENTS_BYTES, SourceError } from './content-store.js';
+export { type Contents, findContents, repointContents } from './contents.js';
+export { DEPOT_EXTENSION, DEPOT_HEADER_BYTES, type Place } from './depot-format.js';
+export { readableDepotSize, readContents } from './depot-reader.js';
+export { type DepotOptions, DepotWriter } from './depot-writer.js';
+export { retireDepot } from './depots.js';
+export { type Digest, Digester } from './digest.js';
+export { fileIdOf } from './file-id.js';
+export { type FileName, fileNameOf } from './file-name.js';
+export { type CatalogFile, type FileFilter, findFiles } from './find-files.js';
+export { findPrimaryPhoto, photoMediaType, setPrimaryPhoto } from './photo.js';
+export { type FileKind, type FileOrigin, type NewFile, saveFiles } from './save-files.js';
+export { MEDIA_TABLES, setUpCatalog } from './schema.js';
