@@ -2,18 +2,21 @@ import { CodecError, mustBe } from './codec-error.js';
 import { DEFAULT_FILE_TYPES, type FileTypes } from './file-types.js';
 import { jsonToMessage, messageToJson, type MessageJson } from './json-mapping.js';
 import type { KindDefinition, KindInfo } from './kind.js';
-import type { AnyMessage, Message } from './messages.js';
+import type { AnyMessage, Message, StatusMessage } from './messages.js';
 import { toUnsigned16, toUnsigned32 } from './numbers.js';
 import { createRegistry, type AnyMapping, type Registry } from './registry.js';
 import { messageToRow, rowToMessage } from './row-mapping.js';
 import type { MessageRow } from './row.js';
+import { frameToMessage, messageToFrame } from './structures/frame.js';
+import { messageToStatusFrame, statusFrameToMessage } from './structures/status-frame.js';
+import type { GuidOrder } from './structures/struct.js';
 
 type DefinitionOf<M> = M extends AnyMessage ? KindDefinition<M> : never;
 
 export interface CodecOptions<Own extends AnyMessage = never> {
   fileTypes?: Partial<FileTypes>;
   /** The byte order of a GUID in a binary structure. The default is `windows`. */
-  guidOrder?: 'windows' | 'rfc';
+  guidOrder?: GuidOrder;
   kinds?: readonly DefinitionOf<Own>[];
 }
 
@@ -34,6 +37,12 @@ export interface Codec<Own extends AnyMessage = never> {
   routingTypes(message: Message | Own): number[];
   toJson(message: Message | Own): MessageJson;
   fromJson(value: unknown): Message | Own;
+  /** Reads the 440-byte structure. */
+  decodeFrame(bytes: Uint8Array, options?: DecodeOptions): Message | Own;
+  encodeFrame(message: Message | Own): Uint8Array;
+  /** Reads the 120-byte status structure. */
+  decodeStatusFrame(bytes: Uint8Array): StatusMessage;
+  encodeStatusFrame(message: StatusMessage): Uint8Array;
 }
 
 function withOverrides(overrides: Partial<FileTypes> = {}): FileTypes {
@@ -61,6 +70,9 @@ function routingTypes(registry: Registry, message: Message): number[] {
 export function createCodec<Own extends AnyMessage = never>(
   options: CodecOptions<NoInfer<Own>> = {},
 ): Codec<Own> {
+  const { guidOrder = 'windows' } = options;
+  if (!['windows', 'rfc'].includes(guidOrder))
+    throw mustBe('guidOrder', 'windows or rfc', guidOrder);
   const fileTypes = withOverrides(options.fileTypes);
   const registry = createRegistry(fileTypes, (options.kinds ?? []) as readonly AnyMapping[]);
   return {
@@ -78,5 +90,10 @@ export function createCodec<Own extends AnyMessage = never>(
     routingTypes: (message) => routingTypes(registry, message as Message),
     toJson: (message) => messageToJson(registry, message),
     fromJson: (value) => jsonToMessage(registry, value) as Message,
+    decodeFrame: (bytes, how) =>
+      frameToMessage(registry, guidOrder, bytes, how?.statusQueue ?? false) as Message,
+    encodeFrame: (message) => messageToFrame(registry, guidOrder, message),
+    decodeStatusFrame: (bytes) => statusFrameToMessage(guidOrder, bytes),
+    encodeStatusFrame: (message) => messageToStatusFrame(registry, guidOrder, message),
   };
 }

@@ -19,3 +19,13 @@ export {
   type QueueRow,
 } from './row.js';
 export { isWork, mediaOf } from './work.js';
+export type { Note } from './files/json-lines.js';
+export { readMessages, type ReadOptions } from './files/read-messages.js';
+export {
+  MESSAGE_FILE_FORMATS,
+  type MessageFileFormat,
+  type MessageRecord,
+  type ReadRecord,
+} from './files/record.js';
+export { writeMessages } from './files/write-messages.js';
+export { FRAME_LAYOUT, STATUS_FRAME_LAYOUT, type LayoutField } from './structures/layout.js';

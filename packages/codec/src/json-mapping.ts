@@ -1,5 +1,6 @@
 import { CodecError, mustBe, shown } from './codec-error.js';
 import { fieldToJson } from './fields.js';
+import { withStatusDefaults } from './kinds/status-signals.js';
 import type { AnyMessage } from './messages.js';
 import type { Registry } from './registry.js';
 import { checkedMessage, DELIVERY_FIELDS, messageToRow } from './row-mapping.js';
@@ -29,7 +30,10 @@ export function jsonToMessage(registry: Registry, value: unknown): AnyMessage {
       `${kind.info.name} has no field ${shown(stray)}; it has ${names.join(', ')}`,
     );
   }
-  const message = checkedMessage(kind, value);
+  const message = checkedMessage(
+    kind,
+    kind.info.name === 'status' ? withStatusDefaults(value) : value,
+  );
   // Writing the row applies the rules that span fields.
   messageToRow(registry, message);
   return message;

@@ -1,5 +1,5 @@
 import { mustBe } from '../codec-error.js';
-import { NIL_GUID } from '../guid.js';
+import { NIL_GUID, parseGuid } from '../guid.js';
 import type { StatusMessage, StatusSignal } from '../messages.js';
 
 /** Only the first two bytes mean anything, so all our status messages share one id. */
@@ -54,4 +54,16 @@ export function statusMessage(
     name: fields.name ?? '',
     ...FIXED_FIELDS[fields.signal],
   };
+}
+
+/** A status message that someone typed may give its signal or its name, and leave out any zero. */
+export function withStatusDefaults(typed: Partial<Record<keyof StatusMessage, unknown>>): object {
+  const id = (name: 'etlId' | 'mediaId') => parseGuid(typed[name] ?? NIL_GUID, name);
+  const signal =
+    typed.signal ??
+    (typeof typed.name === 'string'
+      ? signalOf(id('etlId'), id('mediaId'), typed.name.trim())
+      : undefined);
+  const word = typeof signal === 'string' ? signal.trim().toLowerCase() : 'progress';
+  return { ...statusMessage({ signal: word as StatusSignal }), ...typed, signal };
 }
