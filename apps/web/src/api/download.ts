@@ -1,0 +1,18 @@
+import { send, type Input, type RouteName } from './client.js';
+
+export function saveFile(contents: Blob, filename: string): void {
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(contents);
+  link.download = filename;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/** A plain link cannot carry the token, so the file is fetched and then saved. */
+export async function download<Name extends RouteName>(
+  name: Name,
+  input: Input<Name>,
+  filename: string,
+): Promise<void> {
+  saveFile(await (await send(name, input)).blob(), filename);
+}

@@ -1,0 +1,22 @@
+import { createSavedStore, createStore } from '../store.js';
+
+/** Where Les is served, without the last slash: empty, or such as `/tools/les`. */
+export const basePath = new URL(document.baseURI).pathname.replace(/\/$/, '');
+
+export const token = createSavedStore('token');
+
+/** Set once the server has answered 401. */
+export const signedOut = createStore(false);
+
+token.subscribe(() => signedOut.set(false));
+
+/** The token must not stay in the address bar, where it would be bookmarked or shown on a wall. */
+function takeTokenFromAddress(): void {
+  const given = /^#token=(.+)$/.exec(location.hash)?.[1];
+  if (!given) return;
+  history.replaceState(history.state, '', location.pathname + location.search);
+  token.set(new URLSearchParams(`token=${given.replaceAll('+', '%2B')}`).get('token'));
+}
+
+takeTokenFromAddress();
+addEventListener('hashchange', takeTokenFromAddress);

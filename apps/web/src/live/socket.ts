@@ -1,0 +1,65 @@
+import { io, type Socket } from 'socket.io-client';
+import { SOCKET_PATH, type ServerEvents } from '#contract';
+import { call } from '../api/client.js';
+import { queryClient } from '../api/query-client.js';
+import { basePath, token } from '../api/session.js';
+import { serverNow, syncClock } from './clock.js';
+import { linkLostAt } from './link.js';
+import { LiveCache } from './live-cache.js';
+
+/** A delta comes each second, so this much silence means a dead link, even one that looks open. */
+const SILENCE_MS = 6000;
+
+export const socket: Socket<ServerEvents> = io({
+  path: basePath + SOCKET_PATH,
+  // Long-polling first: it passes any proxy, and is upgraded where WebSockets do too.
+  transports: ['polling', 'websocket'],
+  auth: (answer) => answer(token.get() ? { token: token.get() } : {}),
+  autoConnect: false,
+  reconnectionDelay: 500,
+  reconnectionDelayMax: 3000,
+});
+
+/** Follows the server until the returned function is called. */
+export function goLive(): () => void {
+  const cache = new LiveCache(queryClient);
+  let heardAt = serverNow();
+  let watchdog: ReturnType<typeof setTimeout>;
+  const lost = () => linkLostAt.set(heardAt);
+
+  function watch(): void {
+    clearTimeout(watchdog);
+    watchdog = setTimeout(() => {
+      lost();
+      if (socket.connected) socket.disconnect();
+      // socket.io gives up by itself when the server refuses it or sends it away.
+      if (!socket.active) {
+        socket.connect();
+        // If the credentials are the cause, the 401 brings up the sign-in page.
+        call('getStatus', {}).catch(lost);
+      }
+      watch();
+    }, SILENCE_MS);
+  }
+
+  const onDelta: ServerEvents['delta'] = (delta) => {
+    if (delta.status.databaseError === null) syncClock(delta.status.now);
+    heardAt = serverNow();
+    linkLostAt.set(null);
+    watch();
+    cache.apply(delta);
+  };
+  const onDisconnect = () => {
+    cache.forgetSequence();
+    lost();
+  };
+
+  socket.on('delta', onDelta).on('disconnect', onDisconnect).connect();
+  watch();
+  return () => {
+    clearTimeout(watchdog);
+    socket.off('delta', onDelta).off('disconnect', onDisconnect).disconnect();
+    cache.stop();
+    linkLostAt.set(null);
+  };
+}
