@@ -1,0 +1,93 @@
+import { routes, type EtlProcess, type Media, type Queue, type Status } from '#contract';
+import { printLine, printTable } from '../terminal.js';
+import type { Client } from './index.js';
+import { allOf } from './media.js';
+import { countsOf, progressOf, timeLeft } from './progress.js';
+
+export interface Overview {
+  status: Status;
+  /** Every unfinished media, then the latest that are finished. */
+  media: Media[];
+  etls: EtlProcess[];
+  queues: Queue[];
+}
+
+const LATEST_FINISHED = 20;
+
+async function collect<Item>(items: AsyncIterable<Item>): Promise<Item[]> {
+  const all = [];
+  for await (const item of items) all.push(item);
+  return all;
+}
+
+export async function fetchOverview(les: Client): Promise<Overview> {
+  const status = await les.call(routes.getStatus);
+  if (status.databaseError) return { status, media: [], etls: [], queues: [] };
+  const unfinished = await collect(
+    allOf((page) => les.call(routes.listMedia, { query: { ...page, state: 'unfinished' } })),
+  );
+  const [finished, etls, queues] = await Promise.all([
+    les.call(routes.listMedia, { query: { state: 'finished', limit: LATEST_FINISHED } }),
+    collect(allOf((query) => les.call(routes.listEtls, { query }))),
+    collect(allOf((query) => les.call(routes.listQueues, { query }))),
+  ]);
+  // One that finished between the two calls is in both lists.
+  const media = new Map([...unfinished, ...finished.items].map((item) => [item.id, item]));
+  return { status, media: [...media.values()], etls, queues };
+}
+
+function roleOf({ observe, leader, leaderNode }: Status): string {
+  if (observe) return 'observing';
+  if (leader) return 'the leader';
+  return leaderNode ? `following ${leaderNode}` : 'with no leader';
+}
+
+function printSection(heads: string[], rows: (string | number)[][], ifEmpty: string): void {
+  printLine();
+  if (rows.length > 0) printTable([heads, ...rows]);
+  else printLine(ifEmpty);
+}
+
+export function printOverview(url: string, { status, media, etls, queues }: Overview): void {
+  const verbose = status.verbose ? ', verbose' : '';
+  printLine(`Les ${status.version} at ${url}, ${roleOf(status)}${verbose}`);
+  if (status.databaseError) return;
+  if (status.deadLetters > 0) printLine(`Dead letters: ${status.deadLetters}`);
+  for (const item of media) if (item.state === 'stalled') printLine(progressOf(item));
+
+  printSection(
+    ['MEDIA', 'STATE', 'STAGE', 'DONE', 'MESSAGES', 'LEFT', 'ID'],
+    media.map((item) => [
+      item.name,
+      item.state,
+      item.stage,
+      `${Math.floor(item.percent)}%`,
+      countsOf(item),
+      timeLeft(item),
+      item.id,
+    ]),
+    'No media yet. Load one with "les load PATH".',
+  );
+  printSection(
+    ['ETL', 'PID', 'STATE', 'MEDIA'],
+    etls
+      .filter(({ state }) => state !== 'gone')
+      .map(({ name, etlId, pid, state, mediaName }) => [
+        name || etlId,
+        pid,
+        state,
+        state === 'idle' ? '' : (mediaName ?? ''),
+      ]),
+    'No ETL is running.',
+  );
+  printSection(
+    ['QUEUE', 'WAITING', 'IN FLIGHT', ''],
+    queues.map(({ name, waiting, inFlight, estimated, paused }) => [
+      name,
+      `${estimated ? '~' : ''}${waiting}`,
+      inFlight,
+      paused ? 'paused' : '',
+    ]),
+    'No queue has been measured yet.',
+  );
+}

@@ -1,0 +1,28 @@
+import type { Media } from '#contract';
+
+export const isFinished = ({ state }: Media): boolean => state.startsWith('complete');
+
+const figure = (count: string | number) => BigInt(count).toLocaleString('en-US');
+
+export function countsOf({ received, sent }: Media): string {
+  return `${figure(received)} of ${figure(sent)}`;
+}
+
+export function timeLeft({ etaSeconds: seconds }: Media): string {
+  if (seconds === null) return '';
+  if (seconds < 90) return `${Math.ceil(seconds)} s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/** Where a load stands, in one line. */
+export function progressOf(media: Media): string {
+  const { name, state, deadLetters, lost, problems } = media;
+  if (state === 'stalled') return `${name}: stalled. ${media.diagnosis?.text ?? ''}`.trim();
+  if (state === 'complete') return `${name}: complete, ${countsOf(media)} messages done.`;
+  if (state === 'complete-with-errors') {
+    const errors = `dead letters ${deadLetters}, lost ${lost}, unreadable ${problems}`;
+    return `${name}: complete-with-errors (${errors}). See "les report ${media.id}".`;
+  }
+  const left = timeLeft(media) && `, about ${timeLeft(media)} left`;
+  return `${name}: ${Math.floor(media.percent)}%, ${countsOf(media)} messages done${left}`;
+}

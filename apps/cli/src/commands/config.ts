@@ -1,0 +1,28 @@
+import type { Command } from 'commander';
+import { shown } from '../settings/collections.js';
+import { addSettings, resolveFor } from '../settings/flags.js';
+import { SETTING_KEYS, SETTINGS, type Setting } from '../settings/table.js';
+import { printJson, printTable } from '../terminal.js';
+
+export function addConfig(program: Command): void {
+  const command = program
+    .command('config')
+    .description('print every setting, with its value and where that came from')
+    .option('--json', 'print JSON');
+  addSettings(command, { heading: 'Settings', keys: SETTING_KEYS }).action(({ json }) => {
+    const { settings, sources } = resolveFor(command);
+    const rows = SETTING_KEYS.map((key) => {
+      const { type }: Setting = SETTINGS[key];
+      return { key, value: shown(type, settings[key]) ?? null, source: sources[key] };
+    });
+    if (json) return printJson(Object.fromEntries(rows.map(({ key, ...row }) => [key, row])));
+    printTable([
+      ['SETTING', 'SOURCE', 'VALUE'],
+      ...rows.map(({ key, source, value }) => [
+        key,
+        source,
+        typeof value === 'string' ? value : JSON.stringify(value ?? undefined) || '-',
+      ]),
+    ]);
+  });
+}

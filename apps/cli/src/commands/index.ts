@@ -1,0 +1,17 @@
+import type { Command } from 'commander';
+import { addConfig } from './config.js';
+import { addLoad } from './load.js';
+import { addReport } from './report.js';
+import { addStatus } from './status.js';
+
+/**
+ * In the order of `les --help`. Every one of these files is read whichever command runs, so each
+ * imports whatever is slow to load (the server, the bus, the contract) inside its action.
+ */
+// prettier-ignore
+export const COMMANDS: ((program: Command) => void)[] = [
+  addLoad,
+  addStatus,
+  addReport,
+  addConfig,
+];

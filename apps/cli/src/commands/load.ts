@@ -1,0 +1,44 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { isFinished, progressOf } from '../client/progress.js';
+import { parsedAs } from '../settings/flags.js';
+import { addSettings, CLIENT, settingsOf } from '../settings/index.js';
+import { wholeNumber } from '../settings/values.js';
+import { printJson, printLine } from '../terminal.js';
+import { UsageError } from '../usage-error.js';
+
+/** A full path is left alone, since Les may be on a machine of another sort. */
+const FULL_PATH = /^([/\\]|[a-z]:[/\\])/i;
+
+export function addLoad(program: Command): void {
+  const command = program
+    .command('load')
+    .description('have a running Les load a folder or a file')
+    .argument('<path>', 'as the machine that runs Les sees it')
+    .option('--wait', 'wait for the load to end; exit with 1 if it ends with errors')
+    .option('--json', 'print the media as JSON')
+    .option('--name <name>', "the media's name (default: that of the folder)")
+    .option('--investigation <name>', 'the investigation that the media belongs to')
+    .option(
+      '--priority <number>',
+      'higher goes first',
+      parsedAs('--priority', wholeNumber(0, 2 ** 31 - 1)),
+    );
+  addSettings(command, CLIENT).action(async (given: string, options) => {
+    if (!given) throw new UsageError('The path is empty.');
+    const { name, investigation, priority, wait, json } = options;
+    const { routes } = await import('#contract');
+    const { reachLes } = await import('../client/index.js');
+    const { waitForLoad } = await import('../client/wait.js');
+    const les = await reachLes(settingsOf(command));
+
+    const path = FULL_PATH.test(given) ? given : resolve(given);
+    const body = { path, name, investigation, priority };
+    const started = await les.call(routes.startLoad, { body });
+    if (!json) printLine(`Loading ${path} as media ${started.id}`);
+    const media = wait ? await waitForLoad(les, started.id) : started;
+    if (json) printJson(media);
+    else if (isFinished(media)) printLine(progressOf(media));
+    if (media.state === 'complete-with-errors') process.exitCode = 1;
+  });
+}

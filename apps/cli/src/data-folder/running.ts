@@ -1,0 +1,85 @@
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { holdPort, isListening } from '../loopback.js';
+import type { Settings } from '../settings/index.js';
+import { writePrivately } from './private-file.js';
+
+/** What a running Les leaves in its data folder, so that other commands can find it. */
+export interface Running {
+  command: 'up' | 'serve';
+  pid: number;
+  /** A port held for as long as the process lives, and no longer, however it ends. */
+  beacon: number;
+  url?: string;
+  /** How to join the embedded database's bus. */
+  bus?: Partial<Settings>;
+}
+
+export interface Notice {
+  update(known: Pick<Running, 'url' | 'bus'>): void;
+  withdraw(): void;
+}
+
+function noticesIn(dataDir: string): [file: string, running: Running][] {
+  const folder = join(dataDir, 'running');
+  const names = existsSync(folder) ? readdirSync(folder) : [];
+  return names
+    .filter((name) => name.endsWith('.json'))
+    .flatMap((name): [string, Running][] => {
+      try {
+        return [[join(folder, name), JSON.parse(readFileSync(join(folder, name), 'utf8'))]];
+      } catch {
+        // It was withdrawn just now.
+        return [];
+      }
+    });
+}
+
+export async function findRunning(dataDir: string): Promise<Running[]> {
+  const live = [];
+  for (const [, running] of noticesIn(dataDir)) {
+    if (running.pid === process.pid) continue;
+    if (await isListening(running.pid, running.beacon)) live.push(running);
+  }
+  return live;
+}
+
+export async function announce(dataDir: string, command: Running['command']): Promise<Notice> {
+  for (const [stale, { pid, beacon }] of noticesIn(dataDir)) {
+    if (!(await isListening(pid, beacon))) rmSync(stale, { force: true });
+  }
+  const [server, beacon] = await holdPort();
+  server.unref();
+  const running: Running = { command, pid: process.pid, beacon };
+  const file = join(dataDir, 'running', `${running.pid}-${beacon}.json`);
+  const notice: Notice = {
+    update: (known) => writePrivately(file, JSON.stringify(Object.assign(running, known))),
+    withdraw() {
+      rmSync(file, { force: true });
+      server.close();
+    },
+  };
+  notice.update({});
+  return notice;
+}
+
+/**
+ * Makes this the folder's only `les up`. Each announces itself before it looks for others, so two
+ * can never both win; two that start together both step back, and try again.
+ */
+export async function claimDataFolder(dataDir: string): Promise<Notice> {
+  for (let tries = 1; ; tries++) {
+    const notice = await announce(dataDir, 'up');
+    const other = (await findRunning(dataDir)).find(({ command }) => command === 'up');
+    if (!other) return notice;
+    notice.withdraw();
+    if (other.url || tries === 5) {
+      const where = other.url ? `, at ${other.url}` : '';
+      throw new Error(
+        `Les is already running on ${dataDir} (process ${other.pid}${where}). Give it work with "les load PATH", or choose another --data-dir.`,
+      );
+    }
+    await sleep(Math.random() * 200);
+  }
+}

@@ -1,0 +1,6 @@
+#!/usr/bin/env node
+import { exit, tolerateClosedOutput } from './exit.js';
+import { runCommand } from './program.js';
+
+tolerateClosedOutput();
+await exit(await runCommand());

@@ -1,0 +1,48 @@
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { COMMANDS } from './commands/index.js';
+import { printable, reasonOf } from './terminal.js';
+import { UsageError } from './usage-error.js';
+
+const { version } = createRequire(import.meta.url)('les-monitor/package.json');
+
+const AFTERWORD = `
+Start with "les up some/folder". "les help COMMAND" lists a command's flags.
+Each setting's flag is also a variable (--etl-timeout is LES_ETL_TIMEOUT) and a
+key in the settings file ("etlTimeout"). Durations read 500ms, 2s or 5m.
+The exit status is 0 for success, 1 for failure and 2 for wrong usage.`;
+
+function complain(reason: string): void {
+  console.error(`les: ${printable(reason)}`);
+}
+
+function takeOverErrors(command: Command): void {
+  command.exitOverride().configureOutput({
+    outputError: (text) =>
+      complain(
+        text
+          .replace(/^error: /, '')
+          .trim()
+          .replaceAll('\n', ' '),
+      ),
+  });
+  command.commands.forEach(takeOverErrors);
+}
+
+/** Runs the command that the process was given, and returns its exit status. */
+export async function runCommand(): Promise<number> {
+  const program = new Command('les')
+    .description('The Load Status Monitor for a message bus on PostgreSQL.')
+    .version(version)
+    .addHelpText('after', AFTERWORD);
+  for (const add of COMMANDS) add(program);
+  takeOverErrors(program);
+  try {
+    await program.parseAsync();
+    return Number(process.exitCode ?? 0);
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    complain(reasonOf(error));
+    return error instanceof UsageError ? 2 : 1;
+  }
+}

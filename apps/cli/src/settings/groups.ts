@@ -1,0 +1,34 @@
+import type { SettingKey } from './table.js';
+
+/** The settings that have flags on every command of a sort, under their headings in `--help`. */
+export interface SettingGroup {
+  heading: string;
+  keys: SettingKey[];
+}
+
+export const FILES: SettingGroup = { heading: 'Files', keys: ['dataDir', 'config'] };
+
+export const CLIENT: SettingGroup = { heading: 'Reaching Les', keys: ['url', 'token'] };
+
+export const DATABASE: SettingGroup = { heading: 'Bus', keys: ['databaseUrl'] };
+
+export const CODEC: SettingGroup = { heading: 'Messages', keys: ['fileTypes', 'guidOrder'] };
+
+export const BUS: SettingGroup = {
+  heading: 'Bus',
+  keys: ['busSchema', 'statusQueue', 'maintenanceQueue', 'routeId', 'fileTypes', 'guidOrder'],
+};
+
+export const LOG: SettingGroup = { heading: 'Log', keys: ['logLevel', 'logFormat'] };
+
+export const DEPOTS: SettingGroup = { heading: 'Files', keys: ['depotDir'] };
+
+export const SERVER: SettingGroup = {
+  heading: 'Server',
+  keys: ['port', 'host', 'basePath', 'token', 'mediaFolders'],
+};
+
+export const MONITOR: SettingGroup = {
+  heading: 'Monitor',
+  keys: ['etlTimeout', 'etlTimeouts', 'settle', 'finishStalledAfter', 'counts', 'etls'],
+};

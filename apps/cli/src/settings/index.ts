@@ -1,0 +1,3 @@
+export { addSettings, settingsOf } from './flags.js';
+export * from './groups.js';
+export type { Settings } from './table.js';

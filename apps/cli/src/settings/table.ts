@@ -1,0 +1,89 @@
+import { delimiter } from 'node:path';
+import envPaths from 'env-paths';
+import { DEFAULT_FILE_TYPES } from '#codec';
+import { listOf, mapOf, objectOf } from './collections.js';
+import * as is from './values.js';
+
+/** The key `etlTimeout` has the flag `--etl-timeout` and the variable `LES_ETL_TIMEOUT`. */
+export interface Setting<T = unknown> {
+  type: is.ValueType<T>;
+  about: string;
+  fallback: T;
+}
+
+function setting<T>(type: is.ValueType<T>, fallback: NoInfer<T>, about: string): Setting<T> {
+  return { type, fallback, about };
+}
+
+function optional<T>(type: is.ValueType<T>, about: string): Setting<T | undefined> {
+  return { type, fallback: undefined, about } as Setting<T | undefined>;
+}
+
+const sqlName = is.text('name', 'a name of 1 to 63 characters', /^[^\0]{1,63}$/u);
+const fileType = is.wholeNumber(0, 65_535);
+const routeId = is.wholeNumber(0, 2 ** 31 - 1);
+const timeout = is.duration(100);
+
+interface DeclaredEtl {
+  name: string;
+  queue: string;
+  stage: number;
+  mode: 'streaming' | 'linear';
+  fileTypes: number[];
+  routeId?: number;
+}
+
+const declaredEtl = objectOf<DeclaredEtl>(
+  {
+    name: is.text('name'),
+    queue: sqlName,
+    stage: is.wholeNumber(1, 255),
+    mode: is.oneOf('streaming', 'linear'),
+    fileTypes: listOf(fileType),
+    routeId,
+  },
+  { mode: 'streaming', fileTypes: [], routeId: undefined },
+);
+
+// prettier-ignore
+export const SETTINGS = {
+  config: optional(is.path, 'the settings file (default: settings.json in the data folder)'),
+  dataDir: setting(is.path, envPaths('les', { suffix: '' }).data, 'where Les keeps its data'),
+  depotDir: optional(is.path, 'where depots are written (default: depots in the data folder)'),
+  logLevel: setting(is.oneOf('debug', 'info', 'warn', 'error', 'silent'), 'info', 'how much to log'),
+  logFormat: setting(is.oneOf('text', 'json'), 'text', 'the form of each line of the log'),
+
+  port: setting(is.wholeNumber(0, 65_535), 7440, 'the port to listen on; 0 picks a free one'),
+  host: setting(is.text('address'), '127.0.0.1', 'the address to listen on'),
+  basePath: setting(is.text('path', 'a path such as /tools/les', /^(\/[\w.~-]+)*\/?$/), '/', 'the path under which a proxy serves Les'),
+  mediaFolders: setting(listOf(is.path, delimiter), [], 'a folder that operators may load from'),
+  url: optional(is.url('http', 'https'), 'the address of Les (default: the one using the data folder)'),
+  token: optional(is.secret, "the administrator's or an API token (default: the one in the data folder)"),
+
+  databaseUrl: optional(is.url('postgres', 'postgresql'), 'the bus (default: that of a running "les up")'),
+  busSchema: setting(sqlName, 'public', 'the schema that holds the queues'),
+  statusQueue: setting(sqlName, 'les', 'the queue of status messages'),
+  maintenanceQueue: setting(sqlName, 'maintenance', 'the queue of maintenance messages'),
+  routeId: setting(routeId, 0, 'the load configuration whose routes are used'),
+  fileTypes: setting(mapOf(fileType, Object.keys(DEFAULT_FILE_TYPES)), {}, 'the type number of a control message'),
+  guidOrder: setting(is.oneOf('windows', 'rfc'), 'windows', 'the byte order of GUIDs in binary structures'),
+
+  observe: setting(is.onOrOff, false, 'watch beside another monitor, taking and advancing nothing'),
+  etlTimeout: setting(timeout, 120_000, 'how long a busy ETL may be silent'),
+  etlTimeouts: setting(mapOf(timeout), {}, 'the timeout of one ETL, by name'),
+  settle: setting(is.duration(0), 2000, 'how long a stage must be quiet before it counts as done'),
+  finishStalledAfter: optional(is.duration(), 'finish a load, with errors, once stalled for this long'),
+  counts: setting(is.oneOf('total', 'delta'), 'total', 'how ETLs not built on the kit report Sent and Received'),
+  etls: setting(listOf(declaredEtl, '\n'), [], 'an ETL that loads need and that is not built on the kit'),
+  processes: setting(mapOf(is.wholeNumber(0, 64)), {}, 'how many processes of an ETL to run, by name or module path (default: 1 of each built-in)'),
+};
+
+export type SettingKey = keyof typeof SETTINGS;
+export type Settings = { [K in SettingKey]: (typeof SETTINGS)[K]['fallback'] };
+
+export const SETTING_KEYS = Object.keys(SETTINGS) as SettingKey[];
+
+const kebab = (key: string) => key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+export const flagOf = (key: SettingKey): string => `--${kebab(key)}`;
+export const variableOf = (key: SettingKey): string =>
+  `LES_${kebab(key).replaceAll('-', '_').toUpperCase()}`;

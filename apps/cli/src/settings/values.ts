@@ -1,0 +1,131 @@
+import { homedir } from 'node:os';
+import { resolve } from 'node:path';
+import { didYouMean } from '../usage-error.js';
+
+/** A kind of value. It comes as text from a flag or a variable, and as any JSON from the file. */
+export interface ValueType<T> {
+  /** Stands for the value in `--help`. Empty for a flag that takes none. */
+  placeholder: string;
+  /** Throws the end of a sentence that begins with the setting's name. */
+  read(given: unknown, relativeTo: string): T;
+  /** The value as the settings file would give it. By default, the value itself. */
+  show?(value: T): unknown;
+  /** Its flag may be given several times. */
+  repeats?: boolean;
+}
+
+export function mustBe(what: string, given: unknown): Error {
+  const shown = JSON.stringify(given) ?? 'nothing';
+  return new Error(`must be ${what}, not ${shown.length > 80 ? `${shown.slice(0, 80)}…` : shown}.`);
+}
+
+const trimmed = (given: unknown) => (typeof given === 'object' ? '' : String(given ?? '').trim());
+
+export function text(
+  placeholder: string,
+  what = 'some text',
+  form = /^[^\0]+$/,
+): ValueType<string> {
+  return {
+    placeholder,
+    read(given) {
+      if (typeof given === 'string' && form.test(given.trim())) return given.trim();
+      throw mustBe(what, given);
+    },
+  };
+}
+
+export function wholeNumber(
+  least: number,
+  most: number,
+  placeholder = 'number',
+): ValueType<number> {
+  return {
+    placeholder,
+    read(given) {
+      const value = /^-?\d+$/.test(trimmed(given)) ? Number(given) : NaN;
+      if (value >= least && value <= most) return value;
+      throw mustBe(`a whole number from ${least} to ${most}`, given);
+    },
+  };
+}
+
+export function oneOf<const T extends string>(...choices: T[]): ValueType<T> {
+  return {
+    placeholder: choices.join('|'),
+    read(given) {
+      const choice = choices.find((name) => name === trimmed(given).toLowerCase());
+      if (choice) return choice;
+      const { message } = mustBe(`one of ${choices.join(', ')}`, given);
+      throw new Error(message + didYouMean(trimmed(given), choices));
+    },
+  };
+}
+
+export const onOrOff: ValueType<boolean> = {
+  placeholder: '',
+  read(given) {
+    if (/^(true|yes|on|1)$/i.test(trimmed(given))) return true;
+    if (/^(false|no|off|0)$/i.test(trimmed(given))) return false;
+    throw mustBe('true or false', given);
+  },
+};
+
+const UNITS = { d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
+
+/** In milliseconds. A bare number is refused, since its unit would be a guess. */
+export function duration(leastMs = 1): ValueType<number> {
+  const show = (ms: number) => {
+    const [unit, size] = Object.entries(UNITS).find(([, size]) => ms && ms % size === 0) ?? [
+      's',
+      1,
+    ];
+    return `${ms / size}${unit}`;
+  };
+  return {
+    placeholder: 'duration',
+    show,
+    read(given) {
+      const found = /^(\d+(?:\.\d+)?)\s*(ms|s|m|h|d)$|^0$/.exec(trimmed(given).toLowerCase());
+      if (!found) throw mustBe('a duration such as 500ms, 2s, 5m, 1h or 7d', given);
+      const ms = Math.round(Number(found[1] ?? 0) * UNITS[(found[2] ?? 's') as keyof typeof UNITS]);
+      if (ms >= leastMs && ms <= 3650 * UNITS.d) return ms;
+      throw mustBe(`from ${show(leastMs)} to 3650d`, given);
+    },
+  };
+}
+
+export const path: ValueType<string> = {
+  placeholder: 'path',
+  read(given, relativeTo) {
+    if (typeof given !== 'string' || !given.trim()) throw mustBe('a path', given);
+    // In JSON, "D:\new\temp" is valid, and holds a newline and a tab.
+    if (/\p{Cc}/u.test(given)) {
+      throw mustBe('a path without control characters (in JSON, write \\ as \\\\ or /)', given);
+    }
+    return resolve(relativeTo, given.replace(/^~(?=$|[/\\])/, homedir));
+  },
+};
+
+/** An error never repeats the address, which may hold a password. */
+export function url(...schemes: string[]): ValueType<string> {
+  return {
+    placeholder: 'url',
+    read(given) {
+      const value = trimmed(given);
+      if (schemes.some((scheme) => value.toLowerCase().startsWith(`${scheme}://`))) return value;
+      throw new Error(`must start with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}`);
+    },
+    show: (value) =>
+      value.replace(/(\/\/[^:/]*:).*@/, '$1***@').replace(/(password=)[^&]*/gi, '$1***'),
+  };
+}
+
+export const secret: ValueType<string> = {
+  placeholder: 'secret',
+  read(given) {
+    if (typeof given === 'string' && /^[!-~]{1,512}$/.test(given.trim())) return given.trim();
+    throw new Error('must be up to 512 ASCII letters, digits and marks, with no spaces.');
+  },
+  show: () => '***',
+};

@@ -1,0 +1,38 @@
+/** Controls, line separators, and the marks that reverse the direction of text. */
+const UNPRINTABLE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
+
+/** A name from a disk or a message must not be able to move the cursor or forge a line. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (character) => {
+    const code = character.charCodeAt(0).toString(16).padStart(4, '0');
+    return { '\n': '\\n', '\r': '\\r', '\t': '\\t' }[character] ?? `\\u${code}`;
+  });
+}
+
+export function printLine(line = ''): void {
+  console.log(printable(line));
+}
+
+/** One line of JSON. The escapes that make it safe on a terminal are JSON's own. */
+export function printJson(value: unknown): void {
+  printLine(JSON.stringify(value));
+}
+
+const WIDEST_COLUMN = 44;
+
+export function printTable(rows: (string | number)[][]): void {
+  const cells = rows.map((row) => row.map((cell) => printable(String(cell))));
+  const widths = (cells[0] ?? []).map((_, column) =>
+    Math.min(WIDEST_COLUMN, Math.max(...cells.map((row) => row[column]?.length ?? 0))),
+  );
+  for (const row of cells) {
+    const padded = row.map((cell, column) => cell.padEnd(widths[column] ?? 0));
+    console.log(padded.join('  ').trimEnd());
+  }
+}
+
+/** What went wrong, in words. A refused connection to several addresses has only a code. */
+export function reasonOf(error: unknown): string {
+  const { message, code } = Object(error) as Partial<NodeJS.ErrnoException>;
+  return message || code || String(error);
+}
