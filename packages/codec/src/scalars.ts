@@ -1,20 +1,33 @@
-import { CodecError, mustBe } from './codec-error.js';
+import { CodecError, mustBe, shown } from './codec-error.js';
 import { bitsToDouble, doubleToBits } from './numbers.js';
 
 const INTEGER = /^(?:[+-]?\d{1,40}|0x[0-9a-f]{1,16})$/i;
+/** How a data frame saves an integer that it held as a double. Up to 15 digits are exact. */
+const WITH_POINT = /^-?\d{1,15}\.0$/;
+const WITH_EXPONENT = /^-?\d[.,]?\d{0,30}e\+?\d+$/i;
+
+function wholeIn(value: unknown): bigint | undefined {
+  if (typeof value === 'bigint') return value;
+  if (typeof value === 'number') return Number.isSafeInteger(value) ? BigInt(value) : undefined;
+  const text = typeof value === 'string' ? value.trim() : '';
+  if (WITH_POINT.test(text)) return BigInt(Number(text));
+  return INTEGER.test(text) ? BigInt(text) : undefined;
+}
 
 /** Reads a whole number exactly: from a bigint, a safe number, or decimal or 0x text. */
 export function parseInteger(value: unknown, name: string, min: bigint, max: bigint): bigint {
-  let whole: bigint | undefined;
-  if (typeof value === 'bigint') whole = value;
-  else if (typeof value === 'string' && INTEGER.test(value.trim())) whole = BigInt(value);
-  else if (typeof value === 'number' && Number.isSafeInteger(value)) whole = BigInt(value);
-  else if (typeof value === 'number' && value > 0 && Number.isInteger(value) && max > 2 ** 53) {
+  const whole = wholeIn(value);
+  if (whole !== undefined && whole >= min && whole <= max) return whole;
+  if (typeof value === 'number' && value >= 2 ** 53 && max > 2 ** 53) {
     throw new CodecError(
       `${name} is too large to be exact as a number: write its digits in quotes`,
     );
   }
-  if (whole !== undefined && whole >= min && whole <= max) return whole;
+  if (typeof value === 'string' && WITH_EXPONENT.test(value)) {
+    throw new CodecError(
+      `${name} is ${shown(value)}, which a spreadsheet may have rounded: it needs all its digits`,
+    );
+  }
   throw mustBe(name, `a whole number from ${min} to ${max}`, value);
 }
 

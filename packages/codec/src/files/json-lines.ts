@@ -25,7 +25,8 @@ function objectIn(text: string): Record<string, unknown> {
 }
 
 function timeIn(value: unknown): string {
-  if (typeof value === 'string' && ZONED_TIME.test(value) && Date.parse(value) >= 0) return value;
+  const time = typeof value === 'string' && ZONED_TIME.test(value) ? Date.parse(value) : NaN;
+  if (!Number.isNaN(time)) return new Date(time).toISOString();
   throw mustBe('at', 'a time with its zone, such as 2030-01-31T09:30:00Z', value);
 }
 

@@ -108,6 +108,7 @@ describe('CSV', () => {
     ['semicolons', `sep=;\n${delimited(';')};;;\n`],
     ['tabs', delimited('\t')],
     ['blanks after commas', delimited(', ')],
+    ['whole numbers with a point', CSV.replaceAll(',1000,', ',1000.0,')],
     ['no header', rows.join('\n')],
     ['no header, and ids in braces', rows.join('\n').replace(/^[\w-]{36}/gm, '{$&}')],
     ['a header in another case', [header.toLowerCase().replaceAll(' ', '_'), ...rows].join('\n')],
@@ -129,7 +130,10 @@ describe('CSV', () => {
   });
 
   test.each([
-    [CSV.replace('5000000000', '5E+09'), 'line 2: "Length" must be a whole number'],
+    [
+      CSV.replace('5000000000', '5E+09'),
+      'line 2: "Length" is "5E+09", which a spreadsheet may have rounded',
+    ],
     [CSV.replace('"0",f', '"12x",f'), 'line 3: Received'],
     [CSV.replace('Zoë"', 'Zoë\n'), 'line 4: a quote is never closed'],
     [CSV.replace('Zoë', 'Zo"ë'), 'line 4: text follows a closing quote'],

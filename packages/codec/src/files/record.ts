@@ -10,7 +10,7 @@ export type ByteSource = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 /** A message in a file. Only JSON Lines keeps `at` and `queue`. */
 export interface MessageRecord<M = Message> {
   message: M;
-  /** When it was seen, in ISO 8601. */
+  /** When it was seen, in ISO 8601. A reader gives it in UTC. */
   at?: string;
   queue?: string;
   /** Where it was read, for errors: "line 3" or "offset 440". */
