@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { addDecode } from '../message-files/decode.js';
+import { addEncode } from '../message-files/encode.js';
 import { addConfig } from './config.js';
 import { addLoad } from './load.js';
 import { addReport } from './report.js';
@@ -13,5 +15,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addLoad,
   addStatus,
   addReport,
+  addDecode,
+  addEncode,
   addConfig,
 ];
