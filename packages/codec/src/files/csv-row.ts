@@ -45,6 +45,8 @@ export function cellsToRow({ columns, padded }: CsvHeader, cells: Cell[]): Messa
 export const CSV_HEADER_LINE = `${QUEUE_COLUMNS.join(',')}\n`;
 
 const TEXT_COLUMNS: string[] = ['MD5', 'DepotFilename', 'File Contents'];
+/** psql stops at this line even inside quotes, and in a script it runs what follows as SQL. */
+const END_OF_DATA = /\n\\\.\r?\n/;
 
 /** A new, waiting row, as `\copy … FROM … CSV HEADER` takes it. */
 export function csvLine(message: MessageRow): string {
@@ -56,5 +58,11 @@ export function csvLine(message: MessageRow): string {
     if (Array.isArray(value)) return `"{${value.map((word) => word ?? 'NULL').join(',')}}"`;
     return TEXT_COLUMNS.includes(column) ? `"${String(value).replaceAll('"', '""')}"` : value;
   });
-  return `${cells.join(',')}\n`;
+  const line = cells.join(',');
+  if (END_OF_DATA.test(line)) {
+    throw new CodecError(
+      'Its text has a line of only "\\.", which psql takes for the end of a CSV: use JSON Lines',
+    );
+  }
+  return `${line}\n`;
 }

@@ -122,6 +122,11 @@ describe('CSV', () => {
     expect(await read(file)).toEqual(MESSAGES);
   });
 
+  test("text that would end psql's reading is not written", async () => {
+    const message = { ...FILE, depotFilename: 'a\n\\.\nb' };
+    await expect(write([FILE, message], 'csv')).rejects.toThrow(/^message 2: .* the end of a CSV/);
+  });
+
   test('contents whose base64 is NULL are not a null', async () => {
     const contents = Uint8Array.from(Buffer.from('NULL', 'base64'));
     const md5 = createHash('md5').update(contents).digest('hex');
