@@ -1,0 +1,131 @@
+import pg from 'pg';
+import { connectionSurvives, markUnreachable, NoAnswerError } from './errors.js';
+
+export interface Sql {
+  query<Row = Record<string, unknown>>(
+    text: string,
+    values?: unknown[],
+  ): Promise<{ rows: Row[]; rowCount: number }>;
+}
+
+export interface TransactionOptions {
+  /** Read only, and every statement sees the same moment. */
+  snapshot?: boolean;
+  /** For each statement. */
+  timeoutMs?: number;
+}
+
+export interface Database extends Sql {
+  /** Commits if `work` resolves. An error from the commit itself leaves its outcome unknown. */
+  transaction<T>(work: (sql: Sql) => Promise<T>, options?: TransactionOptions): Promise<T>;
+  /** For single statements that may take longer than usual, or must answer sooner. */
+  within(timeoutMs: number): Sql;
+  /** A connection outside the pool, not yet opened. */
+  createClient(): pg.Client;
+  close(): Promise<void>;
+}
+
+const CONNECT_TIMEOUT_MS = 5000;
+const STATEMENT_TIMEOUT_MS = 20_000;
+/** How long a frozen process can keep its locks, and how long anyone waits for them. */
+const IDLE_IN_TRANSACTION_MS = 5000;
+const LOCK_TIMEOUT_MS = 8000;
+/** Lets the server's own timeout, which spares the connection, come first. */
+const GRACE_MS = 2000;
+
+export function openDatabase(url: string, options: { name: string; poolSize: number }): Database {
+  const config = {
+    connectionString: url,
+    application_name: options.name,
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
+  };
+  const pool = new pg.Pool({ ...config, max: options.poolSize });
+  const open = new Set<pg.PoolClient>();
+  // When one connection goes silent, those opened beside it are not worth a timeout each.
+  const distrusted = new WeakSet<pg.PoolClient>();
+
+  // A lost connection also fails the statement that uses it, which is where it is dealt with.
+  pool.on('error', () => {});
+  pool.on('connect', (client) => open.add(client.on('error', () => {})));
+  pool.on('remove', (client) => open.delete(client));
+
+  async function checkOut(): Promise<pg.PoolClient> {
+    for (;;) {
+      const client = await pool.connect().catch(markUnreachable);
+      if (!distrusted.has(client)) return client;
+      client.release(true);
+    }
+  }
+
+  function on(client: pg.PoolClient, timeoutMs: number): Sql {
+    return {
+      query: <Row>(text: string, values?: unknown[]) =>
+        new Promise<{ rows: Row[]; rowCount: number }>((resolve, reject) => {
+          const timer = setTimeout(() => {
+            for (const other of open) distrusted.add(other);
+            reject(new NoAnswerError(timeoutMs));
+          }, timeoutMs);
+          client
+            .query(text, values)
+            .catch((error: unknown) => {
+              if (connectionSurvives(error)) throw error;
+              distrusted.add(client);
+              return markUnreachable(error);
+            })
+            .then(({ rows, rowCount }) => resolve({ rows, rowCount: rowCount ?? 0 }), reject)
+            .finally(() => clearTimeout(timer));
+        }),
+    };
+  }
+
+  function within(timeoutMs: number): Sql {
+    return {
+      async query<Row>(text: string, values?: unknown[]) {
+        const client = await checkOut();
+        try {
+          return await on(client, timeoutMs).query<Row>(text, values);
+        } finally {
+          client.release(distrusted.has(client));
+        }
+      },
+    };
+  }
+
+  async function transaction<T>(
+    work: (sql: Sql) => Promise<T>,
+    { snapshot = false, timeoutMs = STATEMENT_TIMEOUT_MS }: TransactionOptions = {},
+  ): Promise<T> {
+    const client = await checkOut();
+    const sql = on(client, timeoutMs + GRACE_MS);
+    const quick = on(client, CONNECT_TIMEOUT_MS);
+    try {
+      // SET LOCAL ends with the transaction, so nothing is left behind in a pooler's session.
+      await quick.query(
+        `BEGIN ISOLATION LEVEL ${snapshot ? 'REPEATABLE READ READ ONLY' : 'READ COMMITTED'};
+         SET LOCAL statement_timeout = ${Math.ceil(timeoutMs)};
+         SET LOCAL lock_timeout = ${LOCK_TIMEOUT_MS};
+         SET LOCAL idle_in_transaction_session_timeout = ${IDLE_IN_TRANSACTION_MS}`,
+      );
+      const result = await work(sql);
+      // A bare COMMIT after a swallowed error would roll back and report no failure.
+      await sql.query('SELECT; COMMIT');
+      return result;
+    } catch (error) {
+      if (!distrusted.has(client))
+        await quick.query('ROLLBACK').catch(() => distrusted.add(client));
+      throw error;
+    } finally {
+      client.release(distrusted.has(client));
+    }
+  }
+
+  return {
+    ...within(STATEMENT_TIMEOUT_MS),
+    within,
+    transaction,
+    createClient: () => new pg.Client(config),
+    close: () => pool.end(),
+  };
+}

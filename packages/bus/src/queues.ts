@@ -1,0 +1,106 @@
+import pg from 'pg';
+import { QUEUE_COLUMNS } from '#codec';
+import type { Bus } from './bus.js';
+import type { Sql } from './database.js';
+import { lockSchema } from './migrate.js';
+
+const TEMPLATE = 'queue template';
+export const ROUTE_TABLE = 'ETLRoute';
+
+/** The 17 columns, quoted, for a select list or an insert. */
+export const COLUMN_LIST = QUEUE_COLUMNS.map((column) => pg.escapeIdentifier(column)).join(', ');
+
+const TEMPLATE_COLUMNS = `
+  "QueueItemID" uuid DEFAULT (md5(((random())::text || (clock_timestamp())::text)))::uuid PRIMARY KEY,
+  "QueueItemAvailable" boolean NOT NULL,
+  "Priority" integer DEFAULT 1000 NOT NULL,
+  "RouteID" integer NOT NULL,
+  "FileID" uuid NOT NULL,
+  "ParentID" uuid NOT NULL,
+  "MediaID" uuid NOT NULL,
+  "DepotID" uuid NOT NULL,
+  "Offset" bigint NOT NULL,
+  "Length" bigint NOT NULL,
+  "MD5" character(32) NOT NULL,
+  "Signature" integer NOT NULL,
+  "Type" smallint NOT NULL,
+  "Types" smallint[],
+  "DepotFilename" text NOT NULL,
+  "Don't Route" boolean NOT NULL,
+  "File Contents" varchar(64000)`;
+
+/** A queue's rows are all dead within moments, so it is vacuumed by their number, not their share. */
+const STORAGE = `autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 5000,
+  autovacuum_vacuum_cost_delay = 0`;
+
+/** A name that cannot be a queue's, or a table that is not a queue. */
+export class QueueError extends Error {}
+
+/** Every table in the bus's schema with the template's columns, whoever made it. */
+export async function listQueues(bus: Bus, sql: Sql, among?: string[]): Promise<string[]> {
+  const { rows } = await sql.query<{ name: string }>(
+    `SELECT c.relname AS name
+     FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+     WHERE n.nspname = $1 AND c.relkind IN ('r', 'p') AND NOT c.relispartition AND c.relname <> $2
+       AND ($4::name[] IS NULL OR c.relname = ANY($4))
+       AND cardinality($3::name[]) = (SELECT count(*) FROM pg_attribute a
+             WHERE a.attrelid = c.oid AND NOT a.attisdropped AND a.attname = ANY($3))
+     ORDER BY 1`,
+    [bus.schema, TEMPLATE, QUEUE_COLUMNS, among ?? null],
+  );
+  return rows.map((row) => row.name);
+}
+
+async function exists(bus: Bus, sql: Sql, table: string): Promise<boolean> {
+  const { rowCount } = await sql.query(
+    `SELECT FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+     WHERE n.nspname = $1 AND c.relname = $2`,
+    [bus.schema, table],
+  );
+  return rowCount > 0;
+}
+
+function checkName(name: string): void {
+  // PostgreSQL would cut a longer name in silence, and two queues could become one.
+  if (name === '' || name.includes('\0') || Buffer.byteLength(name) > 63) {
+    throw new QueueError(`A queue's name needs 1 to 63 bytes and no NUL: ${JSON.stringify(name)}`);
+  }
+}
+
+/** Creates those of the queues that are missing. Call it inside a transaction. */
+export async function ensureQueues(bus: Bus, sql: Sql, names: string[]): Promise<void> {
+  names.forEach(checkName);
+  const present = await listQueues(bus, sql, names);
+  for (const name of new Set(names)) {
+    if (present.includes(name)) continue;
+    await lockSchema(sql);
+    if ((await listQueues(bus, sql, [name])).length > 0) continue;
+    if (name === TEMPLATE || (await exists(bus, sql, name))) {
+      throw new QueueError(`${bus.table(name)} is taken by something that is not a queue`);
+    }
+    const table = bus.table(name);
+    await sql.query(`CREATE TABLE ${table} (${TEMPLATE_COLUMNS}) WITH (${STORAGE})`);
+    // The status queue is read whole, in any order, so an index would only slow its senders.
+    if (name === bus.statusQueue) continue;
+    await sql.query(
+      `CREATE INDEX ON ${table} ("Priority" DESC, "QueueItemID") WHERE "QueueItemAvailable";
+       CREATE INDEX ON ${table} ("MediaID")`,
+    );
+  }
+}
+
+export async function createBusTables(bus: Bus, sql: Sql): Promise<void> {
+  await lockSchema(sql);
+  const schema = await sql.query('SELECT FROM pg_namespace WHERE nspname = $1', [bus.schema]);
+  if (schema.rowCount === 0) await sql.query(`CREATE SCHEMA ${pg.escapeIdentifier(bus.schema)}`);
+  const tables = {
+    [TEMPLATE]: TEMPLATE_COLUMNS,
+    [ROUTE_TABLE]: `"LoadConfigurationID" integer NOT NULL, "FileTypeID" smallint NOT NULL,
+                    "ETLQueueName" text NOT NULL`,
+  };
+  for (const [name, columns] of Object.entries(tables)) {
+    if (!(await exists(bus, sql, name)))
+      await sql.query(`CREATE TABLE ${bus.table(name)} (${columns})`);
+  }
+  await ensureQueues(bus, sql, [bus.statusQueue, bus.maintenanceQueue]);
+}

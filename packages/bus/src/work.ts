@@ -1,0 +1,28 @@
+import { isWork, NIL_GUID, toSigned16, type MessageRow } from '#codec';
+import type { Bus } from './bus.js';
+
+const between = (prefix: string): string => {
+  const lowest = prefix + NIL_GUID.slice(prefix.length);
+  const highest = prefix + NIL_GUID.slice(prefix.length).replaceAll('0', 'f');
+  return `"FileID" BETWEEN '${lowest}' AND '${highest}'`;
+};
+
+const MAINTENANCE = between('4d61696e-7461-696e-');
+const CARVE = `"FileID" = '43617276-654d-7367-3141-592653589793'`;
+const STATUS = `"DepotID" = '${NIL_GUID}' AND "FileID"::text ~ '^(face|....cefa)'
+  AND "MD5" !~* '^([0-9a-f]{32}|\\s*)$'`;
+
+/** The codec's `isWork` as a SQL condition on a work queue's row; a test keeps the two alike. */
+export function workCondition(bus: Bus): string {
+  const complete = `"Type" = ${toSigned16(bus.codec.fileTypes.mediaComplete)} AND NOT ${CARVE}`;
+  return `NOT (${MAINTENANCE} OR (${complete}) OR (${STATUS}))`;
+}
+
+/** A row that cannot be read is taken for work, since someone may have counted it as Sent. */
+export function rowIsWork(bus: Bus, row: MessageRow): boolean {
+  try {
+    return isWork(bus.codec.decodeRow(row));
+  } catch {
+    return true;
+  }
+}

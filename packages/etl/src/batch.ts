@@ -1,0 +1,212 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  ClaimLostError,
+  countWork,
+  describeError,
+  endClaim,
+  failRows,
+  isOutage,
+  narrowClaim,
+  putBack,
+  release,
+  removeRows,
+  saveCheckpoint,
+  setAside,
+  touchClaim,
+  type Bus,
+  type Claim,
+  type Rejected,
+  type Sql,
+} from '#bus';
+import type { Message, QueueRow } from '#codec';
+import type { EtlDefinition } from './definition.js';
+import { RunningJob, type JobHost } from './job.js';
+import { saveOutputs } from './outputs.js';
+import type { Reporter } from './reporter.js';
+
+/** Rows that a batch has not reached by then go back, so that other processes can share them. */
+const BATCH_TIME_LIMIT_MS = 1000;
+/** How long an aborted handler may take to wind down before the process goes on without it. */
+const WIND_DOWN_MS = 3000;
+
+/** A fault of the surroundings, which the message in hand is not to blame for. */
+function isBlameless(error: unknown): boolean {
+  const code = error instanceof Error && 'code' in error ? error.code : undefined;
+  return (
+    error instanceof ClaimLostError ||
+    isOutage(error) ||
+    code === 'ENOSPC' ||
+    code === 'EDQUOT' ||
+    (error instanceof Error && error.cause !== undefined && isBlameless(error.cause))
+  );
+}
+
+/** The handling of one claim, from its first message to the commit that ends it. */
+export class Batch implements JobHost {
+  private readonly abandoned = new AbortController();
+  readonly signal = this.abandoned.signal;
+
+  private unstarted: QueueRow[];
+  private current: RunningJob | null = null;
+  private done: RunningJob[] = [];
+  private failed: { id: string; reason: string }[] = [];
+  private rejected: Rejected[] = [];
+  private alive = true;
+  private waits = 0;
+  private ended = false;
+
+  constructor(
+    readonly bus: Bus,
+    readonly claim: Claim,
+    private readonly definition: EtlDefinition<Message>,
+    private readonly reporter: Reporter,
+    private readonly onFailure: (error: unknown) => void,
+  ) {
+    this.unstarted = claim.rows.toReversed();
+  }
+
+  /** Rejects only when the claim is lost or the surroundings fail; then nothing is blamed. */
+  async run(stopping: AbortSignal): Promise<void> {
+    const handling = this.handleAll(stopping);
+    const aborted = new Promise((_, reject) => {
+      this.signal.addEventListener('abort', () => reject(this.signal.reason));
+    });
+    try {
+      await Promise.race([handling, aborted]);
+      await this.commit(null);
+    } catch (error) {
+      this.abandon(error);
+      await Promise.race([handling.catch(() => {}), sleep(WIND_DOWN_MS, null, { ref: false })]);
+      if (isBlameless(error)) throw error;
+      // The commit itself was refused, so any of the messages may be the cause.
+      this.onFailure(error);
+      await this.reporter.transaction((sql) =>
+        release(this.bus, sql, this.claim, describeError(error)),
+      );
+    } finally {
+      this.ended = true;
+    }
+  }
+
+  abandon(reason: unknown): void {
+    this.abandoned.abort(reason);
+  }
+
+  markAlive(): void {
+    this.alive = true;
+  }
+
+  async waitFor<T>(work: Promise<T>): Promise<T> {
+    this.waits++;
+    try {
+      return await work;
+    } finally {
+      this.waits--;
+      this.markAlive();
+    }
+  }
+
+  /** Pings, but only if the handler has got on since the last ping or is in a wait that it declared. */
+  async pingIfAlive(): Promise<void> {
+    if (!this.alive && this.waits === 0) return;
+    await this.reporter.transaction(async (sql) => {
+      if (this.ended) return;
+      const { row, subject, fraction } = this.current ?? {};
+      await touchClaim(sql, this.claim, { fileId: row?.FileID, subject, fraction });
+      await this.reporter.ping(sql);
+    });
+    this.alive = false;
+  }
+
+  async checkpoint(job: RunningJob, state: unknown): Promise<void> {
+    this.signal.throwIfAborted();
+    if (job !== this.current) throw new Error('A checkpoint was made after its handler returned');
+    // What a failed checkpoint held is gone, so a handler must not be able to catch it and go on.
+    await this.commit({ job, state }).catch((error: unknown) => {
+      this.abandon(error);
+      throw error;
+    });
+  }
+
+  private async handleAll(stopping: AbortSignal): Promise<void> {
+    const deadline = performance.now() + BATCH_TIME_LIMIT_MS;
+    for (let row = this.unstarted.pop(); row; row = this.unstarted.pop()) {
+      const message = this.read(row);
+      if (message) await this.handle(new RunningJob(this, row, message));
+      this.markAlive();
+      if (stopping.aborted || this.signal.aborted || performance.now() > deadline) return;
+    }
+  }
+
+  private read(row: QueueRow): Message | undefined {
+    const { name, mode, kinds = [mode === 'linear' ? 'stage-start' : 'file'] } = this.definition;
+    try {
+      const message = this.bus.codec.decodeRow(row);
+      if (kinds.includes(message.kind)) return message;
+      throw new Error(`${name} takes ${kinds.join(' or ')} messages, not ${message.kind}`);
+    } catch (error) {
+      this.rejected.push({ row, etl: name, reason: describeError(error) });
+      return undefined;
+    }
+  }
+
+  private async handle(job: RunningJob): Promise<void> {
+    this.current = job;
+    try {
+      await this.definition.handle(job);
+      this.done.push(job);
+    } catch (error) {
+      if (this.signal.aborted || isBlameless(error)) throw error;
+      this.onFailure(error);
+      this.failed.push({ id: job.id, reason: describeError(error) });
+    } finally {
+      this.current = null;
+    }
+  }
+
+  /** Settles every row except the one that is `kept` for a checkpoint, which stays claimed. */
+  private async commit(kept: { job: RunningJob; state: unknown } | null): Promise<void> {
+    const { bus, claim } = this;
+    if (this.definition.beforeCommit) await this.waitFor(this.definition.beforeCommit());
+    await this.reporter.transaction(async (sql) => {
+      this.signal.throwIfAborted();
+      await (kept ? narrowClaim(sql, claim, kept.job.row) : endClaim(sql, claim));
+      const done = this.done.splice(0);
+      await this.settleRows(sql, done);
+      const sent = await saveOutputs(bus, sql, kept ? [...done, kept.job] : done);
+      if (kept) {
+        await saveCheckpoint(sql, claim.queue, kept.job.id, {
+          state: kept.state,
+          advanced: sent.size > 0,
+        });
+      }
+      await this.reporter.progress(sql, sent, countWork(done.map((job) => job.message)));
+    });
+    if (kept) claim.rows = [kept.job.row];
+    else this.ended = true;
+  }
+
+  private async settleRows(sql: Sql, done: RunningJob[]): Promise<void> {
+    const {
+      bus,
+      claim: { queue, owner },
+    } = this;
+    const rejected = this.rejected.splice(0);
+    await removeRows(
+      bus,
+      sql,
+      queue,
+      [...done, ...rejected].map(({ row }) => row.QueueItemID),
+    );
+    await setAside(bus, sql, queue, rejected);
+    for (const { id, reason } of this.failed.splice(0)) {
+      await failRows(bus, sql, queue, [id], { etl: owner.name, reason });
+    }
+    await putBack(
+      bus,
+      sql,
+      queue,
+      this.unstarted.splice(0).map((row) => row.QueueItemID),
+    );
+  }
+}

@@ -1,0 +1,194 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  claim,
+  ClaimLostError,
+  describeError,
+  enrolWorker,
+  isOutage,
+  listenForWork,
+  readStanding,
+  registerEtl,
+  reportExit,
+  setTrouble,
+  sqlState,
+  takeBack,
+  rowIsWork,
+  type Bus,
+  type Claim,
+  type Owner,
+} from '#bus';
+import { NIL_GUID, type Message } from '#codec';
+import { Batch } from './batch.js';
+import type { EtlDefinition } from './definition.js';
+import { Reporter } from './reporter.js';
+
+/** Shaped like pino's, so that a pino logger fits. */
+export interface Log {
+  warn(details: object, message: string): void;
+}
+
+const POLL_MS = 500;
+const BEAT_MS = 1000;
+const MAX_BACK_OFF_MS = 3000;
+/** Batches grow until one takes about this long. */
+const BATCH_TARGET_MS = 200;
+/** After a stop, how long the message in hand has to finish before it is given back. */
+const STOP_GRACE_MS = 2000;
+const UNDEFINED_TABLE = '42P01';
+
+/** One ETL process: its receive loop, and the heartbeat that runs beside it. */
+export class Worker {
+  readonly owner: Owner;
+  private readonly reporter: Reporter;
+  private readonly stopping = new AbortController();
+  private readonly stopped = new AbortController();
+  private wake = new AbortController();
+  private batch: Batch | null = null;
+  private batchSize = 1;
+  /** A claim of ours may exist that no batch is working on, as after a commit of unknown outcome. */
+  private mayHaveStrays = false;
+  private troubled = false;
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly definition: EtlDefinition<Message>,
+    private readonly log: Log,
+    private readonly supervisor?: string,
+  ) {
+    this.owner = { etlId: randomUUID(), pid: process.pid, name: definition.name };
+    this.reporter = new Reporter(bus, this.owner, definition.stage);
+  }
+
+  async run(): Promise<void> {
+    if (!(await this.start())) return;
+    const { db } = this.bus;
+    const background = Promise.all([
+      this.beat(),
+      listenForWork(db, this.definition.queue, () => this.wake.abort(), this.stopping.signal),
+    ]);
+    for (let failures = 0; !this.stopping.signal.aborted;) {
+      try {
+        await this.receive();
+        failures = 0;
+      } catch (error) {
+        await this.recover(error, ++failures);
+      }
+    }
+    this.stopped.abort();
+    await background;
+    await reportExit(this.bus, this.owner, { blame: false, reason: 'it was stopped' }).catch(
+      (error: unknown) => this.warn(error, 'Could not sign off; Les will time this process out'),
+    );
+    await this.definition.tearDown?.();
+  }
+
+  stop(): void {
+    this.stopping.abort();
+    this.wake.abort();
+    setTimeout(() => this.batch?.abandon(new ClaimLostError()), STOP_GRACE_MS).unref();
+  }
+
+  /** Waits out a database that is down, but fails on one that refuses us. */
+  private async start(): Promise<boolean> {
+    const { bus, definition, supervisor } = this;
+    for (let failures = 1; !this.stopping.signal.aborted; failures++) {
+      try {
+        await registerEtl(bus, definition);
+        await definition.setUp?.(bus);
+        await enrolWorker(bus.db, {
+          ...this.owner,
+          queue: definition.queue,
+          stage: definition.stage,
+          supervisor,
+        });
+        return true;
+      } catch (error) {
+        if (!isOutage(error)) throw error;
+        if (failures === 1) this.warn(error, 'Waiting for the database');
+        await this.backOff(failures);
+      }
+    }
+    return false;
+  }
+
+  private async receive(): Promise<void> {
+    const { bus, owner, definition } = this;
+    if (this.mayHaveStrays) {
+      await this.reporter.transaction((sql) => takeBack(bus, sql, owner));
+      this.mayHaveStrays = false;
+    }
+    if (this.wake.signal.aborted && !this.stopping.signal.aborted)
+      this.wake = new AbortController();
+    const held = await claim(bus, bus.db, definition.queue, owner, this.batchSize);
+    if (held) await this.work(held);
+    else await this.reporter.idle();
+
+    if (this.troubled) await setTrouble(bus.db, owner.etlId, null);
+    this.troubled = false;
+    if (!held) await sleep(POLL_MS, null, { signal: this.wake.signal }).catch(() => {});
+  }
+
+  private async work(held: Claim): Promise<void> {
+    const first = held.rows[0]!;
+    const count = held.rows.length;
+    const onFailure = (error: unknown): void => this.warn(error, 'A message failed');
+    const began = performance.now();
+    this.batch = new Batch(this.bus, held, this.definition, this.reporter, onFailure);
+    try {
+      const hasMedia = first.MediaID !== NIL_GUID && rowIsWork(this.bus, first);
+      await this.reporter.busy(hasMedia ? first.MediaID : null);
+      await this.batch.run(this.stopping.signal);
+    } finally {
+      this.batch = null;
+    }
+    const took = performance.now() - began;
+    if (took > BATCH_TARGET_MS) {
+      this.batchSize = Math.ceil((count * BATCH_TARGET_MS) / took);
+    } else if (count === this.batchSize) {
+      this.batchSize = Math.min(count * 4, this.definition.batchSize ?? 1000);
+    }
+  }
+
+  private async recover(error: unknown, failures: number): Promise<void> {
+    this.mayHaveStrays = true;
+    this.reporter.forget();
+    if (this.stopping.signal.aborted) return;
+    if (error instanceof ClaimLostError) return this.warn(error, 'Work was taken back');
+    if (failures === 1) this.warn(error, 'Cannot get on; will keep trying');
+    this.troubled = true;
+    await Promise.allSettled([
+      setTrouble(this.bus.db, this.owner.etlId, describeError(error)),
+      sqlState(error) === UNDEFINED_TABLE && registerEtl(this.bus, this.definition),
+    ]);
+    await this.backOff(failures);
+  }
+
+  /** Pings for a handler that is getting on, and frees the loop from one whose claim is gone. */
+  private async beat(): Promise<void> {
+    const { signal } = this.stopped;
+    for (let interval = BEAT_MS; !signal.aborted;) {
+      const { batch } = this;
+      try {
+        const { tokens, timeoutMs } = await readStanding(this.bus.db, this.owner);
+        interval = Math.min(BEAT_MS, (timeoutMs ?? Infinity) / 4);
+        const ours = [batch, this.batch].map((each) => each?.claim.token);
+        if (tokens.some((token) => !ours.includes(token))) this.mayHaveStrays = true;
+        if (batch && !tokens.includes(batch.claim.token)) batch.abandon(new ClaimLostError());
+        else await batch?.pingIfAlive();
+      } catch {
+        // The receive loop meets the same fault, and reports it.
+      }
+      await sleep(interval, null, { signal }).catch(() => {});
+    }
+  }
+
+  private async backOff(failures: number): Promise<void> {
+    const delay = Math.min(50 * 2 ** failures, MAX_BACK_OFF_MS);
+    await sleep(delay, null, { signal: this.stopping.signal }).catch(() => {});
+  }
+
+  private warn(error: unknown, message: string): void {
+    this.log.warn({ etl: this.owner.name, reason: describeError(error) }, message);
+  }
+}
