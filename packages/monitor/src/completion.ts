@@ -1,0 +1,170 @@
+import type { Proof, ProofRequest, RegisteredEtl } from './input.js';
+import {
+  disturb,
+  isFinished,
+  isUnfinished,
+  openMessages,
+  outcomeOf,
+  workAppeared,
+} from './media.js';
+import { tell, type Turn } from './outcome.js';
+import { sceneOf, type Scene } from './scene.js';
+import type { Media, State } from './state.js';
+import { counted } from './words.js';
+
+/** A linear stage that feeds an earlier one would otherwise start pass after pass for ever. */
+export const MAX_RESTARTS = 25;
+const PROOF_INTERVAL_MS = 200;
+const STALLED_PROOF_INTERVAL_MS = 1000;
+
+function laterLinearEtls({ site }: State, media: Media): RegisteredEtl[] {
+  return site.registry.filter(
+    (etl) =>
+      etl.mode === 'linear' &&
+      etl.stage > media.linearStage &&
+      (media.routeId === null ? !etl.ownLoadsOnly : etl.routeId === media.routeId),
+  );
+}
+
+/** How many more quiet spells the load needs: one before each linear stage, and the last. */
+export function settlesLeft(state: State, media: Media): number {
+  return new Set(laterLinearEtls(state, media).map((etl) => etl.stage)).size + 1;
+}
+
+function startStage(turn: Turn, media: Media, etls: RegisteredEtl[]): void {
+  const stage = Math.min(...etls.map((etl) => etl.stage));
+  const together = etls.filter((etl) => etl.stage === stage);
+  const queues = [...new Set(together.map((etl) => etl.queue))];
+  media.linearStage = stage;
+  media.stage = Math.max(media.stage, stage);
+  media.sent += BigInt(queues.length);
+  const { id: mediaId, pass, routeId } = media;
+  turn.effects.push({ type: 'start-stage', mediaId, stage, pass, queues, routeId });
+  tell(
+    turn,
+    mediaId,
+    'stage-started',
+    `Stage ${stage} started: ${together.map((etl) => etl.name).join(', ')}.`,
+  );
+}
+
+/** Puts on record what finishing anyway leaves undone. */
+function writeOff(turn: Turn, media: Media, by: string, skipped: RegisteredEtl[]): void {
+  const missing = openMessages(media);
+  const omission = { type: 'omission', mediaId: media.id } as const;
+  if (missing > 0n) {
+    media.writtenOff += missing;
+    const reason = `${counted(missing, 'message')} had not been accounted for when ${by} finished the load.`;
+    turn.effects.push({ ...omission, kind: 'lost', count: Number(missing), etl: null, reason });
+  }
+  for (const { name, stage } of skipped) {
+    const reason = `Stage ${stage} had not run when ${by} finished the load.`;
+    turn.effects.push({ ...omission, kind: 'problem', count: 1, etl: name, reason });
+  }
+}
+
+function finish(turn: Turn, media: Media): void {
+  const { id: mediaId, routeId } = media;
+  const state = outcomeOf(media);
+  Object.assign(media, {
+    state,
+    finishedAt: turn.state.now,
+    finishingBy: null,
+    restarts: 0,
+    stalledClock: null,
+    diagnosis: null,
+    bottleneck: null,
+    estimate: { etaSeconds: null, discovering: false, rate: 0 },
+    samples: [],
+  } satisfies Partial<Media>);
+  media.queuedClock.clear();
+  const surplus = -openMessages(media);
+  if (surplus > 0n && !media.foreign) {
+    const text = `The ETLs finished ${counted(surplus, 'message')} more than were counted as sent: someone put work on a queue without reporting it, or this is a bug in Les.`;
+    tell(turn, mediaId, 'overdrawn', text);
+  }
+  tell(
+    turn,
+    mediaId,
+    'finished',
+    state === 'complete' ? 'The load is complete.' : 'The load finished with errors.',
+  );
+  if (media.announced) return;
+  media.announced = true;
+  turn.effects.push({ type: 'announce', mediaId, routeId }, { type: 'finished', mediaId, state });
+}
+
+/** The media has been quiet for the settle time. It moves on if its books balance. */
+function advance(turn: Turn, media: Media): void {
+  const later = media.announced ? [] : laterLinearEtls(turn.state, media);
+  if (media.finishingBy !== null) {
+    writeOff(turn, media, media.finishingBy, later);
+    finish(turn, media);
+  } else if (openMessages(media) > 0n || (later.length > 0 && media.restarts >= MAX_RESTARTS)) {
+    return;
+  } else if (later.length > 0) {
+    startStage(turn, media, later);
+  } else {
+    finish(turn, media);
+  }
+  disturb(turn, media);
+  turn.media.add(media);
+}
+
+function foundWork(turn: Turn, media: Media, queues: string[]): void {
+  media.quiet = null;
+  const stages = turn.state.site.registry
+    .filter((etl) => queues.includes(etl.queue))
+    .map((etl) => etl.stage);
+  const stage = Math.min(media.linearStage, ...stages);
+  if (media.announced || stage < media.linearStage) workAppeared(turn, media, stage);
+}
+
+/**
+ * Rule: a load moves on only when snapshots at least the settle time apart each found no work and
+ * nothing unread, nothing happened to it in between, and no process is, or died while, working on it.
+ */
+export function applyProof(turn: Turn, proof: Proof, scene: Scene): void {
+  const { state } = turn;
+  const unreadEtls = new Set(proof.unreadEtls);
+  const unread = new Set(proof.unreadMedia);
+  for (const { etlId, runs, kit } of state.processes.values()) {
+    if (!kit && unreadEtls.has(etlId)) for (const run of runs) unread.add(run.mediaId);
+  }
+  const workOf = new Map(proof.requests.map(({ mediaId }) => [mediaId, [] as string[]]));
+  for (const { mediaId, queue } of proof.work) workOf.get(mediaId)?.push(queue);
+
+  for (const { mediaId, revision } of proof.requests) {
+    const media = state.media.get(mediaId);
+    // What is unread may be nothing, such as an Idle. If it is something, it will end the quiet itself.
+    if (media?.revision !== revision || unread.has(mediaId)) continue;
+    media.provedClock = state.clock;
+    media.provedWork = workOf.get(mediaId) ?? [];
+    if (media.provedWork.length > 0) {
+      foundWork(turn, media, media.provedWork);
+    } else if (isUnfinished(media) && !scene.working.has(mediaId) && !scene.dead.has(mediaId)) {
+      media.quiet ??= { at: proof.at, clock: state.clock };
+      if (proof.at - media.quiet.at >= state.settings.settleMs) advance(turn, media);
+    } else {
+      media.quiet = null;
+    }
+  }
+}
+
+/** The media for which a snapshot of the bus is due. Ask between steps, once the last is saved. */
+export function proofsWanted(state: State): ProofRequest[] {
+  const scene = sceneOf(state);
+  const queued = new Set([...state.queues.values()].flatMap((queue) => [...queue.depthOf.keys()]));
+  const wanted = (media: Media): boolean => {
+    const interval = media.state === 'stalled' ? STALLED_PROOF_INTERVAL_MS : PROOF_INTERVAL_MS;
+    if (state.clock - media.provedClock < interval) return false;
+    // The survey may be stale, so only a proof may reopen a finished load.
+    if (isFinished(media)) return queued.has(media.id) && media.provedClock <= state.surveyClock;
+    if (!isUnfinished(media) || scene.working.has(media.id) || scene.dead.has(media.id))
+      return false;
+    return !queued.has(media.id) || openMessages(media) <= 0n;
+  };
+  return [...state.media.values()]
+    .filter(wanted)
+    .map(({ id, revision }) => ({ mediaId: id, revision }));
+}

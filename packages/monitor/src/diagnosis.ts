@@ -1,0 +1,151 @@
+import { bottleneckOf, type Backlog } from './backlog.js';
+import { MAX_RESTARTS } from './completion.js';
+import { openMessages } from './media.js';
+import type { Scene } from './scene.js';
+import type { Diagnosis, Media, State } from './state.js';
+import { counted, duration, processName } from './words.js';
+
+const SLOW_FILE_MS = 10_000;
+
+export interface Situation {
+  state: State;
+  scene: Scene;
+  media: Media;
+  backlogs: Backlog[];
+}
+
+function say(
+  code: string,
+  text: string,
+  action: Diagnosis['action'] = null,
+  queue: string | null = null,
+): Diagnosis {
+  return { code, text, action, queue };
+}
+
+const are = (count: number | bigint): string =>
+  `${counted(count, 'message')} ${Number(count) === 1 ? 'is' : 'are'}`;
+
+function standstill({ site }: State, { queue, waiting, inFlight, live }: Backlog): Diagnosis {
+  const { name } = queue;
+  if (waiting === 0) {
+    const text = `${are(inFlight)} held in the queue “${name}” by no process that Les knows to be working.`;
+    return say('held-by-unknown', text, 'retry', name);
+  }
+  const waits = `${are(waiting)} waiting in the queue “${name}”`;
+  if (queue.paused) return say('queue-paused', `${waits}, which is paused.`, 'resume-queue', name);
+  const etl = site.registry.find((entry) => entry.queue === name)?.name;
+  const why = live.length > 0 ? 'and its ETL is taking none' : 'and no live ETL serves it';
+  return say('no-etl', `${waits}, ${why}${etl ? `: start ${etl}` : ''}.`, 'start-etl', name);
+}
+
+function unaccounted(media: Media, action: Diagnosis['action']): Diagnosis {
+  const text = `${are(openMessages(media))} unaccounted for: reported as sent, but in no queue and never reported as received.`;
+  return say('unaccounted', text, action);
+}
+
+/** Why the load cannot end without a person, if that is so. */
+export function reasonForStall({
+  state,
+  scene,
+  media,
+  backlogs,
+}: Situation): Diagnosis | undefined {
+  const timeout = state.settings.etlTimeoutMs;
+  const [dead, ...others] = scene.dead.get(media.id) ?? [];
+  if (dead) {
+    const who = processName(dead) + (others.length > 0 ? ` and ${others.length} more` : '');
+    const holdsRows = backlogs.some(
+      ({ inFlight, queue }) => inFlight > 0 && queue.inFlight > queue.claimed,
+    );
+    const text = `${who} timed out on this media, and Les cannot hand that work to another process.`;
+    return say('etl-timed-out', text, holdsRows ? 'retry' : 'finish', dead.queue);
+  }
+  // A proof that found the media quiet is newer word than any survey.
+  const stuck = media.quiet ? undefined : backlogs.find(({ stuckMs }) => stuckMs >= timeout);
+  if (stuck) return standstill(state, stuck);
+  if (!media.quiet || media.finishingBy !== null || media.provedClock - media.quiet.clock < timeout)
+    return undefined;
+  if (openMessages(media) > 0n) return unaccounted(media, 'finish');
+  if (media.restarts < MAX_RESTARTS) return undefined;
+  const text = `It has begun ${media.restarts} passes without finishing: work keeps arriving for an earlier stage while a linear one runs.`;
+  return say('looping', text, 'retry');
+}
+
+function obstacle({ state, backlogs }: Situation): Diagnosis | undefined {
+  for (const backlog of backlogs) {
+    const { queue, waiting, live, stuckMs } = backlog;
+    const troubled = state.site.troubles.find((entry) => entry.queue === queue.name);
+    if (troubled)
+      return say(
+        'etl-trouble',
+        `${troubled.name} cannot get on: ${troubled.trouble}`,
+        null,
+        queue.name,
+      );
+    if (waiting > 0 && (queue.paused || (live.length === 0 && stuckMs > 0)))
+      return standstill(state, backlog);
+  }
+  return undefined;
+}
+
+function slowFile({ state, scene, media }: Situation): Diagnosis | undefined {
+  for (const process of scene.working.get(media.id) ?? []) {
+    const { hold } = process;
+    const spent = state.clock - (hold?.subjectClock ?? state.clock);
+    if (!hold || spent < Math.min(SLOW_FILE_MS, state.settings.etlTimeoutMs / 2)) continue;
+    const text = `${processName(process)} has been on ${hold.subject ?? 'one message'} for ${duration(spent)}.`;
+    return say('slow-file', text, null, hold.queue);
+  }
+  return undefined;
+}
+
+function queuing({ state, backlogs }: Situation): Diagnosis | undefined {
+  const worst = bottleneckOf(backlogs);
+  if (!worst) return undefined;
+  const { queue, waiting, inFlight, priority, live } = worst;
+  const ahead = queue.media.reduce(
+    (sum, other) => sum + (other.priority > priority ? other.waiting : 0),
+    0,
+  );
+  if (ahead > 0 && inFlight === 0) {
+    const text = `It is behind ${counted(ahead, 'message')} of higher priority in the queue “${queue.name}”.`;
+    return say('behind-priority', text, 'raise-priority', queue.name);
+  }
+  const etl = state.site.registry.find((entry) => entry.queue === queue.name) ?? live[0];
+  const who = etl ? `Stage ${etl.stage} (${etl.name})` : `The queue “${queue.name}”`;
+  const served =
+    live.length > 0 ? ` for ${live.length} ${live.length === 1 ? 'process' : 'processes'}` : '';
+  return say(
+    'bottleneck',
+    `${who} is the bottleneck: ${are(waiting)} waiting${served}.`,
+    null,
+    queue.name,
+  );
+}
+
+/** What a load that is not stalled is waiting for. */
+export function reasonForWait(situation: Situation): Diagnosis {
+  const { state, scene, media } = situation;
+  if (media.quiet) {
+    if (openMessages(media) > 0n && media.finishingBy === null) return unaccounted(media, null);
+    return say(
+      'settling',
+      `No work is left; Les waits ${duration(state.settings.settleMs)} to be sure before it moves on.`,
+    );
+  }
+  const names = [
+    ...new Set((scene.working.get(media.id) ?? []).map((process) => process.name || 'an ETL')),
+  ];
+  return (
+    obstacle(situation) ??
+    slowFile(situation) ??
+    queuing(situation) ??
+    say(
+      'working',
+      names.length > 0
+        ? `In the hands of ${names.slice(0, 5).join(', ')}.`
+        : 'Waiting for the ETLs to report.',
+    )
+  );
+}

@@ -1,0 +1,153 @@
+import { NIL_GUID, type StatusMessage } from '#codec';
+import type { Heard } from './input.js';
+import { disturb, isFinished, mediaFor, open, workAppeared } from './media.js';
+import { compareOrder, markMedia, mediaAt } from './order.js';
+import { tell, type Turn } from './outcome.js';
+import { doesNoWork, heardFrom, place, processFor, processKey } from './processes.js';
+import type { Media, Process, State, Tally } from './state.js';
+import { processName } from './words.js';
+
+/**
+ * Once a load has been announced, a report from another maker's ETL may be about type 42 or
+ * maintenance. Taking that for work would announce the load again, without end.
+ */
+function mayBeAftermath(state: State, process: Process, media: Media, tally?: Tally): boolean {
+  if (process.kit || !media.announced) return false;
+  const { completionQueues } = state.site;
+  if (process.queue !== null) return completionQueues.includes(process.queue);
+  if (tally && tally.sent + tally.received > 0n) return false;
+  return completionQueues.length > 0 || process.stage === 0 || process.stage > media.stage;
+}
+
+function newTally(media: Media, key: string, { etlId, pid }: Process, now: number): Tally {
+  const tally = {
+    mediaId: media.id,
+    etlId,
+    pid,
+    name: '',
+    stage: 0,
+    reportedSent: 0n,
+    reportedReceived: 0n,
+    sent: 0n,
+    received: 0n,
+    firstAt: now,
+    lastAt: now,
+  };
+  media.tallies.set(key, tally);
+  return tally;
+}
+
+function rise(reported: bigint, highest: bigint, adds: boolean): bigint {
+  if (adds) return reported;
+  return reported > highest ? reported - highest : 0n;
+}
+
+/** Takes a message's counts into the books. */
+function count(
+  turn: Turn,
+  process: Process,
+  key: string,
+  media: Media,
+  message: StatusMessage,
+): void {
+  const { state } = turn;
+  const known = media.tallies.get(key);
+  const adds = state.settings.counts === 'delta' && !process.kit;
+  const sent = rise(message.sent, known?.reportedSent ?? 0n, adds);
+  const received = rise(message.received, known?.reportedReceived ?? 0n, adds);
+  if (sent === 0n && received === 0n) return;
+
+  const isWork =
+    !doesNoWork(state, process) && (sent > 0n || !mayBeAftermath(state, process, media, known));
+  const tally = known ?? newTally(media, key, process, state.now);
+  tally.reportedSent += sent;
+  tally.reportedReceived += received;
+  tally.name = process.name;
+  tally.stage = process.stage;
+  tally.lastAt = state.now;
+  turn.tallies.add(tally);
+  if (!isWork) return;
+
+  tally.sent += sent;
+  tally.received += received;
+  process.sent += sent;
+  process.received += received;
+  media.sent += sent;
+  media.received += received;
+  media.foreign ||= !process.kit;
+  // A report of no stage that only finishes messages may well be the linear stage's own.
+  workAppeared(turn, media, process.stage || (sent > 0n ? 0 : media.linearStage));
+}
+
+/** A process says that it is working on a media. */
+function attend(turn: Turn, process: Process, key: string, media: Media): void {
+  if (mayBeAftermath(turn.state, process, media, media.tallies.get(key))) return;
+  // The kit's work stays in its queue until it is done, and that is what holds the load.
+  if (!process.kit && process.state === 'busy') {
+    if (isFinished(media))
+      tell(turn, media.id, 'reopened', `${processName(process)} took it up again.`);
+    open(turn, media);
+    disturb(turn, media);
+  }
+}
+
+function hearProcess(turn: Turn, { message, order }: Heard): void {
+  const { state } = turn;
+  const key = processKey(message);
+  const process = processFor(turn, message, key);
+  const isNewest = compareOrder(order, process.newest) >= 0;
+
+  if (message.stage !== 0 && compareOrder(order, process.stageOrder) >= 0) {
+    process.stage = message.stage;
+    process.stageOrder = order;
+  }
+  const isNamed = message.signal === 'progress' && message.name !== '' && !process.kit;
+  if (isNamed && message.name !== process.name && (isNewest || process.name === '')) {
+    process.name = message.name;
+    place(state, process);
+  }
+  const namesMedia = message.mediaId !== NIL_GUID;
+  if (namesMedia) markMedia(process.runs, message.mediaId, order);
+  if (isNewest) {
+    process.newest = order;
+    process.saidIdle = message.signal === 'idle';
+    heardFrom(turn, process);
+  }
+  turn.processes.add(process);
+
+  const mediaId = namesMedia ? message.mediaId : mediaAt(process.runs, order);
+  if (!mediaId || !concernsMedia(message, process)) return;
+  const media = mediaFor(turn, mediaId);
+  if (media.state === 'deleted') return;
+  count(turn, process, key, media, message);
+  if (doesNoWork(state, process)) return;
+  if (media.state === 'unseen') open(turn, media);
+  // A late message can be what tells which media a newer Ping was about.
+  if (process.runs.at(-1)?.mediaId === mediaId) attend(turn, process, key, media);
+  if (!media.announced && process.stage > media.stage) {
+    media.stage = process.stage;
+    turn.media.add(media);
+  }
+}
+
+/** False for the heartbeats that say nothing of any load. */
+export function concernsMedia(message: StatusMessage, process: Process | undefined): boolean {
+  if (message.mediaId !== NIL_GUID || message.sent > 0n || message.received > 0n) return true;
+  return message.signal !== 'idle' && !process?.kit;
+}
+
+/** Applies a batch of status messages in the order in which they were written. */
+export function hear(turn: Turn, messages: Heard[]): void {
+  const { state } = turn;
+  for (const heard of messages.toSorted((a, b) => compareOrder(a.order, b.order))) {
+    const { signal } = heard.message;
+    if (signal === 'dump') {
+      turn.effects.push({ type: 'dump' });
+    } else if (signal !== 'verbose-on' && signal !== 'verbose-off') {
+      hearProcess(turn, heard);
+    } else if (compareOrder(heard.order, state.verboseOrder) >= 0) {
+      state.verbose = signal === 'verbose-on';
+      state.verboseOrder = heard.order;
+    }
+  }
+}

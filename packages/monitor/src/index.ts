@@ -1,0 +1,10 @@
+export { proofsWanted } from './completion.js';
+export type * from './input.js';
+export { isUnfinished, newRecord, percentOf, restoreMedia } from './media.js';
+export { evict, strangersIn } from './memory.js';
+export { BEFORE_ALL, type Order } from './order.js';
+export type { Effect, Outcome } from './outcome.js';
+export { mediaInHand, processKey, timeoutOf } from './processes.js';
+export { createState } from './state.js';
+export type { Diagnosis, Media, MediaRecord, Process, State, Tally } from './state.js';
+export { step } from './step.js';

@@ -1,0 +1,122 @@
+import type { StatusMessage } from '#codec';
+import type { Order } from './order.js';
+
+export interface Settings {
+  etlTimeoutMs: number;
+  /** By ETL name, in lower case. */
+  etlTimeoutsMs: Record<string, number>;
+  settleMs: number;
+  /** How the counts of ETLs not built on the kit are read. */
+  counts: 'total' | 'delta';
+  /** After this long stalled, a load is finished anyway. Null leaves it to an operator. */
+  finishStalledAfterMs: number | null;
+}
+
+export interface Heard {
+  message: StatusMessage;
+  order: Order;
+}
+
+export type Notice =
+  | {
+      type: 'books';
+      mediaId: string;
+      sent?: number;
+      deadLetters?: number;
+      lost?: number;
+      problems?: number;
+    }
+  | { type: 'load'; mediaId: string; routeId: number }
+  | { type: 'exit'; etlId: string; pid: number; crashed: boolean }
+  | { type: 'released'; mediaId: string; queues: string[] }
+  | { type: 'finish'; mediaId: string; by: string }
+  | { type: 'deleted'; mediaId: string };
+
+/** A process that is built on the kit. */
+export interface Worker {
+  etlId: string;
+  pid: number;
+  name: string;
+  queue: string;
+  stage: number;
+  host: string;
+}
+
+/** A recorded claim. */
+export interface Hold {
+  etlId: string;
+  pid: number;
+  name: string;
+  queue: string;
+  token: string;
+  /** Those for which it holds work. */
+  mediaIds: string[];
+  subject: string | null;
+  fraction: number | null;
+}
+
+export interface RegisteredEtl {
+  name: string;
+  queue: string;
+  stage: number;
+  mode: 'streaming' | 'linear';
+  routeId: number;
+  ownLoadsOnly: boolean;
+}
+
+export interface QueueFacts {
+  name: string;
+  waiting: number;
+  inFlight: number;
+  claimed: number;
+  estimated: boolean;
+  paused: boolean;
+  deleted: number;
+  media: { mediaId: string; waiting: number; inFlight: number; priority: number }[];
+}
+
+/** How the bus is set up. */
+export interface Site {
+  registry: RegisteredEtl[];
+  /** The queues that have a route for type 42. */
+  completionQueues: string[];
+  /** The maintenance queue, and those that get nothing but type 42. */
+  workFreeQueues: string[];
+  /** Why an ETL of the kit cannot get on, by queue. */
+  troubles: { queue: string; name: string; trouble: string }[];
+}
+
+/** Asks for one snapshot of the bus. The revision tells later whether the answer still applies. */
+export interface ProofRequest {
+  mediaId: string;
+  revision: number;
+}
+
+/** What one snapshot, taken after the request was made, showed. */
+export interface Proof {
+  requests: ProofRequest[];
+  at: number;
+  work: { mediaId: string; queue: string }[];
+  unreadMedia: string[];
+  unreadEtls: string[];
+}
+
+/** Everything that one step decides from. What is absent has not been looked at again. */
+export interface Input {
+  /** The database's clock in milliseconds, read before the messages were taken. */
+  now: number;
+  /** Les was not listening just before this step: it is a new leader, or the database was down. */
+  resumed?: boolean;
+  /** Every status message and notice written before `now` has been read. */
+  caughtUp: boolean;
+  messages: Heard[];
+  notices: Notice[];
+  /** Those among the processes that this step meets for the first time. */
+  workers?: Worker[];
+  /** Every claim, read after the messages were taken. */
+  holds?: Hold[];
+  site?: Site;
+  /** Every work queue. The figures may be stale or sampled: they explain, but never prove. */
+  survey?: QueueFacts[];
+  proof?: Proof;
+}

@@ -1,0 +1,113 @@
+import { tell, type Turn } from './outcome.js';
+import type { Media, MediaRecord, Tally } from './state.js';
+import { processKey } from './processes.js';
+
+export function restoreMedia(record: MediaRecord, tallies: Tally[], clock: number): Media {
+  return {
+    ...record,
+    tallies: new Map(tallies.map((tally) => [processKey(tally), tally])),
+    revision: 0,
+    touchedClock: clock,
+    quiet: null,
+    provedClock: -Infinity,
+    provedWork: [],
+    queuedClock: new Map(),
+    samples: [],
+    explainedClock: -Infinity,
+  };
+}
+
+export function newRecord(id: string, now: number): MediaRecord {
+  return {
+    id,
+    state: 'unseen',
+    routeId: null,
+    sent: 0n,
+    received: 0n,
+    deadLetters: 0,
+    lost: 0,
+    problems: 0,
+    writtenOff: 0n,
+    foreign: false,
+    pass: 1,
+    stage: 0,
+    linearStage: 0,
+    restarts: 0,
+    announced: false,
+    finishingBy: null,
+    doubted: false,
+    startedAt: now,
+    finishedAt: null,
+    stalledClock: null,
+    diagnosis: null,
+    bottleneck: null,
+    estimate: { etaSeconds: null, discovering: false, rate: 0 },
+  };
+}
+
+export function mediaFor({ state }: Turn, id: string): Media {
+  let media = state.media.get(id);
+  if (!media)
+    state.media.set(id, (media = restoreMedia(newRecord(id, state.now), [], state.clock)));
+  return media;
+}
+
+export function isUnfinished({ state }: MediaRecord): boolean {
+  return state === 'loading' || state === 'stalled';
+}
+
+export function isFinished({ state }: MediaRecord): boolean {
+  return state === 'complete' || state === 'complete-with-errors';
+}
+
+/** Messages that were sent and have not ended in any way. Negative when more ended than were sent. */
+export function openMessages(media: MediaRecord): bigint {
+  return media.sent - media.received - BigInt(media.deadLetters + media.lost) - media.writtenOff;
+}
+
+export function outcomeOf(media: MediaRecord): 'complete' | 'complete-with-errors' {
+  const flawed = media.doubted || media.deadLetters > 0 || media.lost > 0 || media.problems > 0;
+  return flawed ? 'complete-with-errors' : 'complete';
+}
+
+export function percentOf(media: MediaRecord): number {
+  if (isFinished(media)) return 100;
+  return media.sent === 0n ? 0 : Math.min(Number((media.received * 1000n) / media.sent) / 10, 99.9);
+}
+
+/** Something happened to it, so any quiet spell is over. */
+export function disturb(turn: Turn, media: Media): void {
+  media.revision++;
+  media.quiet = null;
+  media.touchedClock = turn.state.clock;
+}
+
+/** Makes it a load in progress, whether it is new or had finished. */
+export function open(turn: Turn, media: Media): void {
+  if (isUnfinished(media)) return;
+  if (media.state === 'unseen') {
+    media.startedAt = turn.state.now;
+    tell(turn, media.id, 'started', 'The load started.');
+  }
+  media.state = 'loading';
+  media.finishedAt = null;
+  disturb(turn, media);
+  turn.media.add(media);
+}
+
+/**
+ * There is work at a stage (0 if unknown). If later stages have already had their turn they have not
+ * seen it, so a new pass begins.
+ */
+export function workAppeared(turn: Turn, media: Media, stage: number): void {
+  open(turn, media);
+  disturb(turn, media);
+  turn.media.add(media);
+  if (!media.announced && stage >= media.linearStage) return;
+  media.pass++;
+  media.restarts++;
+  media.stage = stage;
+  media.linearStage = 0;
+  media.announced = false;
+  tell(turn, media.id, 'reopened', `New work arrived, so pass ${media.pass} began.`);
+}

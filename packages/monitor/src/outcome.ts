@@ -1,0 +1,48 @@
+import type { Media, Process, State, Tally } from './state.js';
+
+/** Something to be done in the transaction that saves the step. */
+export type Effect =
+  | { type: 'take-back'; etlId: string; pid: number; reason: string }
+  /** Already counted as Sent, one for each queue. */
+  | {
+      type: 'start-stage';
+      mediaId: string;
+      stage: number;
+      pass: number;
+      queues: string[];
+      routeId: number | null;
+    }
+  | { type: 'announce'; mediaId: string; routeId: number | null }
+  /** Do as an operator's "finish anyway" does. */
+  | { type: 'give-up'; mediaId: string }
+  /** For the load report. The books have it already. */
+  | {
+      type: 'omission';
+      mediaId: string;
+      kind: 'lost' | 'problem';
+      count: number;
+      etl: string | null;
+      reason: string;
+    }
+  | { type: 'timeline'; mediaId: string; kind: string; text: string }
+  | { type: 'timed-out'; etlId: string; pid: number; name: string; mediaId: string | null }
+  | { type: 'finished'; mediaId: string; state: 'complete' | 'complete-with-errors' }
+  | { type: 'dump' };
+
+/** What a step changed, and what it wants done. */
+export interface Outcome {
+  media: Set<Media>;
+  tallies: Set<Tally>;
+  processes: Set<Process>;
+  forgotten: Process[];
+  effects: Effect[];
+}
+
+/** A step under way. */
+export interface Turn extends Outcome {
+  state: State;
+}
+
+export function tell(turn: Turn, mediaId: string, kind: string, text: string): void {
+  turn.effects.push({ type: 'timeline', mediaId, kind, text });
+}

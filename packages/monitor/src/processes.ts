@@ -1,0 +1,124 @@
+import type { Hold, Worker } from './input.js';
+import { BEFORE_ALL } from './order.js';
+import type { Turn } from './outcome.js';
+import type { Process, ProcessPhase, State } from './state.js';
+
+const HISTORY_LENGTH = 20;
+
+interface ProcessId {
+  etlId: string;
+  pid: number;
+}
+
+export function processKey({ etlId, pid }: ProcessId): string {
+  return `${etlId}/${pid}`;
+}
+
+export function processFor({ state }: Turn, id: ProcessId, key = processKey(id)): Process {
+  let process = state.processes.get(key);
+  if (process) return process;
+  process = {
+    etlId: id.etlId,
+    pid: id.pid,
+    name: '',
+    stage: 0,
+    kit: false,
+    queue: null,
+    host: null,
+    state: 'gone',
+    saidIdle: false,
+    exited: false,
+    newest: BEFORE_ALL,
+    stageOrder: BEFORE_ALL,
+    runs: [],
+    hold: null,
+    heardAt: state.now,
+    heardClock: state.clock,
+    workedClock: 0,
+    sent: 0n,
+    received: 0n,
+    rate: 0,
+    rateBase: { clock: state.clock, received: 0 },
+    history: [],
+  };
+  state.processes.set(key, process);
+  return process;
+}
+
+export function setPhase(turn: Turn, process: Process, phase: ProcessPhase): void {
+  if (process.state === phase) return;
+  process.state = phase;
+  if (process.history.push({ at: turn.state.now, state: phase }) > HISTORY_LENGTH)
+    process.history.shift();
+  turn.processes.add(process);
+}
+
+/** It has just shown that it is alive. */
+export function heardFrom(turn: Turn, process: Process): void {
+  if (process.exited) return;
+  process.heardAt = turn.state.now;
+  process.heardClock = turn.state.clock;
+  const busy = !process.saidIdle || process.hold !== null;
+  if (busy) process.workedClock = turn.state.clock;
+  setPhase(turn, process, busy ? 'busy' : 'idle');
+  turn.processes.add(process);
+}
+
+export function enrol(turn: Turn, { name, queue, stage, host, ...id }: Worker): void {
+  Object.assign(processFor(turn, id), { kit: true, name, queue, stage, host });
+}
+
+/** The format does not say which queue a process serves: the registry does, or else its name. */
+export function place(state: State, process: Process): void {
+  if (process.kit || process.name === '') return;
+  const name = process.name.toLowerCase();
+  const entry = state.site.registry.find((etl) => etl.name.toLowerCase() === name);
+  const known = [...state.queues.keys(), ...state.site.workFreeQueues];
+  process.queue = entry?.queue ?? known.find((queue) => queue.toLowerCase() === name) ?? null;
+  process.stage ||= entry?.stage ?? 0;
+}
+
+/** A process that holds a row is busy, and a claim that is new counts as word from it. */
+export function applyHolds(turn: Turn, holds: Hold[]): void {
+  const { clock, processes } = turn.state;
+  const holders = new Set<Process>();
+  // Should a process have two claims, every look must pick the same one, or each would seem new.
+  for (const hold of holds.toSorted((a, b) => (a.token < b.token ? -1 : 1))) {
+    const process = processFor(turn, hold);
+    if (holders.has(process)) continue;
+    holders.add(process);
+    const before = process.hold;
+    const sameClaim = before?.token === hold.token;
+    const sameSubject = sameClaim && before.subject === hold.subject;
+    process.hold = { ...hold, subjectClock: sameSubject ? before.subjectClock : clock };
+    process.name ||= hold.name;
+    process.queue = hold.queue;
+    if (!sameClaim) heardFrom(turn, process);
+    if (!sameSubject) turn.processes.add(process);
+  }
+  for (const process of processes.values()) {
+    if (!process.hold || holders.has(process)) continue;
+    process.hold = null;
+    // One that has never spoken was known only by its claim.
+    const resting = process.saidIdle || process.newest[0] === 0;
+    if (process.state === 'busy' && resting) setPhase(turn, process, 'idle');
+    turn.processes.add(process);
+  }
+}
+
+export function mediaInHand(process: Process): string | null {
+  return (process.hold ? process.hold.mediaIds[0] : process.runs.at(-1)?.mediaId) ?? null;
+}
+
+/** Its reports are about maintenance or type 42, which neither count nor hold a load. */
+export function doesNoWork({ site }: State, process: Process): boolean {
+  return !process.kit && process.queue !== null && site.workFreeQueues.includes(process.queue);
+}
+
+export function timeoutOf({ settings }: State, process: Process): number {
+  const name = process.name.toLowerCase();
+  const own = Object.hasOwn(settings.etlTimeoutsMs, name)
+    ? settings.etlTimeoutsMs[name]
+    : undefined;
+  return own ?? settings.etlTimeoutMs;
+}

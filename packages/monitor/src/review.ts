@@ -1,0 +1,75 @@
+import { backlogsOf, bottleneckOf } from './backlog.js';
+import { settlesLeft } from './completion.js';
+import { reasonForStall, reasonForWait, type Situation } from './diagnosis.js';
+import { addSample, estimate } from './estimate.js';
+import { isUnfinished, openMessages } from './media.js';
+import { tell, type Turn } from './outcome.js';
+import type { Scene } from './scene.js';
+import type { Diagnosis, Estimate, Media } from './state.js';
+
+/** How often figures in a diagnosis and the estimate are refreshed. A change of state never waits. */
+const EXPLAIN_INTERVAL_MS = 1000;
+
+function setStall(turn: Turn, media: Media, stall: Diagnosis | undefined): void {
+  const { clock, settings } = turn.state;
+  if (stall && media.state === 'loading') {
+    media.state = 'stalled';
+    media.stalledClock = clock;
+    tell(turn, media.id, 'stalled', stall.text);
+  } else if (!stall && media.state === 'stalled') {
+    media.state = 'loading';
+    media.stalledClock = null;
+    tell(turn, media.id, 'resumed', 'The load is no longer stalled.');
+  }
+  const patience = settings.finishStalledAfterMs;
+  if (media.stalledClock === null || patience === null || clock - media.stalledClock < patience)
+    return;
+  // Should this come to nothing, it is asked for again after the same wait.
+  media.stalledClock = clock;
+  turn.effects.push({ type: 'give-up', mediaId: media.id });
+}
+
+function estimateOf({ state, scene, media, backlogs }: Situation): Estimate {
+  const working = (scene.working.get(media.id) ?? []).toSorted((a, b) => a.stage - b.stage);
+  const open = openMessages(media);
+  media.samples = addSample(media.samples, {
+    clock: state.clock,
+    sent: Number(media.sent),
+    open: Number(open),
+    fraction: working[0]?.hold?.fraction ?? null,
+  });
+  const result = estimate(
+    media.samples,
+    (settlesLeft(state, media) * state.settings.settleMs) / 1000,
+  );
+  // With balanced books, whatever still holds the load has told Les nothing about its size.
+  const opaque = open <= 0n && (working.length > 0 || backlogs.length > 0);
+  const blocked = media.state === 'stalled' || (media.quiet !== null && open > 0n);
+  return opaque || blocked ? { ...result, etaSeconds: null } : result;
+}
+
+/** Decides which loads are stalled, and explains every unfinished one. */
+export function review(turn: Turn, scene: Scene, caughtUp: boolean): void {
+  const { state } = turn;
+  for (const media of state.media.values()) {
+    if (!isUnfinished(media)) continue;
+    const situation = { state, scene, media, backlogs: backlogsOf(state, scene, media) };
+    const before = media.state;
+    // Unread messages may hold the very sign of life that a stall would deny.
+    const stall = caughtUp || before === 'stalled' ? reasonForStall(situation) : undefined;
+    setStall(turn, media, stall);
+    const due = state.clock - media.explainedClock >= EXPLAIN_INTERVAL_MS;
+    if (!due && media.state === before && media.diagnosis) continue;
+
+    const shown = JSON.stringify([before, media.diagnosis, media.estimate, media.bottleneck]);
+    media.explainedClock = state.clock;
+    media.diagnosis = stall ?? reasonForWait(situation);
+    media.bottleneck = bottleneckOf(situation.backlogs)?.queue.name ?? null;
+    media.estimate = estimateOf(situation);
+    if (
+      shown !== JSON.stringify([media.state, media.diagnosis, media.estimate, media.bottleneck])
+    ) {
+      turn.media.add(media);
+    }
+  }
+}

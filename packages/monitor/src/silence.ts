@@ -1,0 +1,103 @@
+import type { Input } from './input.js';
+import { isUnfinished } from './media.js';
+import { tell, type Turn } from './outcome.js';
+import { doesNoWork, mediaInHand, processKey, setPhase, timeoutOf } from './processes.js';
+import type { Process, State } from './state.js';
+import { duration, processName } from './words.js';
+
+const GONE_AFTER_MS = 10 * 60_000;
+const FORGET_AFTER_MS = 24 * 60 * 60_000;
+const MAX_GONE = 5000;
+/** After an outage, ETLs need this long to find the database again. */
+const RECONNECT_MS = 5000;
+const RATE_WINDOW_MS = 2000;
+
+/**
+ * Moves the listening clock. A long pause between two steps may have been the database's, when no
+ * ETL could speak either, so only a short stretch of it counts.
+ */
+export function advanceClock(turn: Turn, { now, resumed, caughtUp }: Input): void {
+  const { state } = turn;
+  const longestStep = Math.min(Math.max(state.settings.etlTimeoutMs / 2, 250), 2000);
+  if (!resumed) state.clock += Math.min(Math.max(now - state.now, 0), longestStep);
+  state.now = now;
+  if (caughtUp) state.caughtUpAt = now;
+  if (!resumed) return;
+  for (const process of state.processes.values()) {
+    if (process.state !== 'busy') continue;
+    const spent = Math.max(timeoutOf(state, process) - RECONNECT_MS, 0);
+    process.heardClock = Math.max(process.heardClock, state.clock - spent);
+    turn.processes.add(process);
+  }
+}
+
+export function timeOut(turn: Turn, process: Process, what: string): void {
+  const { etlId, pid, name } = process;
+  const mediaId = doesNoWork(turn.state, process) ? null : mediaInHand(process);
+  setPhase(turn, process, 'timed-out');
+  turn.effects.push({ type: 'timed-out', etlId, pid, name, mediaId });
+  for (const id of process.hold?.mediaIds ?? (mediaId ? [mediaId] : [])) {
+    const media = turn.state.media.get(id);
+    const subject = process.hold?.subject ? ` on ${process.hold.subject}` : '';
+    if (media && isUnfinished(media))
+      tell(turn, id, 'timed-out', `${processName(process)} ${what}${subject}.`);
+  }
+}
+
+/** It timed out with work that Les cannot hand to another, so its load must wait for a person. */
+export function stallsLoad(state: State, process: Process): boolean {
+  if (process.state !== 'timed-out' || process.kit || process.runs.length === 0) return false;
+  const media = state.media.get(process.runs.at(-1)!.mediaId);
+  return media !== undefined && isUnfinished(media) && !doesNoWork(state, process);
+}
+
+function measureRate(turn: Turn, process: Process): void {
+  const { clock } = turn.state;
+  const elapsed = clock - process.rateBase.clock;
+  if (elapsed < RATE_WINDOW_MS) return;
+  const received = Number(process.received);
+  const rate = Math.round(((received - process.rateBase.received) * 10_000) / elapsed) / 10;
+  process.rateBase = { clock, received };
+  if (rate !== process.rate) turn.processes.add(process);
+  process.rate = rate;
+}
+
+function forget(turn: Turn, gone: Process[]): void {
+  const { state } = turn;
+  if (gone.length > MAX_GONE) gone.sort((a, b) => b.heardClock - a.heardClock);
+  for (const [index, process] of gone.entries()) {
+    if (index < MAX_GONE && state.clock - process.heardClock < FORGET_AFTER_MS) continue;
+    state.processes.delete(processKey(process));
+    turn.processes.delete(process);
+    turn.forgotten.push(process);
+  }
+}
+
+/** Judges silence. Call it only when every status row has been read, and every claim just now. */
+export function judgeSilence(turn: Turn): void {
+  const { state } = turn;
+  const gone: Process[] = [];
+  for (const process of state.processes.values()) {
+    const silence = state.clock - process.heardClock;
+    const timeout = timeoutOf(state, process);
+    if (process.state === 'busy') {
+      if (silence >= timeout)
+        timeOut(turn, process, `was silent for ${duration(timeout)} and timed out`);
+    } else if (silence >= GONE_AFTER_MS + timeout && !stallsLoad(state, process)) {
+      setPhase(turn, process, 'gone');
+    }
+    // Asked again at every look, since a claim that its owner had locked is passed over.
+    if (process.hold && process.state !== 'busy') {
+      const { etlId, pid } = process;
+      turn.effects.push({
+        type: 'take-back',
+        etlId,
+        pid,
+        reason: `it was silent for ${duration(timeout)}`,
+      });
+    }
+    if (process.state === 'gone') gone.push(process);
+    measureRate(turn, process);
+  }
+  forget(turn, gone);
+}

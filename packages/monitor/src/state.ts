@@ -1,0 +1,170 @@
+import type { Hold, QueueFacts, Settings, Site } from './input.js';
+import { BEFORE_ALL, type MediaRun, type Order } from './order.js';
+
+// Fields that end in `At` are on the database's clock. Those that end in `Clock` are on the listening
+// clock, which stands still while Les cannot hear. Both are in milliseconds.
+
+export type ProcessPhase = 'busy' | 'idle' | 'timed-out' | 'gone';
+
+export interface Process {
+  etlId: string;
+  pid: number;
+  name: string;
+  stage: number;
+  /** Les can hand back what it holds, and its counts are always running totals. */
+  kit: boolean;
+  queue: string | null;
+  host: string | null;
+  state: ProcessPhase;
+  /** What its newest message said. Holding a claim makes it busy whatever that was. */
+  saidIdle: boolean;
+  /** Known to have ended, so that no late message revives it. */
+  exited: boolean;
+  newest: Order;
+  stageOrder: Order;
+  runs: MediaRun[];
+  hold: (Hold & { subjectClock: number }) | null;
+  heardAt: number;
+  heardClock: number;
+  /** When it was last known to be working. */
+  workedClock: number;
+  sent: bigint;
+  received: bigint;
+  rate: number;
+  rateBase: { clock: number; received: number };
+  history: { at: number; state: ProcessPhase }[];
+}
+
+/** One process's figures for one media. */
+export interface Tally {
+  mediaId: string;
+  etlId: string;
+  pid: number;
+  name: string;
+  stage: number;
+  /** The highest totals that it reported. */
+  reportedSent: bigint;
+  reportedReceived: bigint;
+  /** The part of them that was work. */
+  sent: bigint;
+  received: bigint;
+  firstAt: number;
+  lastAt: number;
+}
+
+/** `unseen` has books but no status message or load yet. It and `deleted` are not shown. */
+export type MediaPhase =
+  'unseen' | 'loading' | 'stalled' | 'complete' | 'complete-with-errors' | 'deleted';
+
+export interface Diagnosis {
+  code: string;
+  text: string;
+  action: 'start-etl' | 'resume-queue' | 'retry' | 'finish' | 'raise-priority' | null;
+  queue: string | null;
+}
+
+export interface Estimate {
+  etaSeconds: number | null;
+  discovering: boolean;
+  rate: number;
+}
+
+/** The part of a media that outlives a leader. */
+export interface MediaRecord {
+  id: string;
+  state: MediaPhase;
+  /** Known only for a load that was started here. */
+  routeId: number | null;
+  sent: bigint;
+  received: bigint;
+  deadLetters: number;
+  lost: number;
+  problems: number;
+  /** Messages that were unaccounted for when the load was finished anyway. */
+  writtenOff: bigint;
+  /** Some count came from an ETL not built on the kit. */
+  foreign: boolean;
+  pass: number;
+  /** The highest stage that has worked on it in this pass. */
+  stage: number;
+  /** The last linear stage started in this pass, or 0. */
+  linearStage: number;
+  /** Passes begun since it last finished. */
+  restarts: number;
+  /** Type 42 has gone out for this pass. */
+  announced: boolean;
+  /** Who asked to finish it anyway, until that is done. */
+  finishingBy: string | null;
+  /** It was finished anyway, or a dead process's work was given up. That is never undone. */
+  doubted: boolean;
+  startedAt: number;
+  finishedAt: number | null;
+  stalledClock: number | null;
+  diagnosis: Diagnosis | null;
+  /** The queue that will take longest to work off. */
+  bottleneck: string | null;
+  estimate: Estimate;
+}
+
+export interface Sample {
+  clock: number;
+  sent: number;
+  open: number;
+  /** How far the longest-running message has come, when its ETL says. */
+  fraction: number | null;
+}
+
+export interface Media extends MediaRecord {
+  tallies: Map<string, Tally>;
+  /** Rises with everything that could end a quiet spell, and so voids a proof under way. */
+  revision: number;
+  touchedClock: number;
+  /** The first snapshot of an unbroken run that found no work. */
+  quiet: { at: number; clock: number } | null;
+  provedClock: number;
+  /** The queues in which the last proof found work. */
+  provedWork: string[];
+  /** Since when it has had work in each queue. */
+  queuedClock: Map<string, number>;
+  samples: Sample[];
+  explainedClock: number;
+}
+
+export interface Queue extends QueueFacts {
+  /** When someone was last seen to take from it. */
+  movedClock: number;
+  depthOf: Map<string, QueueFacts['media'][number]>;
+}
+
+export interface State {
+  settings: Settings;
+  now: number;
+  clock: number;
+  /** The latest moment up to which every status row has been read. */
+  caughtUpAt: number | null;
+  verbose: boolean;
+  verboseOrder: Order;
+  /** Every process that has not been forgotten, by `processKey`. */
+  processes: Map<string, Process>;
+  /** Every unfinished media, and others while they are being talked about. */
+  media: Map<string, Media>;
+  site: Site;
+  queues: Map<string, Queue>;
+  surveyClock: number;
+}
+
+export function createState(settings: Settings): State {
+  return {
+    settings,
+    now: 0,
+    clock: 0,
+    caughtUpAt: null,
+    verbose: false,
+    verboseOrder: BEFORE_ALL,
+    processes: new Map(),
+    media: new Map(),
+    site: { registry: [], completionQueues: [], workFreeQueues: [], troubles: [] },
+    queues: new Map(),
+    surveyClock: 0,
+  };
+}
