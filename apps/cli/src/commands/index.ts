@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { addDecode } from '../message-files/decode.js';
 import { addEncode } from '../message-files/encode.js';
+import { addSend } from '../message-files/send.js';
 import { addConfig } from './config.js';
 import { addLoad } from './load.js';
 import { addReport } from './report.js';
@@ -17,5 +18,6 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addReport,
   addDecode,
   addEncode,
+  addSend,
   addConfig,
 ];

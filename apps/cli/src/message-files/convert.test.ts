@@ -1,9 +1,10 @@
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
-import { folder, FRAMES, les, start } from './testing/run.js';
+import { folder, FRAMES, fromRoot, les } from './testing/run.js';
 
 const MEDIA = '20212223-2425-4627-a829-2a2b2c2d2e2f';
 const load = (path) => `${JSON.stringify({ kind: 'load', mediaId: MEDIA, path })}\n`;
@@ -23,9 +24,10 @@ test('frames become CSV, JSON Lines and frames again, with the same messages', a
   expect(readFileSync(join(folder, 'a.csv'), 'utf8')).toMatch(/^QueueItemID,/);
   const lines = await les(['encode', 'a.csv', '--to', 'jsonl']);
   expect(lines.stdout).toBe(stdout);
-  const frames = await les(['encode', '-'], lines.stdout);
-  expect(frames.bytes).toHaveLength(6 * 440);
-  expect((await les(['decode', '-', '--json'], frames.bytes)).stdout).toBe(stdout);
+  await les(['encode', '-', '-o', 'a.bin'], lines.stdout);
+  const frames = readFileSync(join(folder, 'a.bin'));
+  expect(frames).toHaveLength(6 * 440);
+  expect((await les(['decode', '-', '--json'], frames)).stdout).toBe(stdout);
 });
 
 test("a message's text cannot forge a line or drive the terminal", async () => {
@@ -55,7 +57,8 @@ test.each([
 
 test('decode stops quietly when its reader does', async () => {
   writeFileSync(join(folder, 'many.jsonl'), `${load('x').repeat(20_000)}never reached`);
-  const child = start(['decode', 'many.jsonl']);
+  const args = [fromRoot('dist/apps/cli/src/main.js'), 'decode', 'many.jsonl', '--data-dir', '.'];
+  const child = spawn(process.execPath, args, { cwd: folder });
   child.stdout.once('data', () => child.stdout.destroy());
   const [stderr, [status]] = await Promise.all([text(child.stderr), once(child, 'close')]);
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
