@@ -2,7 +2,10 @@
 export function tolerateClosedOutput(): void {
   for (const stream of [process.stdout, process.stderr]) {
     stream.on('error', (error: NodeJS.ErrnoException) => {
-      if (error.code !== 'EPIPE' && error.code !== 'EIO') throw error;
+      if (error.code === 'EPIPE' || error.code === 'EIO') return;
+      if (stream === process.stdout)
+        console.error(`les: Cannot write the output: ${error.message}`);
+      process.exit(1);
     });
   }
 }
