@@ -3,6 +3,7 @@ export * from './catalog.js';
 export * from './dead-letters.js';
 export * from './etls.js';
 export * from './live.js';
+export * from './maintenance.js';
 export * from './media.js';
 export * from './openapi.js';
 export * from './queues.js';

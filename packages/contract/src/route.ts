@@ -11,13 +11,18 @@ export interface Route {
   /** Below the API prefix, with `:name` for each parameter. */
   path: string;
   summary: string;
-  /** The name that access rules and the audit log know it by, such as `media.retry`. */
+  /**
+   * The name that access rules and the audit log know it by, such as `media.retry`. A `:name` in it
+   * stands for that parameter: see `actionOf`.
+   */
   action: string;
   /** The least role that may call it; `anyone` needs no credentials. */
   role: Role | 'anyone';
   params?: z.ZodType;
   query?: z.ZodType;
   body?: z.ZodType;
+  /** It reads an `Idempotency-Key` header, and does nothing more for a key that it has seen. */
+  idempotent?: boolean;
   /** The JSON that it answers with. Absent for a download, and for 204. */
   response?: z.ZodType;
   /** The media type of a download. */
@@ -48,6 +53,11 @@ export type ResponseOf<R extends Route> = R['response'] extends z.ZodType
 
 export function successStatus(definition: Route): number {
   return definition.status ?? (definition.response || definition.produces ? 200 : 204);
+}
+
+/** The action of one call, such as `maintenance.delete-media`. */
+export function actionOf(definition: Route, params: Record<string, unknown>): string {
+  return definition.action.replace(/:(\w+)/g, (_, name: string) => String(params[name]));
 }
 
 /** The address of a call, from the API prefix on, with every value escaped. */

@@ -2,6 +2,7 @@ import { auditRoutes } from './audit.js';
 import { catalogRoutes } from './catalog.js';
 import { deadLetterRoutes } from './dead-letters.js';
 import { etlRoutes } from './etls.js';
+import { maintenanceRoutes } from './maintenance.js';
 import { mediaRoutes } from './media.js';
 import { queueRoutes } from './queues.js';
 import { statusRoutes } from './status.js';
@@ -14,5 +15,6 @@ export const routes = {
   ...etlRoutes,
   ...queueRoutes,
   ...deadLetterRoutes,
+  ...maintenanceRoutes,
   ...auditRoutes,
 };
