@@ -1,26 +1,47 @@
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
-import { defineConfig } from 'vite';
+import { defineConfig, runnerImport } from 'vite';
 
 const at = (path) => fileURLToPath(new URL(path, import.meta.url));
 const les = process.env.LES_URL ?? 'http://127.0.0.1:7440';
 
+const alias = {
+  '#codec': at('../../packages/codec/src/index.ts'),
+  '#contract': at('../../packages/contract/src/index.ts'),
+};
+
+/** The contract's routes without their schemas, which keeps zod out of the browser. */
+const routeTable = {
+  name: 'route-table',
+  resolveId: (id) => (id === 'virtual:route-table' ? `\0${id}` : null),
+  async load(id) {
+    if (id !== '\0virtual:route-table') return null;
+    const { module } = await runnerImport(alias['#contract'], { resolve: { alias } });
+    const table = Object.entries(module.routes).map(([name, route]) => {
+      const { method, path, summary, action, role } = route;
+      return [name, { method, path, summary, action, role }];
+    });
+    return `export default ${JSON.stringify(Object.fromEntries(table))};`;
+  },
+};
+
 export default defineConfig({
   // Relative, so that the <base> which the server writes decides where assets are found.
   base: './',
-  plugins: [react()],
-  resolve: {
-    alias: {
-      '#codec': at('../../packages/codec/src/index.ts'),
-      '#contract': at('../../packages/contract/src/index.ts'),
-    },
-  },
+  plugins: [react(), routeTable],
+  resolve: { alias },
   build: {
     outDir: at('../../dist/apps/web'),
     emptyOutDir: true,
     // The content security policy allows no data: address.
     assetsInlineLimit: 0,
     reportCompressedSize: false,
+    // Importing one constant from the codec or the contract must not bring in all the rest.
+    rolldownOptions: {
+      treeshake: {
+        moduleSideEffects: [{ test: /packages[\\/](codec|contract)[\\/]/, sideEffects: false }],
+      },
+    },
   },
   server: { proxy: { '/api': les, '/socket.io': { target: les, ws: true } } },
 });

@@ -1,4 +1,3 @@
-import './api/no-eval.js';
 import './styles/index.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './shell/App.js';

@@ -1,4 +1,5 @@
-import { addressOf, routes, type Problem, type RequestOf, type ResponseOf } from '#contract';
+import routeTable from 'virtual:route-table';
+import { addressOf, type routes, type Problem, type RequestOf, type ResponseOf } from '#contract';
 import { basePath, signedOut, token } from './session.js';
 
 export type RouteName = keyof typeof routes;
@@ -42,8 +43,8 @@ export async function send<Name extends RouteName>(
 ): Promise<Response> {
   const request = input as { params?: unknown; query?: unknown; body?: unknown };
   const sentWith = token.get();
-  const response = await fetch(basePath + addressOf(routes[name], request), {
-    method: routes[name].method.toUpperCase(),
+  const response = await fetch(basePath + addressOf(routeTable[name], request), {
+    method: routeTable[name].method.toUpperCase(),
     headers: headersFor(request.body !== undefined, idempotencyKey),
     body: JSON.stringify(request.body),
     signal,
@@ -68,5 +69,5 @@ export async function call<Name extends RouteName>(
 
 /** The first part of a route's path, which is how a delta names what has gone stale. */
 export function topicOf(name: RouteName): string {
-  return routes[name].path.split('/')[1] ?? '';
+  return routeTable[name].path.split('/')[1] ?? '';
 }

@@ -35,6 +35,8 @@ interface Options {
   keepPrevious?: boolean;
   /** Fetched each time that it is opened, and then left alone by deltas. */
   snapshot?: boolean;
+  /** For what is costly to ask: the least time between two fetches that deltas cause. */
+  restMs?: number;
 }
 
 const MOST_ITEMS = 100_000;
@@ -43,11 +45,12 @@ export function keyOf(name: RouteName, ...rest: unknown[]): unknown[] {
   return [topicOf(name), name, ...rest];
 }
 
-function settings({ keepPrevious, snapshot, ...rest }: Options) {
+function settings({ keepPrevious, snapshot, restMs, ...rest }: Options) {
   return {
     ...rest,
     ...(keepPrevious && { placeholderData: keepPreviousData }),
-    ...(snapshot && { meta: { snapshot }, gcTime: 0 }),
+    ...(snapshot && { gcTime: 0 }),
+    meta: { snapshot, restMs },
   };
 }
 

@@ -44,6 +44,7 @@ export class LiveCache {
   /** Deltas that came while a query was being fetched. Its answer may be older than they are. */
   readonly #missed = new WeakMap<Query, Delta[]>();
   readonly #stale = new Set<Query>();
+  readonly #restsUntil = new WeakMap<Query, number>();
   #timer: ReturnType<typeof setTimeout> | undefined;
   #last: Delta | undefined;
   readonly stop: () => void;
@@ -117,8 +118,15 @@ export class LiveCache {
     this.#timer = undefined;
     if (this.#stale.size === 0) return;
     if (!this.#last?.status.databaseError) {
-      const due = new Set([...this.#stale].filter((query) => query.state.fetchStatus === 'idle'));
+      const now = performance.now();
+      const due = new Set(
+        [...this.#stale].filter(
+          (query) =>
+            query.state.fetchStatus === 'idle' && (this.#restsUntil.get(query) ?? 0) <= now,
+        ),
+      );
       for (const query of due) {
+        this.#restsUntil.set(query, now + Number(query.meta?.restMs ?? 0));
         this.#stale.delete(query);
         this.#missed.delete(query);
       }

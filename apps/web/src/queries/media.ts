@@ -45,7 +45,7 @@ export function useTimeline(id: string): PagedList<TimelineEntry> {
 }
 
 export function useOmissions(id: string): PagedList<Omission> {
-  return usePagedList('listOmissions', { params: { id } });
+  return usePagedList('listOmissions', { params: { id } }, { restMs: 3000 });
 }
 
 /** A report is of one moment: no delta changes it while it is being read or printed. */

@@ -1,3 +1,42 @@
+import { QueryClientProvider } from '@tanstack/react-query';
+import { Tooltip } from 'radix-ui';
+import { useEffect } from 'react';
+import { BrowserRouter } from 'react-router';
+import { queryClient } from '../api/query-client.js';
+import { basePath, signedOut, token } from '../api/session.js';
+import { Failed, Loading } from '../kit/States.js';
+import { goLive } from '../live/socket.js';
+import { useStatusQuery } from '../queries/status.js';
+import { useStore } from '../store.js';
+import { Shell } from './Shell.js';
+import './shell.css';
+import { SignIn } from './SignIn.js';
+
+// Nothing that one person was shown may be left for the next.
+token.subscribe(() => queryClient.clear());
+signedOut.subscribe(() => signedOut.get() && queryClient.clear());
+
+function SignedIn() {
+  const { data: known, error, refetch } = useStatusQuery(() => true);
+  useEffect(() => (known ? goLive() : undefined), [known]);
+  if (known) return <Shell />;
+  return (
+    <main className="alone">
+      <h1 className="unseen">Les</h1>
+      {error ? <Failed error={error} retry={refetch} /> : <Loading />}
+    </main>
+  );
+}
+
 export function App() {
-  return <h1>Les</h1>;
+  const bearer = useStore(token);
+  return (
+    <QueryClientProvider client={queryClient}>
+      <Tooltip.Provider delayDuration={300}>
+        <BrowserRouter basename={basePath}>
+          {useStore(signedOut) ? <SignIn /> : <SignedIn key={bearer} />}
+        </BrowserRouter>
+      </Tooltip.Provider>
+    </QueryClientProvider>
+  );
 }

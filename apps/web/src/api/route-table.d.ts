@@ -1,0 +1,10 @@
+/** Made from the contract by vite.config.js. */
+declare module 'virtual:route-table' {
+  import type { Route, routes } from '#contract';
+
+  const table: Record<
+    keyof typeof routes,
+    Pick<Route, 'method' | 'path' | 'summary' | 'action' | 'role'>
+  >;
+  export default table;
+}

@@ -1,0 +1,22 @@
+import type { Media } from '#contract';
+import { formatElapsed, formatEstimate } from '../format/time.js';
+
+export function isFinished({ state }: Media): boolean {
+  return state === 'complete' || state === 'complete-with-errors';
+}
+
+export function spanBetween(from: string | null, to: string | null): string | null {
+  return from && to ? formatElapsed(Date.parse(to) - Date.parse(from)) : null;
+}
+
+/** When a load will end, or the reason why nobody can say. */
+export function outlook(media: Media): string {
+  if (isFinished(media)) return `took ${spanBetween(media.startedAt, media.finishedAt) ?? '?'}`;
+  if (media.state === 'stalled') return 'not moving';
+  if (media.etaSeconds !== null) return `${formatEstimate(media.etaSeconds)} left`;
+  return media.discovering ? 'still finding work' : 'no estimate yet';
+}
+
+export function notProcessed({ deadLetters, lost, problems }: Media): number {
+  return deadLetters + lost + problems;
+}

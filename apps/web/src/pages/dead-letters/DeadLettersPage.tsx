@@ -1,0 +1,43 @@
+import { CircleCheck } from 'lucide-react';
+import { Page } from '../../kit/Page.js';
+import { Empty, Loaded } from '../../kit/States.js';
+import { useUrlState } from '../../kit/url-state.js';
+import { useDeadLetterCauses } from '../../queries/dead-letters.js';
+import { useStatus } from '../../queries/status.js';
+import { Causes } from './Causes.js';
+import './dead-letters.css';
+import { Letters } from './Letters.js';
+
+const NO_FILTER = { queue: '', cause: '' };
+
+export default function DeadLettersPage() {
+  const [filter, change] = useUrlState(NO_FILTER);
+  const causes = useDeadLetterCauses();
+  const total = useStatus((status) => status.deadLetters);
+  const chosen = causes.data?.items.find(
+    ({ queue, cause }) => queue === filter.queue && cause === filter.cause,
+  );
+  return (
+    <Page
+      title="Dead letters"
+      about="Messages that kept failing, or could not be read. Each is kept whole until you decide."
+    >
+      <Loaded from={causes}>
+        {({ items }) =>
+          items.length === 0 ? (
+            <div className="card fills">
+              <Empty icon={CircleCheck} tone="good" title="No dead letters">
+                A message that fails three times is set aside here, and its load goes on.
+              </Empty>
+            </div>
+          ) : (
+            <div className="dead-letters">
+              <Causes causes={items} total={total} chosen={chosen} choose={change} />
+              <Letters filter={filter} cause={chosen} clear={() => change(NO_FILTER)} />
+            </div>
+          )
+        }
+      </Loaded>
+    </Page>
+  );
+}

@@ -1,0 +1,39 @@
+import type { DeadLetter } from '#contract';
+import { Dialog } from '../../kit/Dialog.js';
+import { openDialog } from '../../kit/dialogs.js';
+import { LongText, RowColumns } from '../../kit/LongText.js';
+import { Loaded } from '../../kit/States.js';
+import { Facts } from '../../kit/Stats.js';
+import { Time } from '../../kit/Time.js';
+import { MediaLink } from '../../media/MediaLink.js';
+import { useDeadLetter } from '../../queries/dead-letters.js';
+import { Actions, subjectOf, targetOf } from './actions.js';
+
+function Inspect({ letter }: { letter: DeadLetter }) {
+  const detail = useDeadLetter(letter.id);
+  return (
+    <Dialog
+      wide
+      title="Dead letter"
+      footer={<Actions target={targetOf([letter])} object="" compact={false} />}
+    >
+      <Facts
+        facts={{
+          Why: <LongText name="reason" text={letter.reason} />,
+          File: subjectOf(letter),
+          Media: letter.mediaId && <MediaLink id={letter.mediaId} name={letter.mediaName} />,
+          Queue: letter.queue,
+          ETL: letter.etl,
+          Tries: letter.tries > 0 && letter.tries,
+          'Set aside': <Time at={letter.createdAt} />,
+        }}
+      />
+      <h3>The row, as it was</h3>
+      <Loaded from={detail}>{({ row }) => <RowColumns row={row} />}</Loaded>
+    </Dialog>
+  );
+}
+
+export function inspect(letter: DeadLetter): void {
+  openDialog(<Inspect letter={letter} />);
+}

@@ -1,0 +1,128 @@
+import { Cpu } from 'lucide-react';
+import { useMemo, useState } from 'react';
+import type { EtlProcess } from '#contract';
+import { countStates, groupByEtl, type EtlGroup } from '../../etls/groups.js';
+import { formatDuration } from '../../format/time.js';
+import { STATES } from '../../kit/Badge.js';
+import { Page } from '../../kit/Page.js';
+import { SearchBox } from '../../kit/SearchBox.js';
+import { Segments } from '../../kit/Segments.js';
+import { Empty, Loaded, NoMatch } from '../../kit/States.js';
+import type { Column } from '../../kit/table/columns.js';
+import { ExportButton } from '../../kit/table/ExportButton.js';
+import { Table } from '../../kit/table/Table.js';
+import { oneOf, useUrlState } from '../../kit/url-state.js';
+import { processKey } from '../../live/merge.js';
+import { useProcesses, useRegistry } from '../../queries/etls.js';
+import { useStatus } from '../../queries/status.js';
+import { COLUMNS, showProcess } from './columns.js';
+import './etls.css';
+import { GroupHeading } from './GroupHeading.js';
+
+type Row = EtlProcess | EtlGroup;
+
+const NO_FILTER = { search: '', state: '' };
+const FILTERS = ['busy', 'idle', 'timed-out', 'gone'] as const;
+const isGroup = (row: Row) => 'processes' in row;
+
+function textOf({ name, pid, etlId, host, mediaName, mediaId, subject }: EtlProcess): string {
+  return [name, pid, etlId, host, mediaName, mediaId, subject].join('\n').toLowerCase();
+}
+
+export default function EtlsPage() {
+  const [url, change] = useUrlState(NO_FILTER);
+  const state = oneOf(['', ...FILTERS], url.state);
+  const search = url.search.trim().toLowerCase();
+  const [closed, setClosed] = useState<string[]>([]);
+  const processes = useProcesses();
+  const registry = useRegistry().data;
+  const timeoutMs = useStatus((status) => status.etlTimeoutMs);
+  const counts = countStates(processes.data ?? []);
+
+  // A heading counts all the processes of its ETL, also those that the filter hides.
+  const groups = useMemo(
+    () => groupByEtl(processes.data ?? [], registry ?? []),
+    [processes.data, registry],
+  );
+  const matches = (process: EtlProcess) =>
+    (state ? process.state === state : process.state !== 'gone') &&
+    (!search || textOf(process).includes(search));
+  const rows = groups.flatMap((group): Row[] => {
+    const members = group.processes.filter(matches);
+    const expected = group.registered && !state && group.name.toLowerCase().includes(search);
+    if (members.length === 0 && !expected) return [];
+    return closed.includes(group.name) ? [group] : [group, ...members];
+  });
+
+  function heading(row: Row) {
+    if (!isGroup(row)) return null;
+    const open = !closed.includes(row.name);
+    const toggle = () =>
+      setClosed(open ? [...closed, row.name] : closed.filter((name) => name !== row.name));
+    return <GroupHeading group={row} open={open} toggle={toggle} />;
+  }
+
+  return (
+    <Page
+      title="ETLs"
+      about={`A busy process that is silent for ${formatDuration(timeoutMs)} is timed out. An idle one never is.`}
+    >
+      <div className="card fills">
+        <div className="toolbar">
+          <SearchBox
+            label="Search by ETL, host, media or file"
+            value={url.search}
+            onChange={(search) => change({ search })}
+          />
+          <Segments
+            label="State"
+            value={state}
+            onChange={(state) => change({ state })}
+            options={[
+              {
+                value: '',
+                label: 'Current',
+                count: counts.busy + counts.idle + counts['timed-out'],
+              },
+              ...FILTERS.map((value) => ({
+                value,
+                label: STATES[value].label,
+                count: counts[value],
+              })),
+            ]}
+          />
+          <span className="grow" />
+          <ExportButton
+            name="etls"
+            columns={COLUMNS}
+            rows={() => groups.flatMap((group) => group.processes.filter(matches))}
+          />
+        </div>
+        <Loaded from={processes}>
+          {() => (
+            <Table
+              label="ETL processes"
+              // A group's row is drawn by `heading`, so the columns only ever see processes.
+              columns={COLUMNS as Column<Row>[]}
+              rows={rows}
+              rowKey={(row) => (isGroup(row) ? `group:${row.name}` : processKey(row))}
+              rowHeight={2.25}
+              heading={heading}
+              view={closed.join('\n')}
+              onOpen={(row) => isGroup(row) || showProcess(row)}
+              empty={
+                state || search ? (
+                  <NoMatch what="process" clear={() => change(NO_FILTER)} />
+                ) : (
+                  <Empty icon={Cpu} title="No ETL is running">
+                    A process appears here with its first status message.
+                  </Empty>
+                )
+              }
+            />
+          )}
+        </Loaded>
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,120 @@
+import type { EtlProcess } from '#contract';
+import { formatCount, formatRate } from '../../format/numbers.js';
+import { cut } from '../../format/text.js';
+import { formatDuration } from '../../format/time.js';
+import { StateBadge } from '../../kit/Badge.js';
+import { Dialog } from '../../kit/Dialog.js';
+import { openDialog } from '../../kit/dialogs.js';
+import { Guid } from '../../kit/Guid.js';
+import { LongText } from '../../kit/LongText.js';
+import { Facts } from '../../kit/Stats.js';
+import { exported, type Column } from '../../kit/table/columns.js';
+import { Age, Time } from '../../kit/Time.js';
+import { MediaLink } from '../../media/MediaLink.js';
+import { Countdown, HistoryStrip } from './cells.js';
+
+export function showProcess(process: EtlProcess): void {
+  openDialog(
+    <Dialog title={`${process.name || 'ETL'}, process ${process.pid}`}>
+      <Facts
+        facts={{
+          State: <StateBadge state={process.state} />,
+          'ETL id': <Guid value={process.etlId} />,
+          Host: process.host,
+          Queue: process.queue,
+          Stage: process.stage > 0 && process.stage,
+          Media: process.mediaId && <MediaLink id={process.mediaId} name={process.mediaName} />,
+          'In hand': process.subject && <LongText name="in-hand" text={process.subject} />,
+          Sent: formatCount(process.sent),
+          Received: formatCount(process.received),
+          'Last heard': <Time at={process.lastHeardAt} />,
+          Timeout: formatDuration(process.timeoutMs),
+          'If it times out': process.kit
+            ? 'Les gives back what it holds.'
+            : 'Its load stalls: it is not built on the kit, so Les cannot tell what it holds.',
+        }}
+      />
+    </Dialog>,
+  );
+}
+
+function InHand({ process: { mediaId, mediaName, subject, state } }: { process: EtlProcess }) {
+  if (state === 'idle' || state === 'gone') return null;
+  return (
+    <>
+      <MediaLink id={mediaId} name={mediaName} />{' '}
+      <span className="muted" title={cut(subject ?? '', 1000)}>
+        {cut(subject ?? '', 300)}
+      </span>
+    </>
+  );
+}
+
+export const COLUMNS: Column<EtlProcess>[] = [
+  exported('ETL', ({ name }) => name),
+  {
+    title: 'Process',
+    width: 8,
+    value: ({ pid }) => pid,
+    cell: (process) => (
+      <button type="button" className="link process figure" onClick={() => showProcess(process)}>
+        {process.pid}
+      </button>
+    ),
+  },
+  { title: 'Host', width: 8, drop: 7, value: ({ host }) => host },
+  {
+    title: 'State',
+    width: 7,
+    value: ({ state }) => state,
+    cell: ({ state }) => <StateBadge state={state} />,
+  },
+  {
+    title: 'In hand',
+    width: 14,
+    grows: true,
+    drop: 2,
+    value: ({ subject }) => subject,
+    cell: (process) => <InHand process={process} />,
+  },
+  exported('Media', ({ mediaName, mediaId }) => mediaName ?? mediaId),
+  {
+    title: 'Received',
+    width: 6,
+    drop: 6,
+    numeric: true,
+    value: ({ received }) => received,
+    cell: ({ received }) => formatCount(received),
+  },
+  {
+    title: 'Rate',
+    width: 4.5,
+    drop: 4,
+    numeric: true,
+    value: ({ rate }) => rate,
+    cell: ({ rate }) => formatRate(rate),
+  },
+  {
+    title: 'Last heard',
+    width: 6.5,
+    drop: 3,
+    numeric: true,
+    value: ({ lastHeardAt }) => lastHeardAt,
+    cell: ({ lastHeardAt }) => <Age at={lastHeardAt} />,
+  },
+  {
+    title: 'Times out in',
+    width: 9.5,
+    value: ({ timesOutAt }) => timesOutAt,
+    cell: (process) => <Countdown process={process} />,
+  },
+  {
+    title: 'Last 5 minutes',
+    width: 8.5,
+    drop: 5,
+    cell: ({ history }) => <HistoryStrip history={history} />,
+  },
+  exported('Sent', ({ sent }) => sent),
+  exported('Stage', ({ stage }) => stage),
+  exported('ETL id', ({ etlId }) => etlId),
+];

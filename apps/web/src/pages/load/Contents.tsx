@@ -1,0 +1,53 @@
+import { FileSearch } from 'lucide-react';
+import type { Media } from '#contract';
+import { SearchBox } from '../../kit/SearchBox.js';
+import { Segments } from '../../kit/Segments.js';
+import { Empty } from '../../kit/States.js';
+import { oneOf, useUrlState } from '../../kit/url-state.js';
+import { notProcessed } from '../../media/outcome.js';
+import { Files } from './Files.js';
+import { Hits } from './Hits.js';
+import { Omissions } from './Omissions.js';
+
+export function Contents({ media }: { media: Media }) {
+  const [url, change] = useUrlState({ show: 'files', words: '' });
+  const show = oneOf(['files', 'search', 'omissions'], url.show);
+  const tabs = (
+    <Segments
+      label="Show"
+      value={show}
+      onChange={(show) => change({ show })}
+      options={[
+        { value: 'files', label: 'Files' },
+        { value: 'search', label: 'Search text' },
+        { value: 'omissions', label: 'Not processed', count: notProcessed(media) || undefined },
+      ]}
+    />
+  );
+  const words = url.words.trim();
+  return (
+    <section className="card fills contents" aria-label="Contents">
+      {show === 'files' && <Files id={media.id} tabs={tabs} />}
+      {show === 'omissions' && <Omissions id={media.id} tabs={tabs} />}
+      {show === 'search' && (
+        <>
+          <div className="toolbar">
+            {tabs}
+            <SearchBox
+              label="Words in a file"
+              value={url.words}
+              onChange={(words) => change({ words })}
+            />
+          </div>
+          {words ? (
+            <Hits id={media.id} words={words} />
+          ) : (
+            <Empty icon={FileSearch} title="Search inside the text files">
+              A file must hold every word. End a word with * to match all that start so.
+            </Empty>
+          )}
+        </>
+      )}
+    </section>
+  );
+}

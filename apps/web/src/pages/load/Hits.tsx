@@ -1,0 +1,52 @@
+import { FileSearch } from 'lucide-react';
+import type { SearchHit } from '#contract';
+import { formatBytes } from '../../format/numbers.js';
+import { cut } from '../../format/text.js';
+import { Empty } from '../../kit/States.js';
+import type { Column } from '../../kit/table/columns.js';
+import { PagedTable } from '../../kit/table/PagedTable.js';
+import { useSearchHits } from '../../queries/files.js';
+import { showFile } from './FileDialog.js';
+
+function Excerpt({ text, words }: { text: string; words: string }) {
+  // Letters and digits only, so nothing that was typed can act as part of the pattern.
+  const sought = words.match(/[\p{L}\p{N}]+/gu);
+  const parts = sought ? text.split(new RegExp(`(${sought.join('|')})`, 'iu')) : [text];
+  return parts.map((part, index) => (index % 2 === 1 ? <mark key={index}>{part}</mark> : part));
+}
+
+export function Hits({ id, words }: { id: string; words: string }) {
+  const columns: Column<SearchHit>[] = [
+    {
+      title: 'File',
+      width: 14,
+      grows: true,
+      cell: (hit) => (
+        <>
+          <button type="button" className="link name clip" onClick={() => showFile(hit)}>
+            {cut(hit.path, 300)}
+          </button>
+          <span className="clip small muted">
+            <Excerpt text={hit.excerpt ?? ''} words={words} />
+          </span>
+        </>
+      ),
+    },
+    { title: 'Size', width: 6, numeric: true, cell: (hit) => formatBytes(hit.size) },
+  ];
+  return (
+    <PagedTable
+      label="Files that hold the words"
+      list={useSearchHits(id, words)}
+      columns={columns}
+      rowKey={(hit) => hit.id}
+      rowHeight={3.25}
+      onOpen={showFile}
+      empty={
+        <Empty icon={FileSearch} title="No file holds all of these words">
+          Text can be searched once the Index stage has run.
+        </Empty>
+      }
+    />
+  );
+}

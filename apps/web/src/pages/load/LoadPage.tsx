@@ -1,0 +1,143 @@
+import { FileText, Hourglass } from 'lucide-react';
+import { useMemo } from 'react';
+import { useParams } from 'react-router';
+import type { Media, MediaDetail } from '#contract';
+import { Chart } from '../../charts/Chart.js';
+import { progressChart } from '../../charts/series.js';
+import { plural } from '../../format/numbers.js';
+import { Badge } from '../../kit/Badge.js';
+import { ButtonLink } from '../../kit/Button.js';
+import { Card } from '../../kit/Card.js';
+import { Guid } from '../../kit/Guid.js';
+import { Notice } from '../../kit/Notice.js';
+import { Page } from '../../kit/Page.js';
+import { Loaded } from '../../kit/States.js';
+import { Time } from '../../kit/Time.js';
+import { PriorityButton, RetryButton } from '../../media/actions.js';
+import { mediaName } from '../../media/MediaLink.js';
+import { isFinished, notProcessed } from '../../media/outcome.js';
+import { MediaState } from '../../media/Progress.js';
+import { Remedies } from '../../media/Remedies.js';
+import { ApiError } from '../../api/client.js';
+import { useMedia, useMediaHistory } from '../../queries/media.js';
+import { Contents } from './Contents.js';
+import { Figures } from './Figures.js';
+import './load.css';
+import { Photo } from './Photo.js';
+import { Pipeline } from './Pipeline.js';
+import { Timeline } from './Timeline.js';
+
+/** Always one sentence, so that the page below does not jump as a diagnosis comes and goes. */
+function Verdict({ media }: { media: Media }) {
+  if (media.state === 'complete') {
+    return (
+      <Notice tone="good">
+        Every message was finished, and nothing was set aside, lost or unreadable.
+      </Notice>
+    );
+  }
+  if (media.state === 'complete-with-errors') {
+    const count = notProcessed(media);
+    return (
+      <Notice
+        tone="warning"
+        actions={
+          <ButtonLink compact to="report">
+            See what and why
+          </ButtonLink>
+        }
+      >
+        The load has ended, but{' '}
+        {count > 0 ? plural(count, 'item was', 'items were') : 'some of it was'} not processed.
+      </Notice>
+    );
+  }
+  const stalled = media.state === 'stalled';
+  return (
+    <Notice
+      tone={stalled ? 'bad' : 'active'}
+      icon={stalled ? undefined : Hourglass}
+      actions={<Remedies media={media} />}
+    >
+      {media.diagnosis?.text ?? 'The load is under way.'}
+    </Notice>
+  );
+}
+
+function History({ id }: { id: string }) {
+  const history = useMediaHistory(id);
+  const data = useMemo(() => progressChart(history.data?.items ?? []), [history.data]);
+  return (
+    <Card title="Sent and Received">
+      <div className="chart-room">
+        <Loaded from={history}>
+          {() => <Chart label="Sent and Received over time" data={data} />}
+        </Loaded>
+      </div>
+    </Card>
+  );
+}
+
+function Load({ media }: { media: MediaDetail }) {
+  const badges = (
+    <>
+      <MediaState media={media} />
+      {media.pass > 1 && <Badge title="New work reopened the load">Pass {media.pass}</Badge>}
+    </>
+  );
+  const about = (
+    <div className="row wraps load-about">
+      {media.path && (
+        <span className="clip" title={media.path}>
+          {media.path}
+        </span>
+      )}
+      <span>
+        started <Time at={media.startedAt} />
+      </span>
+      <Guid value={media.id} />
+    </div>
+  );
+  const actions = (
+    <>
+      {media.deadLetters > 0 && media.diagnosis?.action !== 'retry' && (
+        <RetryButton media={media} />
+      )}
+      {!isFinished(media) && (
+        <PriorityButton media={media}>{`Priority ${media.priority}`}</PriorityButton>
+      )}
+      <ButtonLink icon={FileText} to="report">
+        Report
+      </ButtonLink>
+    </>
+  );
+  return (
+    <Page
+      title={mediaName(media.id, media.name)}
+      picture={<Photo id={media.id} />}
+      {...{ badges, about, actions }}
+    >
+      <div className="verdict">
+        <Verdict media={media} />
+      </div>
+      <Figures media={media} />
+      <Pipeline media={media} />
+      <div className="columns">
+        <History id={media.id} />
+        <Timeline id={media.id} />
+      </div>
+      <Contents media={media} />
+    </Page>
+  );
+}
+
+export default function LoadPage() {
+  const media = useMedia(useParams().id!.toLowerCase());
+  const deleted = media.error instanceof ApiError && media.error.status === 404;
+  if (media.data && !deleted) return <Load media={media.data} />;
+  return (
+    <Page title="Load" actions={<ButtonLink to="/loads">All loads</ButtonLink>}>
+      <Loaded from={{ ...media, data: undefined }}>{() => null}</Loaded>
+    </Page>
+  );
+}

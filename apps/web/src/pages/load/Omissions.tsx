@@ -1,0 +1,47 @@
+import { CircleCheck } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Omission } from '#contract';
+import { Badge } from '../../kit/Badge.js';
+import { Empty } from '../../kit/States.js';
+import { exported, type Column } from '../../kit/table/columns.js';
+import { ExportButton } from '../../kit/table/ExportButton.js';
+import { PagedTable } from '../../kit/table/PagedTable.js';
+import { OMISSION_KINDS, omitted } from '../../media/omissions.js';
+import { useOmissions } from '../../queries/media.js';
+
+const COLUMNS: Column<Omission>[] = [
+  {
+    title: 'Kind',
+    width: 7.5,
+    drop: 1,
+    value: ({ kind }) => kind,
+    cell: ({ kind }) => (
+      <Badge tone={OMISSION_KINDS[kind].tone}>{OMISSION_KINDS[kind].label}</Badge>
+    ),
+  },
+  { title: 'What', width: 10, grows: true, value: omitted },
+  { title: 'ETL', width: 8, drop: 2, value: ({ etl, queue }) => etl ?? queue },
+  { title: 'Why', width: 10, grows: true, value: ({ reason }) => reason },
+  exported('Messages', ({ count }) => count),
+  exported('When', ({ at }) => at),
+];
+
+export function Omissions({ id, tabs }: { id: string; tabs: ReactNode }) {
+  const list = useOmissions(id);
+  return (
+    <>
+      <div className="toolbar">
+        {tabs}
+        <span className="grow" />
+        <ExportButton name="not-processed" columns={COLUMNS} rows={list.all} />
+      </div>
+      <PagedTable
+        label="Not processed"
+        list={list}
+        columns={COLUMNS}
+        rowKey={({ kind, id }) => `${kind}:${id}`}
+        empty={<Empty icon={CircleCheck} tone="good" title="Nothing has been left out" />}
+      />
+    </>
+  );
+}

@@ -1,0 +1,96 @@
+import {
+  Activity,
+  Check,
+  ChevronRight,
+  CircleDashed,
+  Gauge,
+  Hourglass,
+  Workflow,
+} from 'lucide-react';
+import type { MediaDetail, Stage } from '#contract';
+import { formatCount, plural } from '../../format/numbers.js';
+import { Badge, type StateLook } from '../../kit/Badge.js';
+import { Card } from '../../kit/Card.js';
+import { Empty } from '../../kit/States.js';
+import { isFinished, spanBetween } from '../../media/outcome.js';
+
+function lookOf(stage: Stage, finished: boolean): StateLook {
+  if (stage.bottleneck) return { tone: 'warning', icon: Gauge, label: 'Bottleneck' };
+  if (stage.busyProcesses + stage.inFlight > 0)
+    return { tone: 'active', icon: Activity, label: 'Working' };
+  if (stage.waiting > 0) return { tone: 'warning', icon: Hourglass, label: 'Waiting' };
+  if (stage.firstAt === null)
+    return { tone: 'quiet', icon: CircleDashed, label: finished ? 'No work' : 'Not begun' };
+  // More may yet come from another stage, so a stage is done only when the load is.
+  return finished
+    ? { tone: 'good', icon: Check, label: 'Done' }
+    : { tone: 'quiet', icon: Check, label: 'Caught up' };
+}
+
+function StageBox({ stage, finished }: { stage: Stage; finished: boolean }) {
+  const { tone, icon, label } = lookOf(stage, finished);
+  const names = stage.etls.join(', ') || 'Not yet named';
+  const span = spanBetween(stage.firstAt, stage.lastAt);
+  const shares = [
+    [finished ? 'good' : 'active', Number(stage.received)],
+    ['quiet', stage.waiting + stage.inFlight],
+  ] as const;
+  return (
+    <li className="stage" data-tone={tone} data-bottleneck={stage.bottleneck}>
+      <ChevronRight className="stage-arrow" />
+      <div className="row spread">
+        <span className="muted small clip">
+          {stage.stage === 0 ? 'No stage' : `Stage ${stage.stage}`}
+          {stage.linear && ', linear'}
+        </span>
+        <Badge tone={tone} icon={icon}>
+          {label}
+        </Badge>
+      </div>
+      <h3 className="clip" title={names}>
+        {names}
+      </h3>
+      <div className="stage-bar" aria-hidden>
+        {shares.map(
+          ([tone, share]) =>
+            share > 0 && <span key={tone} data-tone={tone} style={{ flexGrow: share }} />,
+        )}
+      </div>
+      <dl>
+        {Object.entries({
+          Backlog: stage.waiting + stage.inFlight,
+          Received: stage.received,
+          Sent: stage.sent,
+        }).map(([name, count]) => (
+          <div key={name} className="row spread">
+            <dt className="muted">{name}</dt>
+            <dd className="figure">{formatCount(count)}</dd>
+          </div>
+        ))}
+      </dl>
+      <p className="muted small clip">
+        {stage.busyProcesses > 0
+          ? plural(stage.busyProcesses, 'busy process', 'busy processes')
+          : span
+            ? `worked for ${span}`
+            : '\u00a0'}
+      </p>
+    </li>
+  );
+}
+
+export function Pipeline({ media }: { media: MediaDetail }) {
+  return (
+    <Card title="Pipeline">
+      {media.stages.length === 0 ? (
+        <Empty icon={Workflow} title="No ETL has reported on this media yet" />
+      ) : (
+        <ol className="pipeline">
+          {media.stages.map((stage) => (
+            <StageBox key={stage.stage} stage={stage} finished={isFinished(media)} />
+          ))}
+        </ol>
+      )}
+    </Card>
+  );
+}

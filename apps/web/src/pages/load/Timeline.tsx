@@ -1,0 +1,52 @@
+import { History } from 'lucide-react';
+import { formatSecond } from '../../format/time.js';
+import { Button } from '../../kit/Button.js';
+import { Card } from '../../kit/Card.js';
+import { Empty, Loaded } from '../../kit/States.js';
+import { Time } from '../../kit/Time.js';
+import type { Tone } from '../../kit/tone.js';
+import { useTimeline } from '../../queries/media.js';
+
+const TONES: Record<string, Tone> = {
+  'timed-out': 'bad',
+  stalled: 'bad',
+  overdrawn: 'bad',
+  'dead-letter': 'warning',
+  lost: 'warning',
+  'finished-anyway': 'warning',
+  started: 'active',
+  finished: 'active',
+};
+
+export function Timeline({ id }: { id: string }) {
+  const timeline = useTimeline(id);
+  return (
+    <Card title="Timeline" note="newest first">
+      <div className="timeline" tabIndex={0} role="group" aria-label="Events">
+        <Loaded from={timeline}>
+          {(entries) =>
+            entries.length === 0 ? (
+              <Empty icon={History} title="Nothing has happened yet" />
+            ) : (
+              <ol>
+                {entries.map(({ id, at, kind, text }) => (
+                  <li key={id} data-tone={TONES[kind] ?? 'quiet'}>
+                    <span className="grow">{text}</span>
+                    <span className="muted small">
+                      <Time at={at} format={formatSecond} />
+                    </span>
+                  </li>
+                ))}
+              </ol>
+            )
+          }
+        </Loaded>
+        {timeline.more && (
+          <Button compact onClick={timeline.more}>
+            Show earlier
+          </Button>
+        )}
+      </div>
+    </Card>
+  );
+}

@@ -1,0 +1,92 @@
+import { useNavigate } from 'react-router';
+import { NoMatch } from '../../kit/States.js';
+import { Page } from '../../kit/Page.js';
+import { SearchBox } from '../../kit/SearchBox.js';
+import { Segments } from '../../kit/Segments.js';
+import { ExportButton } from '../../kit/table/ExportButton.js';
+import { PagedTable } from '../../kit/table/PagedTable.js';
+import { oneOf, useUrlState } from '../../kit/url-state.js';
+import { NoLoadsYet } from '../../media/NoLoadsYet.js';
+import { StartLoadButton } from '../../media/open-start-load.js';
+import { useInvestigations, useMediaList } from '../../queries/media.js';
+import { useStatus } from '../../queries/status.js';
+import { COLUMNS } from './columns.js';
+
+const NO_FILTER = { search: '', state: '', investigation: '' };
+
+export default function LoadsPage() {
+  const navigate = useNavigate();
+  const [url, change] = useUrlState({ ...NO_FILTER, sort: 'started', order: 'desc' });
+  const state = oneOf(['', 'loading', 'stalled', 'complete', 'complete-with-errors'], url.state);
+  const sort = oneOf(['started', 'name', 'percent', 'sent', 'state'], url.sort);
+  const order = oneOf(['desc', 'asc'], url.order);
+  const list = useMediaList({
+    search: url.search.trim(),
+    state: state || undefined,
+    investigationId: url.investigation,
+    sort,
+    order,
+  });
+  const investigations = useInvestigations().data ?? [];
+  const counts = useStatus((status) => status.media);
+  const total = Object.values(counts).reduce((sum, count) => sum + count);
+
+  return (
+    <Page title="Loads" actions={<StartLoadButton />}>
+      <div className="card fills">
+        <div className="toolbar">
+          <SearchBox
+            label="Search by name, path or GUID"
+            value={url.search}
+            onChange={(search) => change({ search })}
+          />
+          <Segments
+            label="State"
+            value={state}
+            onChange={(state) => change({ state })}
+            options={[
+              { value: '', label: 'All', count: total },
+              { value: 'loading', label: 'Loading', count: counts.loading },
+              { value: 'stalled', label: 'Stalled', count: counts.stalled },
+              { value: 'complete', label: 'Complete', count: counts.complete },
+              {
+                value: 'complete-with-errors',
+                label: 'With errors',
+                count: counts.completeWithErrors,
+              },
+            ]}
+          />
+          {investigations.length > 0 && (
+            <select
+              className="input"
+              aria-label="Investigation"
+              value={url.investigation}
+              onChange={(event) => change({ investigation: event.target.value })}
+            >
+              <option value="">Any investigation</option>
+              {investigations.map(({ id, name }) => (
+                <option key={id} value={id}>
+                  {name}
+                </option>
+              ))}
+            </select>
+          )}
+          <span className="grow" />
+          <ExportButton name="loads" columns={COLUMNS} rows={list.all} />
+        </div>
+        <PagedTable
+          label="Loads"
+          list={list}
+          columns={COLUMNS}
+          rowKey={({ id }) => id}
+          rowHeight={3.25}
+          sort={{ by: sort, order, onChange: (sort, order) => change({ sort, order }) }}
+          onOpen={({ id }) => void navigate(`/loads/${id}`)}
+          empty={
+            total === 0 ? <NoLoadsYet /> : <NoMatch what="load" clear={() => change(NO_FILTER)} />
+          }
+        />
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,103 @@
+import type { Media } from '#contract';
+import { formatCount } from '../../format/numbers.js';
+import { exported, type Column } from '../../kit/table/columns.js';
+import { Age } from '../../kit/Time.js';
+import { MediaLink } from '../../media/MediaLink.js';
+import { notProcessed, outlook } from '../../media/outcome.js';
+import { MediaState, Progress } from '../../media/Progress.js';
+
+function Name({ media }: { media: Media }) {
+  const below = (media.state === 'stalled' && media.diagnosis?.text) || media.path || media.id;
+  return (
+    <>
+      <span className="clip">
+        <MediaLink strong id={media.id} name={media.name} />
+      </span>
+      <span className="clip small muted" title={below}>
+        {below}
+      </span>
+    </>
+  );
+}
+
+export const COLUMNS: Column<Media>[] = [
+  {
+    title: 'Name',
+    width: 10,
+    grows: true,
+    sort: 'name',
+    value: (media) => media.name,
+    cell: (media) => <Name media={media} />,
+  },
+  exported('Id', (media) => media.id),
+  exported('Path', (media) => media.path),
+  {
+    title: 'State',
+    width: 11.5,
+    sort: 'state',
+    value: (media) => media.state,
+    cell: (media) => (
+      <div className="row">
+        <MediaState media={media} />
+      </div>
+    ),
+  },
+  {
+    title: 'Progress',
+    width: 10,
+    drop: 1,
+    sort: 'percent',
+    value: (media) => media.percent,
+    cell: (media) => <Progress media={media} />,
+  },
+  {
+    title: 'Received',
+    width: 7.5,
+    drop: 3,
+    numeric: true,
+    value: (media) => media.received,
+    cell: (media) => formatCount(media.received),
+  },
+  {
+    title: 'Sent',
+    width: 7.5,
+    drop: 3,
+    numeric: true,
+    sort: 'sent',
+    value: (media) => media.sent,
+    cell: (media) => formatCount(media.sent),
+  },
+  {
+    title: 'Errors',
+    width: 4.5,
+    drop: 5,
+    numeric: true,
+    value: notProcessed,
+    cell: (media) =>
+      notProcessed(media) > 0 ? formatCount(notProcessed(media)) : <span className="muted">–</span>,
+  },
+  {
+    title: 'Time',
+    width: 9,
+    drop: 2,
+    numeric: true,
+    cell: (media) => <span className="muted">{outlook(media)}</span>,
+  },
+  {
+    title: 'Started',
+    width: 7,
+    drop: 4,
+    numeric: true,
+    sort: 'started',
+    value: (media) => media.startedAt,
+    cell: (media) => (
+      <span className="muted">
+        <Age at={media.startedAt} />
+      </span>
+    ),
+  },
+  exported('Finished', (media) => media.finishedAt),
+  exported('Stage', (media) => media.stage),
+  exported('Priority', (media) => media.priority),
+  exported('Diagnosis', (media) => media.diagnosis?.text ?? null),
+];

@@ -1,0 +1,133 @@
+import { Camera, Download } from 'lucide-react';
+import { useState } from 'react';
+import type { Dump } from '#contract';
+import { act } from '../../api/act.js';
+import { download } from '../../api/download.js';
+import { useRefusal } from '../../api/refusal.js';
+import { formatBytes } from '../../format/numbers.js';
+import { cut } from '../../format/text.js';
+import { formatLocal } from '../../format/time.js';
+import { Button } from '../../kit/Button.js';
+import { Card } from '../../kit/Card.js';
+import { Dialog } from '../../kit/Dialog.js';
+import { openDialog } from '../../kit/dialogs.js';
+import { Loaded } from '../../kit/States.js';
+import type { Column } from '../../kit/table/columns.js';
+import { PagedTable } from '../../kit/table/PagedTable.js';
+import { Time } from '../../kit/Time.js';
+import { Tip } from '../../kit/Tip.js';
+import { toastError } from '../../kit/toast.js';
+import { useDumpContents, useDumps } from '../../queries/dumps.js';
+import { useStatus } from '../../queries/status.js';
+
+const SHOWN = 100_000;
+const save = ({ id }: Dump) => download('downloadDump', { params: { id } }, `les-dump-${id}.json`);
+
+function DumpDialog({ dump }: { dump: Dump }) {
+  const contents = useDumpContents(dump.id);
+  const footer = (
+    <Button icon={Download} run={() => save(dump)}>
+      Download all {formatBytes(dump.bytes)}
+    </Button>
+  );
+  return (
+    <Dialog wide title={`Dump of ${formatLocal(dump.createdAt)}`} footer={footer}>
+      <Loaded from={contents}>
+        {(json) => (
+          <pre className="code" tabIndex={0}>
+            {cut(JSON.stringify(json, null, 2), SHOWN)}
+          </pre>
+        )}
+      </Loaded>
+    </Dialog>
+  );
+}
+
+const COLUMNS: Column<Dump>[] = [
+  { title: 'Dump', width: 10, grows: true, cell: ({ createdAt }) => <Time at={createdAt} /> },
+  { title: 'Size', width: 5, drop: 1, numeric: true, cell: ({ bytes }) => formatBytes(bytes) },
+  {
+    title: 'Actions',
+    head: null,
+    width: 7,
+    cell: (dump) => (
+      <div className="row end">
+        <Button variant="ghost" compact onClick={() => openDialog(<DumpDialog dump={dump} />)}>
+          View
+        </Button>
+        <Button variant="ghost" compact icon={Download} label="Download" run={() => save(dump)} />
+      </div>
+    ),
+  },
+];
+
+/** Shows what Les has done, not what was asked: the message has yet to cross the status queue. */
+function VerboseSwitch() {
+  const verbose = useStatus((status) => status.verbose);
+  const refusal = useRefusal('setVerbose');
+  const [asked, setAsked] = useState<boolean>();
+  if (asked === verbose) setAsked(undefined);
+  function toggle(): void {
+    if (refusal) return;
+    setAsked(!verbose);
+    act('setVerbose', { body: { on: !verbose } }).catch((error) => {
+      setAsked(undefined);
+      toastError(error);
+    });
+  }
+  return (
+    <div className="row">
+      <span className="muted small">
+        {asked !== undefined ? 'Waiting for Les…' : verbose ? 'On' : 'Off'}
+      </span>
+      <Tip text={refusal}>
+        <button
+          type="button"
+          role="switch"
+          className="switch"
+          aria-label="Verbose"
+          aria-checked={verbose}
+          aria-disabled={!!refusal}
+          onClick={toggle}
+        />
+      </Tip>
+    </div>
+  );
+}
+
+async function requestDump(): Promise<string> {
+  await act('requestDump', {});
+  return 'A Dump message is on the status queue.';
+}
+
+export function Diagnostics() {
+  return (
+    <Card title="Diagnostics">
+      <ul className="list diagnostics">
+        <li className="task">
+          <div className="grow">
+            <h3>Verbose</h3>
+            <p className="muted">Les logs in full detail.</p>
+          </div>
+          <VerboseSwitch />
+        </li>
+        <li className="task">
+          <div className="grow">
+            <h3>Dump</h3>
+            <p className="muted">Saves a snapshot of everything that Les knows.</p>
+          </div>
+          <Button icon={Camera} needs="requestDump" run={requestDump}>
+            Dump
+          </Button>
+        </li>
+      </ul>
+      <PagedTable
+        label="Dumps"
+        list={useDumps()}
+        columns={COLUMNS}
+        rowKey={({ id }) => id}
+        empty={<p className="card-body muted">No dump has been saved.</p>}
+      />
+    </Card>
+  );
+}

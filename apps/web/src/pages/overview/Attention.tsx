@@ -1,0 +1,81 @@
+import { formatCount, plural } from '../../format/numbers.js';
+import { ButtonLink } from '../../kit/Button.js';
+import { Notice } from '../../kit/Notice.js';
+import { MediaLink } from '../../media/MediaLink.js';
+import { Remedies } from '../../media/Remedies.js';
+import { useUnfinishedMedia } from '../../queries/media.js';
+import { useQueues } from '../../queries/queues.js';
+import { useStatus } from '../../queries/status.js';
+import { useFiguresAreOld } from '../../shell/Banners.js';
+
+const MOST_STALLED = 3;
+
+/** What needs a person, each in a sentence with the button that deals with it. */
+export function Attention() {
+  const counts = useStatus(({ media, etls, deadLetters }) => ({
+    stalled: media.stalled,
+    timedOut: etls.timedOut,
+    deadLetters,
+  }));
+  const old = useFiguresAreOld();
+  const stalled = (useUnfinishedMedia().data ?? [])
+    .filter(({ state }) => state === 'stalled')
+    .slice(0, MOST_STALLED);
+  const paused = (useQueues().data ?? []).filter((queue) => queue.paused);
+  const unnamed = counts.stalled - stalled.length;
+  const calm = counts.stalled + counts.timedOut + counts.deadLetters + paused.length === 0;
+  const see = (to: string, text: string) => (
+    <ButtonLink compact to={to}>
+      {text}
+    </ButtonLink>
+  );
+
+  return (
+    <section className="attention" aria-label="What needs you" data-calm={calm}>
+      {calm && (
+        <Notice tone={old ? 'quiet' : 'good'}>
+          <strong>{old ? 'Nothing needed you when Les last heard.' : 'Nothing needs you.'}</strong>{' '}
+          <span className="muted">
+            No load is stalled, no ETL has timed out, and no message is set aside.
+          </span>
+        </Notice>
+      )}
+      {stalled.map((media) => (
+        <Notice key={media.id} tone="bad" actions={<Remedies media={media} />}>
+          <strong>
+            <MediaLink id={media.id} name={media.name} /> is stalled.
+          </strong>{' '}
+          {media.diagnosis?.text}
+        </Notice>
+      ))}
+      {unnamed > 0 && (
+        <Notice tone="bad" actions={see('/loads?state=stalled', 'See stalled loads')}>
+          <strong>
+            {formatCount(unnamed)} {stalled.length > 0 && 'more '}
+            {unnamed === 1 ? 'load is' : 'loads are'} stalled.
+          </strong>
+        </Notice>
+      )}
+      {counts.timedOut > 0 && (
+        <Notice tone="bad" actions={see('/etls?state=timed-out', 'See which')}>
+          <strong>
+            {plural(counts.timedOut, 'ETL process has', 'ETL processes have')} timed out
+          </strong>{' '}
+          after falling silent while busy.
+        </Notice>
+      )}
+      {counts.deadLetters > 0 && (
+        <Notice tone="warning" actions={see('/dead-letters', 'Review')}>
+          <strong>{plural(counts.deadLetters, 'dead letter waits', 'dead letters wait')}</strong> to
+          be retried or discarded.
+        </Notice>
+      )}
+      {paused.length > 0 && (
+        <Notice tone="warning" actions={see('/queues', 'See the queues')}>
+          <strong>{plural(paused.length, 'queue is', 'queues are')} paused:</strong>{' '}
+          {paused.map(({ name }) => name).join(', ')}.
+        </Notice>
+      )}
+    </section>
+  );
+}

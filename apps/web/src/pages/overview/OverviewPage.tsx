@@ -1,0 +1,57 @@
+import { Maximize, Minimize } from 'lucide-react';
+import { useEffect } from 'react';
+import { formatSecond } from '../../format/time.js';
+import { Button } from '../../kit/Button.js';
+import { currentDialog } from '../../kit/dialogs.js';
+import { Page } from '../../kit/Page.js';
+import { useUrlState } from '../../kit/url-state.js';
+import { useNow } from '../../live/clock.js';
+import { StartLoadButton } from '../../media/open-start-load.js';
+import { Attention } from './Attention.js';
+import { EtlHealth } from './EtlHealth.js';
+import { LoadsNow } from './LoadsNow.js';
+import './overview.css';
+import { QueuesNow } from './QueuesNow.js';
+import { Totals } from './Totals.js';
+
+function Wall({ leave }: { leave: () => void }) {
+  useEffect(() => {
+    const onKeyDown = ({ key, defaultPrevented }: KeyboardEvent) =>
+      key === 'Escape' && !defaultPrevented && !currentDialog.get() && leave();
+    addEventListener('keydown', onKeyDown);
+    return () => removeEventListener('keydown', onKeyDown);
+  }, [leave]);
+  return (
+    <>
+      <span className="wall-clock figure">{formatSecond(useNow())}</span>
+      <Button variant="ghost" icon={Minimize} label="Leave wall mode" onClick={leave} />
+    </>
+  );
+}
+
+export default function OverviewPage() {
+  const [{ wall }, change] = useUrlState({ wall: '' });
+  const actions = wall ? (
+    <Wall leave={() => change({ wall: '' })} />
+  ) : (
+    <>
+      <Button icon={Maximize} onClick={() => change({ wall: '1' })}>
+        Wall mode
+      </Button>
+      <StartLoadButton />
+    </>
+  );
+  return (
+    <Page title="Overview" actions={actions}>
+      <Attention />
+      <Totals />
+      <div className="columns overview">
+        <LoadsNow most={wall ? 6 : 8} />
+        <div className="stack">
+          <EtlHealth />
+          <QueuesNow />
+        </div>
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,16 @@
+import { DepthChart } from '../../charts/DepthChart.js';
+import { ButtonLink } from '../../kit/Button.js';
+import { Card } from '../../kit/Card.js';
+
+export function QueuesNow() {
+  const all = (
+    <ButtonLink variant="ghost" compact to="/queues">
+      All queues
+    </ButtonLink>
+  );
+  return (
+    <Card title="Queue depth" note="last 15 minutes" actions={all}>
+      <DepthChart range="15m" />
+    </Card>
+  );
+}

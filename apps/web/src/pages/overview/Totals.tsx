@@ -1,0 +1,60 @@
+import type { Media } from '#contract';
+import { formatCount, formatRate, plural } from '../../format/numbers.js';
+import { formatEstimate, formatMinute } from '../../format/time.js';
+import { Stat, Stats } from '../../kit/Stats.js';
+import { serverNow } from '../../live/clock.js';
+import { useUnfinishedMedia } from '../../queries/media.js';
+import { useQueues } from '../../queries/queues.js';
+import { useStatus } from '../../queries/status.js';
+
+function TimeLeft({ loading }: { loading: Media[] }) {
+  const estimates = loading.flatMap(({ etaSeconds }) => etaSeconds ?? []);
+  const unknown = loading.length - estimates.length;
+  if (estimates.length === 0) {
+    const note = unknown > 0 ? 'no estimate yet' : 'nothing is loading';
+    return <Stat label="Time left" value="–" note={note} />;
+  }
+  const longest = Math.max(...estimates);
+  const note =
+    unknown > 0
+      ? `or more: ${formatCount(unknown)} without an estimate`
+      : `until about ${formatMinute(serverNow() + longest * 1000)}`;
+  return <Stat label="Time left" value={formatEstimate(longest)} note={note} />;
+}
+
+export function Totals() {
+  const { media, etls } = useStatus(({ media, etls }) => ({ media, etls }));
+  const loading = (useUnfinishedMedia().data ?? []).filter(({ state }) => state === 'loading');
+  const queues = useQueues().data?.filter(({ role }) => role === 'work');
+  const total = (figure: 'waiting' | 'inFlight') =>
+    queues?.reduce((sum, queue) => sum + queue[figure], 0) ?? 0;
+  const about = queues?.some(({ estimated }) => estimated) ? '≈ ' : '';
+  const finished = `${formatCount(media.complete + media.completeWithErrors)} finished`;
+  return (
+    <Stats>
+      <Stat
+        label="Loading"
+        value={formatCount(media.loading)}
+        note={media.stalled > 0 ? `${formatCount(media.stalled)} stalled, ${finished}` : finished}
+      />
+      <TimeLeft loading={loading} />
+      <Stat
+        label="Throughput"
+        value={formatRate(loading.reduce((sum, { rate }) => sum + rate, 0))}
+        note="messages finished"
+      />
+      <Stat
+        label="Waiting"
+        value={queues ? about + formatCount(total('waiting')) : '–'}
+        note={
+          queues && `${formatCount(total('inFlight'))} in flight, ${plural(queues.length, 'queue')}`
+        }
+      />
+      <Stat
+        label="Busy processes"
+        value={formatCount(etls.busy)}
+        note={`${formatCount(etls.idle)} idle, ${formatCount(etls.timedOut)} timed out`}
+      />
+    </Stats>
+  );
+}

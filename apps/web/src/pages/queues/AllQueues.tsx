@@ -1,0 +1,65 @@
+import { Layers } from 'lucide-react';
+import { useNavigate } from 'react-router';
+import type { Queue } from '#contract';
+import { byName } from '../../format/text.js';
+import { Page } from '../../kit/Page.js';
+import { SearchBox } from '../../kit/SearchBox.js';
+import { Empty, Loaded, NoMatch } from '../../kit/States.js';
+import { ExportButton } from '../../kit/table/ExportButton.js';
+import { Table } from '../../kit/table/Table.js';
+import { oneOf, useUrlState, withQuery } from '../../kit/url-state.js';
+import { useQueues } from '../../queries/queues.js';
+import { COLUMNS } from './columns.js';
+import { DepthCard } from './DepthCard.js';
+
+export function AllQueues() {
+  const navigate = useNavigate();
+  const [url, change] = useUrlState({ search: '', sort: 'name', order: 'asc' });
+  const by = oneOf(
+    ['name', 'waiting', 'inFlight', 'inRate', 'outRate', 'consumers', 'bytes'],
+    url.sort,
+  );
+  const order = oneOf(['asc', 'desc'], url.order);
+  const queues = useQueues();
+  const compare = (a: Queue, b: Queue) =>
+    (by === 'name' ? 0 : a[by] - b[by]) || byName(a.name, b.name);
+  const rows = (queues.data ?? [])
+    .filter(({ name }) => name.toLowerCase().includes(url.search.trim().toLowerCase()))
+    .sort((a, b) => (order === 'asc' ? compare(a, b) : compare(b, a)));
+
+  return (
+    <Page title="Queues">
+      <DepthCard />
+      <div className="card fills">
+        <div className="toolbar">
+          <SearchBox
+            label="Search by name"
+            value={url.search}
+            onChange={(search) => change({ search })}
+          />
+          <span className="grow" />
+          <ExportButton name="queues" columns={COLUMNS} rows={() => rows} />
+        </div>
+        <Loaded from={queues}>
+          {() => (
+            <Table
+              label="Queues"
+              columns={COLUMNS}
+              rows={rows}
+              rowKey={({ name }) => name}
+              sort={{ by, order, onChange: (sort, order) => change({ sort, order }) }}
+              onOpen={({ name }) => void navigate(withQuery('/queues', { queue: name }))}
+              empty={
+                url.search ? (
+                  <NoMatch what="queue" clear={() => change({ search: '' })} />
+                ) : (
+                  <Empty icon={Layers} title="No queue has been measured yet" />
+                )
+              }
+            />
+          )}
+        </Loaded>
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,69 @@
+import { Layers } from 'lucide-react';
+import type { Queue } from '#contract';
+import { formatBytes, formatCount, formatRate } from '../../format/numbers.js';
+import { ButtonLink } from '../../kit/Button.js';
+import { Page } from '../../kit/Page.js';
+import { Empty, Loaded } from '../../kit/States.js';
+import { Stat, Stats } from '../../kit/Stats.js';
+import { Age } from '../../kit/Time.js';
+import { useQueues } from '../../queries/queues.js';
+import { depth, QueueBadges } from './columns.js';
+import { DepthCard } from './DepthCard.js';
+
+function Figures({ queue }: { queue: Queue }) {
+  return (
+    <Stats>
+      <Stat
+        label="Waiting"
+        value={depth(queue, 'waiting')}
+        note={queue.estimated ? 'estimated from a sample' : `${formatBytes(queue.bytes)} on disk`}
+      />
+      <Stat
+        label="In flight"
+        value={depth(queue, 'inFlight')}
+        note={
+          queue.heldByUnknown > 0
+            ? `${formatCount(queue.heldByUnknown)} with no known owner`
+            : 'held by an ETL'
+        }
+      />
+      <Stat label="In" value={formatRate(queue.inRate)} note="messages arriving" />
+      <Stat label="Out" value={formatRate(queue.outRate)} note="messages leaving" />
+      <Stat
+        label="Consumers"
+        value={formatCount(queue.consumers)}
+        note={`${formatCount(queue.idleConsumers)} idle`}
+      />
+    </Stats>
+  );
+}
+
+export function OneQueue({ name }: { name: string }) {
+  const queues = useQueues();
+  const queue = queues.data?.find((measured) => measured.name === name);
+  const all = <ButtonLink to="/queues">All queues</ButtonLink>;
+  if (!queue) {
+    return (
+      <Page title={name}>
+        <Loaded from={queues}>
+          {() => <Empty icon={Layers} title="The bus has no queue of this name" actions={all} />}
+        </Loaded>
+      </Page>
+    );
+  }
+  return (
+    <Page
+      title={name}
+      badges={<QueueBadges queue={queue} />}
+      about={
+        <>
+          Queue, measured <Age at={queue.measuredAt} />
+        </>
+      }
+      actions={all}
+    >
+      <Figures queue={queue} />
+      <DepthCard queue={name} />
+    </Page>
+  );
+}

@@ -1,0 +1,72 @@
+import { DatabaseZap, Eye, WifiOff } from 'lucide-react';
+import { formatDuration, formatSecond } from '../format/time.js';
+import { Notice } from '../kit/Notice.js';
+import { Time } from '../kit/Time.js';
+import { useNow } from '../live/clock.js';
+import { linkLostAt } from '../live/link.js';
+import { useStatus } from '../queries/status.js';
+import { useStore } from '../store.js';
+
+/** Beyond this, the figures no longer describe the present. */
+const BEHIND_MS = 15_000;
+
+export function useFiguresAreOld(): boolean {
+  const databaseDown = useStatus((status) => status.databaseError !== null);
+  return useStore(linkLostAt) !== null || databaseDown;
+}
+
+function FiguresFrom({ at }: { at: number }) {
+  return (
+    // Or a screen reader would announce the whole alert again each second.
+    <span aria-live="off">
+      The figures are from <Time at={new Date(at).toISOString()} format={formatSecond} />,{' '}
+      <span className="figure">{formatDuration(useNow() - at)}</span> ago.
+    </span>
+  );
+}
+
+function Outage() {
+  const lostAt = useStore(linkLostAt);
+  const { databaseError, caughtUpAt, leaderNode, now, observe } = useStatus((status) => status);
+  if (lostAt !== null) {
+    return (
+      <Notice tone="bad" icon={WifiOff} role="alert">
+        <strong>The link to Les has dropped.</strong> <FiguresFrom at={lostAt} /> Reconnecting…
+      </Notice>
+    );
+  }
+  if (databaseError !== null) {
+    return (
+      <Notice tone="bad" icon={DatabaseZap} role="alert">
+        <strong>Les cannot use the database:</strong> {databaseError.replace(/\.?$/, '.')}{' '}
+        <FiguresFrom at={Date.parse(caughtUpAt ?? now)} /> Les keeps trying, and times nothing out
+        meanwhile.
+      </Notice>
+    );
+  }
+  if (!caughtUpAt || Date.parse(now) - Date.parse(caughtUpAt) < BEHIND_MS) return null;
+  return (
+    <Notice tone="warning" role="status">
+      <strong>
+        {leaderNode === null && !observe
+          ? 'No Les node is leading, so status messages are not being read.'
+          : 'Les is catching up on status messages.'}
+      </strong>{' '}
+      <FiguresFrom at={Date.parse(caughtUpAt)} />
+    </Notice>
+  );
+}
+
+export function Banners() {
+  return (
+    <div className="banners">
+      <Outage />
+      {useStatus((status) => status.observe) && (
+        <Notice tone="quiet" icon={Eye}>
+          <strong>Observing.</strong> Another monitor is in charge of this bus. Outcomes are
+          inferred, and Les advances nothing.
+        </Notice>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,73 @@
+import { Compass } from 'lucide-react';
+import { Suspense, useEffect } from 'react';
+import { Route, Routes, useLocation } from 'react-router';
+import { ButtonLink } from '../kit/Button.js';
+import { closeDialog, currentDialog } from '../kit/dialogs.js';
+import { Page, pageTitle } from '../kit/Page.js';
+import { Empty, Loading } from '../kit/States.js';
+import { Toasts } from '../kit/Toasts.js';
+import { useStore } from '../store.js';
+import { Banners, useFiguresAreOld } from './Banners.js';
+import { Boundary } from './Boundary.js';
+import { PAGES } from './pages.js';
+import { Shortcuts } from './Shortcuts.js';
+import { Sidebar } from './Sidebar.js';
+
+function NotFound() {
+  return (
+    <Page title="Not found">
+      <Empty
+        icon={Compass}
+        title="No page has this address"
+        actions={<ButtonLink to="/">Go to the overview</ButtonLink>}
+      />
+    </Page>
+  );
+}
+
+function TabTitle() {
+  const title = useStore(pageTitle);
+  useEffect(() => {
+    document.title = title ? `${title} · Les` : 'Les';
+  }, [title]);
+  return null;
+}
+
+function OpenDialog() {
+  const dialog = useStore(currentDialog);
+  return (
+    <Boundary key={dialog?.key}>
+      <Suspense>{dialog?.content}</Suspense>
+    </Boundary>
+  );
+}
+
+export function Shell() {
+  const { pathname } = useLocation();
+  useEffect(() => {
+    scrollTo(0, 0);
+    return closeDialog;
+  }, [pathname]);
+  return (
+    <div className="shell">
+      <Sidebar />
+      <main tabIndex={-1} data-old={useFiguresAreOld()}>
+        <Banners />
+        <Boundary key={pathname}>
+          <Suspense fallback={<Loading />}>
+            <Routes>
+              {PAGES.map(({ path, component: Component }) => (
+                <Route key={path} path={path} element={<Component />} />
+              ))}
+              <Route path="*" element={<NotFound />} />
+            </Routes>
+          </Suspense>
+        </Boundary>
+        <OpenDialog />
+      </main>
+      <Toasts />
+      <Shortcuts />
+      <TabTitle />
+    </div>
+  );
+}

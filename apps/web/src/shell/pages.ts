@@ -1,0 +1,85 @@
+import {
+  Cpu,
+  HardDrive,
+  Layers,
+  LayoutDashboard,
+  MailX,
+  Wrench,
+  type LucideIcon,
+} from 'lucide-react';
+import { lazy, type ComponentType } from 'react';
+import type { Status } from '#contract';
+import type { Tone } from '../kit/tone.js';
+
+export interface PageEntry {
+  path: string;
+  component: ComponentType;
+  /** A page that has this is in the navigation and the command palette. */
+  nav?: {
+    title: string;
+    icon: LucideIcon;
+    /** Pressed after G, it goes to the page. */
+    key: string;
+    /** Pages are listed under their section's name; those without one come first. */
+    section?: 'Operate' | 'Administer';
+    /** A figure beside the title, left out while it is zero. */
+    count?: (status: Status) => { value: number; tone: Tone; meaning: string };
+  };
+}
+
+/** Every page. Each is fetched when it is first opened. */
+export const PAGES: PageEntry[] = [
+  {
+    path: '/',
+    component: lazy(() => import('../pages/overview/OverviewPage.js')),
+    nav: { title: 'Overview', icon: LayoutDashboard, key: 'o' },
+  },
+  {
+    path: '/loads',
+    component: lazy(() => import('../pages/loads/LoadsPage.js')),
+    nav: {
+      title: 'Loads',
+      icon: HardDrive,
+      key: 'l',
+      count: ({ media }) =>
+        media.stalled > 0
+          ? { value: media.stalled, tone: 'bad', meaning: 'stalled' }
+          : { value: media.loading, tone: 'quiet', meaning: 'loading' },
+    },
+  },
+  { path: '/loads/:id', component: lazy(() => import('../pages/load/LoadPage.js')) },
+  { path: '/loads/:id/report', component: lazy(() => import('../pages/report/ReportPage.js')) },
+  {
+    path: '/etls',
+    component: lazy(() => import('../pages/etls/EtlsPage.js')),
+    nav: {
+      title: 'ETLs',
+      icon: Cpu,
+      key: 'e',
+      count: ({ etls }) => ({ value: etls.timedOut, tone: 'bad', meaning: 'timed out' }),
+    },
+  },
+  {
+    path: '/queues',
+    component: lazy(() => import('../pages/queues/QueuesPage.js')),
+    nav: { title: 'Queues', icon: Layers, key: 'q' },
+  },
+  {
+    path: '/dead-letters',
+    component: lazy(() => import('../pages/dead-letters/DeadLettersPage.js')),
+    nav: {
+      title: 'Dead letters',
+      icon: MailX,
+      key: 'd',
+      section: 'Operate',
+      count: ({ deadLetters }) => ({ value: deadLetters, tone: 'warning', meaning: 'set aside' }),
+    },
+  },
+  {
+    path: '/maintenance',
+    component: lazy(() => import('../pages/maintenance/MaintenancePage.js')),
+    nav: { title: 'Maintenance', icon: Wrench, key: 'm', section: 'Operate' },
+  },
+];
+
+export const NAV = PAGES.flatMap(({ path, nav }) => (nav ? [{ path, ...nav }] : []));
