@@ -1,3 +1,4 @@
+import routeTable from 'virtual:route-table';
 import { ApiError, call, topicOf, type Input, type Output, type RouteName } from './client.js';
 import { queryClient } from './query-client.js';
 
@@ -19,7 +20,7 @@ function keyFor(request: string): string {
   return key;
 }
 
-/** Makes a change once, however often the request has to be sent, and refreshes what it touched. */
+/** Makes a change and refreshes what it touched. It is sent again only where that is safe. */
 export async function act<Name extends RouteName>(
   name: Name,
   input: Input<Name>,
@@ -37,8 +38,9 @@ export async function act<Name extends RouteName>(
         unsettled.delete(request);
         throw error;
       }
-      const wait = RETRY_AFTER_MS[attempt];
-      if (wait === undefined) throw error;
+      const wait = routeTable[name].idempotent ? RETRY_AFTER_MS[attempt] : undefined;
+      if (wait === undefined)
+        throw new ApiError(0, 'Les did not answer, so this may or may not have been done.');
       await new Promise((resolve) => setTimeout(resolve, wait));
     }
   }

@@ -4,7 +4,7 @@ declare module 'virtual:route-table' {
 
   const table: Record<
     keyof typeof routes,
-    Pick<Route, 'method' | 'path' | 'summary' | 'action' | 'role'>
+    Pick<Route, 'method' | 'path' | 'summary' | 'action' | 'role' | 'idempotent'>
   >;
   export default table;
 }

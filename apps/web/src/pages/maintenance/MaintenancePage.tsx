@@ -1,11 +1,22 @@
 import { Page } from '../../kit/Page.js';
-import { Diagnostics } from './Diagnostics.js';
+import { Dumps } from './Dumps.js';
 import './maintenance.css';
+import { Runs } from './Runs.js';
+import { Tasks } from './Tasks.js';
+import { Verbose } from './Verbose.js';
 
 export default function MaintenancePage() {
   return (
     <Page title="Maintenance">
-      <Diagnostics />
+      <div className="columns even">
+        <Tasks title="Database and depots" targeted={false} />
+        <div className="stack">
+          <Tasks title="One media" targeted />
+          <Verbose />
+        </div>
+      </div>
+      <Runs />
+      <Dumps />
     </Page>
   );
 }

@@ -1,9 +1,7 @@
 import { Camera, Download } from 'lucide-react';
-import { useState } from 'react';
 import type { Dump } from '#contract';
 import { act } from '../../api/act.js';
 import { download } from '../../api/download.js';
-import { useRefusal } from '../../api/refusal.js';
 import { formatBytes } from '../../format/numbers.js';
 import { cut } from '../../format/text.js';
 import { formatLocal } from '../../format/time.js';
@@ -15,10 +13,7 @@ import { Loaded } from '../../kit/States.js';
 import type { Column } from '../../kit/table/columns.js';
 import { PagedTable } from '../../kit/table/PagedTable.js';
 import { Time } from '../../kit/Time.js';
-import { Tip } from '../../kit/Tip.js';
-import { toastError } from '../../kit/toast.js';
 import { useDumpContents, useDumps } from '../../queries/dumps.js';
-import { useStatus } from '../../queries/status.js';
 
 const SHOWN = 100_000;
 const save = ({ id }: Dump) => download('downloadDump', { params: { id } }, `les-dump-${id}.json`);
@@ -61,66 +56,19 @@ const COLUMNS: Column<Dump>[] = [
   },
 ];
 
-/** Shows what Les has done, not what was asked: the message has yet to cross the status queue. */
-function VerboseSwitch() {
-  const verbose = useStatus((status) => status.verbose);
-  const refusal = useRefusal('setVerbose');
-  const [asked, setAsked] = useState<boolean>();
-  if (asked === verbose) setAsked(undefined);
-  function toggle(): void {
-    if (refusal) return;
-    setAsked(!verbose);
-    act('setVerbose', { body: { on: !verbose } }).catch((error) => {
-      setAsked(undefined);
-      toastError(error);
-    });
-  }
-  return (
-    <div className="row">
-      <span className="muted small">
-        {asked !== undefined ? 'Waiting for Les…' : verbose ? 'On' : 'Off'}
-      </span>
-      <Tip text={refusal}>
-        <button
-          type="button"
-          role="switch"
-          className="switch"
-          aria-label="Verbose"
-          aria-checked={verbose}
-          aria-disabled={!!refusal}
-          onClick={toggle}
-        />
-      </Tip>
-    </div>
-  );
-}
-
 async function requestDump(): Promise<string> {
   await act('requestDump', {});
   return 'A Dump message is on the status queue.';
 }
 
-export function Diagnostics() {
+export function Dumps() {
+  const dump = (
+    <Button compact icon={Camera} needs="requestDump" run={requestDump}>
+      Dump
+    </Button>
+  );
   return (
-    <Card title="Diagnostics">
-      <ul className="list diagnostics">
-        <li className="task">
-          <div className="grow">
-            <h3>Verbose</h3>
-            <p className="muted">Les logs in full detail.</p>
-          </div>
-          <VerboseSwitch />
-        </li>
-        <li className="task">
-          <div className="grow">
-            <h3>Dump</h3>
-            <p className="muted">Saves a snapshot of everything that Les knows.</p>
-          </div>
-          <Button icon={Camera} needs="requestDump" run={requestDump}>
-            Dump
-          </Button>
-        </li>
-      </ul>
+    <Card title="Dumps" note="snapshots of everything that Les knows" actions={dump}>
       <PagedTable
         label="Dumps"
         list={useDumps()}

@@ -1,0 +1,45 @@
+import type { MaintenanceChoice } from '#contract';
+import { Button } from '../../kit/Button.js';
+import { Card } from '../../kit/Card.js';
+import { openDialog } from '../../kit/dialogs.js';
+import { TaskDialog } from '../../maintenance/TaskDialog.js';
+import { TASKS } from '../../maintenance/tasks.js';
+
+function Task({ task }: { task: MaintenanceChoice }) {
+  const { title, about, icon: Icon } = TASKS[task];
+  return (
+    <li className="task">
+      <span className="task-icon">
+        <Icon />
+      </span>
+      <div className="grow">
+        <h3>{title}</h3>
+        <p className="muted small">{about}</p>
+      </div>
+      <Button
+        compact
+        variant={task === 'reclaim-space' ? 'primary' : undefined}
+        needs="startMaintenance"
+        aria-label={`Run ${title}`}
+        onClick={() => openDialog(<TaskDialog task={task} />)}
+      >
+        Run…
+      </Button>
+    </li>
+  );
+}
+
+export function Tasks({ title, targeted }: { title: string; targeted: boolean }) {
+  const tasks = (Object.keys(TASKS) as MaintenanceChoice[]).filter(
+    (task) => !!TASKS[task].target === targeted,
+  );
+  return (
+    <Card title={title}>
+      <ul className="list">
+        {tasks.map((task) => (
+          <Task key={task} task={task} />
+        ))}
+      </ul>
+    </Card>
+  );
+}
