@@ -22,6 +22,7 @@ import type { Message, QueueRow } from '#codec';
 import type { EtlDefinition } from './definition.js';
 import { RunningJob, type JobHost } from './job.js';
 import { saveOutputs } from './outputs.js';
+import { withFullUrl } from './records/store.js';
 import type { Reporter } from './reporter.js';
 
 /** Rows that a batch has not reached by then go back, so that other processes can share them. */
@@ -131,7 +132,10 @@ export class Batch implements JobHost {
   private async handleAll(stopping: AbortSignal): Promise<void> {
     const deadline = performance.now() + BATCH_TIME_LIMIT_MS;
     for (let row = this.unstarted.pop(); row; row = this.unstarted.pop()) {
-      const message = this.read(row);
+      let message = this.read(row);
+      if (message?.kind === 'website-visit' && message.urlIsCut) {
+        message = await withFullUrl(this.bus.db, message);
+      }
       if (message) await this.handle(new RunningJob(this, row, message));
       this.markAlive();
       if (stopping.aborted || this.signal.aborted || performance.now() > deadline) return;

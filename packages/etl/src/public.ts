@@ -1,3 +1,4 @@
+export { CONTENT_TYPES, type ContentType } from './content-types.js';
 export {
   defineEtl,
   type EtlDefinition,
@@ -6,5 +7,14 @@ export {
   type Outputs,
   type Writer,
 } from './definition.js';
+export { toFileTime } from './records/file-time.js';
+export {
+  recordEvent,
+  recordTag,
+  recordWebsiteVisit,
+  type NewEvent,
+  type NewTag,
+  type NewWebsiteVisit,
+} from './records/record.js';
 export { runEtl, type RunningEtl, type RunOptions } from './run.js';
 export type { Log } from './worker.js';

@@ -21,6 +21,7 @@ import {
 import { NIL_GUID, type Message } from '#codec';
 import { Batch } from './batch.js';
 import type { EtlDefinition } from './definition.js';
+import { setUpRecords } from './records/schema.js';
 import { Reporter } from './reporter.js';
 
 /** Shaped like pino's, so that a pino logger fits. */
@@ -95,6 +96,7 @@ export class Worker {
     for (let failures = 1; !this.stopping.signal.aborted; failures++) {
       try {
         await registerEtl(bus, definition);
+        await setUpRecords(bus);
         await definition.setUp?.(bus);
         await enrolWorker(bus.db, {
           ...this.owner,
