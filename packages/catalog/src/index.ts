@@ -21,3 +21,6 @@ export { type CatalogFile, type FileFilter, findFiles } from './find-files.js';
 export { findPrimaryPhoto, photoMediaType, setPrimaryPhoto } from './photo.js';
 export { type FileKind, type FileOrigin, type NewFile, saveFiles } from './save-files.js';
 export { MEDIA_TABLES, setUpCatalog } from './schema.js';
+export { excerptOf, searchFiles } from './search.js';
+export { encodingOf, wordsOf } from './words.js';
+export { contentTypeName } from '#etl';

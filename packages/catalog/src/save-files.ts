@@ -1,4 +1,4 @@
-import type { FileMessage } from '#codec';
+import { type FileMessage, NIL_GUID } from '#codec';
 import type { Writer } from '#etl';
 import { type Contents, saveContents } from './contents.js';
 import type { Place } from './depot-format.js';
@@ -30,15 +30,13 @@ export interface NewFile {
   note?: string;
 }
 
-const NIL = '00000000-0000-0000-0000-000000000000';
-
 function messageFor(file: NewFile, contents: Contents, place: Place | undefined): FileMessage {
   return {
     kind: 'file',
     fileId: file.id,
-    parentId: file.parentId ?? NIL,
+    parentId: file.parentId ?? NIL_GUID,
     mediaId: file.mediaId,
-    depotId: place?.depotId ?? NIL,
+    depotId: place?.depotId ?? NIL_GUID,
     offset: BigInt(place?.offset ?? 0),
     length: BigInt(contents.size),
     signature: contents.signature,

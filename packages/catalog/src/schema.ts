@@ -1,4 +1,5 @@
 import { type Bus, migrate } from '#bus';
+import { setUpRecords } from '#etl';
 
 const FIRST = `
 CREATE TABLE les.depot (
@@ -52,6 +53,14 @@ CREATE TABLE les.file (
 CREATE INDEX file_by_media ON les.file (media_id, seq);
 CREATE INDEX file_by_parent ON les.file (parent_id, seq);
 CREATE INDEX file_by_md5 ON les.file (md5);
+
+-- What the archives nested in an outermost archive have expanded to, all told.
+CREATE TABLE les.expansion (
+  media_id uuid NOT NULL,
+  file_id uuid NOT NULL,
+  bytes bigint NOT NULL,
+  PRIMARY KEY (media_id, file_id)
+);
 
 -- Where a file lay when it was cut into carve messages. Its contents may have moved since.
 CREATE TABLE les.carve_source (
@@ -107,6 +116,7 @@ export const MEDIA_TABLES = [
   'les.text_index',
   'les.exif',
   'les.carve_source',
+  'les.expansion',
   'les.event',
   'les.tagged_item',
   'les.website_visit',
@@ -115,5 +125,6 @@ export const MEDIA_TABLES = [
 
 /** Creates the catalog, or brings it up to date. */
 export async function setUpCatalog(bus: Bus): Promise<void> {
+  await setUpRecords(bus);
   await migrate(bus.db, 'catalog', [FIRST]);
 }

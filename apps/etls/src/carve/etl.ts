@@ -1,0 +1,27 @@
+import type { CarveMessage, FileMessage } from '#codec';
+import { defineEtl, type EtlDefinition } from '#etl';
+import { CARVE } from '../declarations.js';
+import type { EtlFolders } from '../folders.js';
+import { storing } from '../storing.js';
+import { blockOf, cut } from './cut.js';
+import { scan } from './scan.js';
+
+type Carvable = FileMessage | CarveMessage;
+
+/** Cuts raw images and files of unknown type into blocks, and finds JPEG, PNG and PDF in blocks. */
+export function carveEtl({ depotDir }: EtlFolders): EtlDefinition<Carvable> {
+  return defineEtl<Carvable>({
+    ...CARVE,
+    kinds: ['file', 'carve'],
+    // Few, so that one process does not take all the blocks of an image.
+    batchSize: 32,
+    ...storing<Carvable>(depotDir, async (job, store) => {
+      const { message } = job;
+      if (message.kind === 'carve') return scan(job, message, store);
+      if (message.depotFilename !== '' || !message.contents) return cut(job, message);
+      // A carve message has no room for contents, so these cannot be passed on.
+      const whole = { ...message, length: BigInt(message.contents.length) };
+      return scan(job, blockOf(whole, 0), store, message.contents);
+    }),
+  });
+}

@@ -1,0 +1,39 @@
+import type { EtlDeclaration } from '#bus';
+import { DEFAULT_FILE_TYPES } from '#codec';
+import { CONTENT_TYPES as TYPES } from '#etl';
+
+export const LOAD = { name: 'load', queue: 'load', stage: 1 } satisfies EtlDeclaration;
+
+export const IDENTIFY = { name: 'identify', queue: 'identify', stage: 2 } satisfies EtlDeclaration;
+
+export const EXPAND = {
+  name: 'expand',
+  queue: 'expand',
+  stage: 3,
+  fileTypes: [TYPES.zip, TYPES.tar, TYPES.gz],
+} satisfies EtlDeclaration;
+
+export const CARVE = {
+  name: 'carve',
+  queue: 'carve',
+  stage: 4,
+  fileTypes: [TYPES.unknown, TYPES['disk-image'], DEFAULT_FILE_TYPES.carve],
+} satisfies EtlDeclaration;
+
+export const EXIF = {
+  name: 'exif',
+  queue: 'exif',
+  stage: 5,
+  fileTypes: (
+    ['jpg', 'tif', 'png', 'webp', 'heic', 'avif', 'cr2', 'arw', 'dng', 'nef'] as const
+  ).map((name) => TYPES[name]),
+} satisfies EtlDeclaration;
+
+/** Late, to leave room before it for streaming ETLs of other authors. */
+export const INDEX = {
+  name: 'index',
+  queue: 'index',
+  stage: 100,
+  mode: 'linear',
+  ownLoadsOnly: true,
+} satisfies EtlDeclaration;

@@ -1,0 +1,63 @@
+import { FileTypeParser } from 'file-type';
+import { encodingOf } from '#catalog';
+import { CONTENT_TYPES, type ContentType } from '#etl';
+import { TEXT_FORMATS } from '../text-formats.js';
+
+/** How much of a file's start decides its type. */
+export const HEAD_BYTES = 8192;
+
+const parser = new FileTypeParser();
+
+/** Their signatures are long enough to believe even in a file that reads like text. */
+const MAY_LOOK_LIKE_TEXT = new Set<string>([...TEXT_FORMATS, 'pdf', 'ar', 'deb']);
+
+/** For when the library wants more than the head, as for a TIFF with its directory at the end. */
+const SIGNATURES: [string, ContentType][] = [
+  ['PK\x03\x04', 'zip'],
+  ['\x89PNG\r\n\x1a\n', 'png'],
+  ['II*\0', 'tif'],
+  ['MM\0*', 'tif'],
+];
+
+function isText(head: Buffer): boolean {
+  const encoding = encodingOf(head);
+  const units = encoding.startsWith('utf-16')
+    ? Array.from(new TextDecoder(encoding).decode(head), (character) => character.charCodeAt(0))
+    : head;
+  let controls = 0;
+  let erased = 0;
+  for (let at = 0; at < units.length; at++) {
+    const unit = units[at]!;
+    if (unit === 0) return false;
+    if (unit < 32 && (unit < 8 || unit > 13) && unit !== 27) controls++;
+    else if (unit === 0xff) erased++;
+  }
+  // Erased flash is all 0xFF, which is a letter in Windows-1252.
+  return controls <= units.length / 50 && erased <= units.length / 4;
+}
+
+/** The types of a file that starts with `head`, from the most exact to the most general. */
+export async function detectTypes(head: Buffer): Promise<ContentType[]> {
+  if (head.length === 0) return ['empty'];
+  const start = head.toString('latin1', 0, 8);
+  // The library would inflate it to look for a tar, which Expand finds out anyway.
+  if (start.startsWith('\x1f\x8b\x08')) return ['gz'];
+
+  // It would also take erased flash for MPEG audio, which would keep it from being carved.
+  const isErased = start.startsWith('\xff\xff');
+  const found = isErased ? undefined : await parser.fromBuffer(head).catch(() => undefined);
+  if (isText(head)) {
+    return found && MAY_LOOK_LIKE_TEXT.has(found.ext)
+      ? [found.ext as ContentType, 'text']
+      : ['text'];
+  }
+  const types: ContentType[] = [];
+  if (found) types.push(found.ext in CONTENT_TYPES ? (found.ext as ContentType) : 'other');
+  types.push(...SIGNATURES.filter(([bytes]) => start.startsWith(bytes)).map(([, type]) => type));
+  const family =
+    types.includes('png') || types.includes('tif') ? 'image' : found?.mime.split('/')[0];
+  if (family === 'image' || family === 'audio' || family === 'video') types.push(family);
+  if (types.length > 0) return [...new Set(types)];
+  const hasBootSector = head[510] === 0x55 && head[511] === 0xaa;
+  return [hasBootSector ? 'disk-image' : 'unknown'];
+}

@@ -1,0 +1,41 @@
+import type { EtlDeclaration } from '#bus';
+import type { Message } from '#codec';
+import type { EtlDefinition } from '#etl';
+import { CARVE, EXIF, EXPAND, IDENTIFY, INDEX, LOAD } from './declarations.js';
+import type { EtlFolders } from './folders.js';
+
+export type { EtlFolders };
+
+export interface BuiltInEtl {
+  /** For the registry, which can be filled before the ETL runs. */
+  declaration: EtlDeclaration;
+  /** Imports the ETL's libraries only now, so that each process pays for just its own. */
+  create(folders: EtlFolders): Promise<EtlDefinition<Message>>;
+}
+
+export const BUILT_IN_ETLS: Readonly<Record<string, BuiltInEtl>> = {
+  load: {
+    declaration: LOAD,
+    create: async (folders) => (await import('./load/etl.js')).loadEtl(folders),
+  },
+  identify: {
+    declaration: IDENTIFY,
+    create: async () => (await import('./identify/etl.js')).identifyEtl,
+  },
+  expand: {
+    declaration: EXPAND,
+    create: async (folders) => (await import('./expand/etl.js')).expandEtl(folders),
+  },
+  carve: {
+    declaration: CARVE,
+    create: async (folders) => (await import('./carve/etl.js')).carveEtl(folders),
+  },
+  exif: {
+    declaration: EXIF,
+    create: async () => (await import('./exif/etl.js')).exifEtl,
+  },
+  index: {
+    declaration: INDEX,
+    create: async () => (await import('./index/etl.js')).indexEtl,
+  },
+};

@@ -1,0 +1,86 @@
+import { type CatalogFile, findFiles, readContents } from '#catalog';
+import { CONTENT_TYPES, type Job } from '#etl';
+import { CheckpointPace } from '../pace.js';
+import { TEXT_FORMATS } from '../text-formats.js';
+import { partsOf } from './parts.js';
+import { saveParts } from './store.js';
+
+const FILES_PER_PAGE = 500;
+const CHARACTERS_PER_CHECKPOINT = 1_000_000;
+const TYPES = TEXT_FORMATS.map((name) => CONTENT_TYPES[name]);
+
+export interface Rebuilt {
+  indexed: number;
+  /** Text files whose contents are missing, or whose depot cannot be read. */
+  unreadable: number;
+}
+
+interface Position extends Rebuilt {
+  indexOf: string;
+  after: string;
+}
+
+class UnreadableError extends Error {}
+
+async function* contentsOf(job: Job, file: CatalogFile): AsyncGenerator<Buffer> {
+  if (!file.place) throw new UnreadableError('its contents are missing');
+  try {
+    for await (const chunk of readContents(file.place, file.size)) {
+      job.progress({ subject: file.path });
+      yield chunk;
+    }
+  } catch (error) {
+    throw new UnreadableError((error as Error).message);
+  }
+}
+
+/** Indexes a media's text files afresh. It makes checkpoints, and a later try goes on from the last. */
+export async function rebuildIndex(
+  job: Job,
+  mediaId: string,
+  onUnreadable: (file: CatalogFile, reason: string) => void = () => {},
+): Promise<Rebuilt> {
+  const saved = job.resumeFrom as Position | null | undefined;
+  const position: Position =
+    saved?.indexOf === mediaId
+      ? { ...saved }
+      : { indexOf: mediaId, after: '0', indexed: 0, unreadable: 0 };
+  const pace = new CheckpointPace(CHARACTERS_PER_CHECKPOINT);
+
+  /** Gives the reason if the file could not be read. */
+  async function index(file: CatalogFile): Promise<string | undefined> {
+    let part = 0;
+    try {
+      for await (const words of partsOf(contentsOf(job, file))) {
+        job.gather(saveParts, { mediaId, fileId: file.id, part: part++, words });
+        if (pace.isDue(words.length + 200)) await job.checkpoint({ ...position });
+      }
+      return undefined;
+    } catch (error) {
+      if (error instanceof UnreadableError) return error.message;
+      throw error;
+    }
+  }
+
+  /** Consolidate Depots may have moved the contents since their page was read. */
+  async function indexIfMoved(file: CatalogFile, failure: string): Promise<string | undefined> {
+    const [now] = await findFiles(job.sql, { mediaId, ids: [file.id], limit: 1 });
+    if (!now || now.place?.depotId === file.place?.depotId) return failure;
+    await job.checkpoint({ ...position });
+    return index(now);
+  }
+
+  for (;;) {
+    const page = { mediaId, types: TYPES, after: position.after, limit: FILES_PER_PAGE };
+    const files = await findFiles(job.sql, page);
+    if (files.length === 0) return { indexed: position.indexed, unreadable: position.unreadable };
+    for (const file of files) {
+      job.signal.throwIfAborted();
+      let failure = await index(file);
+      failure &&= await indexIfMoved(file, failure);
+      if (failure) onUnreadable(file, failure);
+      position[failure ? 'unreadable' : 'indexed']++;
+      position.after = file.seq;
+    }
+  }
+}

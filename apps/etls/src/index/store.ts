@@ -1,0 +1,26 @@
+import type { Writer } from '#etl';
+
+export interface Part {
+  mediaId: string;
+  fileId: string;
+  part: number;
+  /** Joined by spaces. */
+  words: string;
+}
+
+/** A file's first part replaces all that it had, so a search works throughout a rebuild. */
+export const saveParts: Writer<Part> = async (sql, entries) => {
+  const parts = entries.map((entry) => entry.item);
+  const firsts = parts.filter((part) => part.part === 0);
+  await sql.query(
+    'DELETE FROM les.text_index WHERE media_id = ANY($1::uuid[]) AND file_id = ANY($2::uuid[])',
+    [[...new Set(firsts.map((part) => part.mediaId))], firsts.map((part) => part.fileId)],
+  );
+  await sql.query(
+    `INSERT INTO les.text_index (media_id, file_id, part, words)
+     SELECT "mediaId", "fileId", part, array_to_tsvector(string_to_array(words, ' '))
+     FROM json_to_recordset($1) AS n ("mediaId" uuid, "fileId" uuid, part integer, words text)
+     ON CONFLICT (media_id, file_id, part) DO UPDATE SET words = excluded.words`,
+    [JSON.stringify(parts)],
+  );
+};

@@ -1,0 +1,118 @@
+import { type Dir, type Dirent, lstatSync, opendirSync, type Stats, statSync } from 'node:fs';
+import { basename, sep, toNamespacedPath } from 'node:path';
+import type { FileKind } from '#catalog';
+import { reach } from './reach.js';
+
+export interface Entry {
+  parent?: Entry;
+  /** Bytes, since a name need not be text. */
+  name: Buffer;
+  location: Buffer;
+  kind: FileKind;
+  modifiedAt?: Date;
+  /** A folder of Les's own, which is not entered. */
+  isOwn?: boolean;
+  /** Why a folder could not be listed. */
+  failure?: unknown;
+  /** The folder has come before, and its listing has failed since. */
+  failedMidway?: boolean;
+}
+
+interface Listing {
+  folder: Entry;
+  dir?: Dir;
+  ahead: Dirent[];
+}
+
+/** Most folders are read whole and closed at once, so that depth costs no file descriptors. */
+const READ_AHEAD = 256;
+const SEPARATOR = Buffer.from(sep);
+
+function kindOf(entry: Dirent | Stats): FileKind {
+  if (entry.isFile()) return 'file';
+  if (entry.isDirectory()) return 'folder';
+  if (entry.isSymbolicLink()) return 'link';
+  if (entry.isSocket()) return 'socket';
+  return entry.isFIFO() ? 'fifo' : 'device';
+}
+
+/** Knows a folder under any of its names. */
+function identities(folders: string[]): Set<string> {
+  const found = folders.map((path) => statSync(path, { bigint: true, throwIfNoEntry: false }));
+  return new Set(found.flatMap((stats) => (stats?.ino ? `${stats.dev}:${stats.ino}` : [])));
+}
+
+function readAhead(listing: Listing): void {
+  while (listing.dir && listing.ahead.length < READ_AHEAD) {
+    const dirent = listing.dir.readSync();
+    if (dirent) listing.ahead.push(dirent);
+    else close(listing);
+  }
+}
+
+function close(listing: Listing): void {
+  const { dir } = listing;
+  listing.dir = undefined;
+  dir?.closeSync();
+}
+
+function open(folder: Entry, own: Set<string>): Dir | undefined {
+  try {
+    return reach(folder.location, (path) => {
+      const stats = lstatSync(path, { bigint: true });
+      if (!stats.isDirectory()) throw new Error('it is no longer a folder');
+      folder.modifiedAt = stats.mtime;
+      folder.isOwn = own.has(`${stats.dev}:${stats.ino}`);
+      const options = { encoding: 'buffer' as BufferEncoding, bufferSize: READ_AHEAD };
+      return folder.isOwn ? undefined : opendirSync(path, options);
+    });
+  } catch (error) {
+    folder.failure = error;
+    return undefined;
+  }
+}
+
+function childOf(parent: Entry, dirent: Dirent): Entry {
+  const name = Buffer.from(dirent.name);
+  const separator = parent.location.at(-1) === SEPARATOR[0] ? [] : [SEPARATOR];
+  const location = Buffer.concat([parent.location, ...separator, name]);
+  return { parent, name, location, kind: kindOf(dirent) };
+}
+
+/**
+ * `root` and everything under it, each folder before what it holds, following no link. The calls
+ * are synchronous because on small files the thread pool costs more than the work.
+ */
+export function* walk(root: string, ownFolders: string[]): Generator<Entry, void> {
+  const own = identities(ownFolders);
+  const listings: Listing[] = [];
+  let entry: Entry | undefined = {
+    name: Buffer.from(basename(root)),
+    location: Buffer.from(toNamespacedPath(root)),
+    kind: kindOf(lstatSync(root)),
+  };
+  try {
+    for (;;) {
+      if (entry?.kind === 'folder' && !entry.failure) {
+        listings.push({ folder: entry, dir: open(entry, own), ahead: [] });
+      }
+      if (entry) yield entry;
+      entry = undefined;
+
+      const listing = listings.at(-1);
+      if (!listing) return;
+      try {
+        if (listing.ahead.length === 0) readAhead(listing);
+      } catch (failure) {
+        close(listing);
+        entry = { ...listing.folder, failure, failedMidway: true };
+        continue;
+      }
+      const dirent = listing.ahead.shift();
+      if (dirent) entry = childOf(listing.folder, dirent);
+      else listings.pop();
+    }
+  } finally {
+    listings.forEach(close);
+  }
+}
