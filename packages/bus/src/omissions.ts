@@ -33,7 +33,7 @@ export async function listInReport(sql: Sql, omissions: Omission[]): Promise<voi
      SELECT id, "mediaId", kind, "fileId", coalesce(path, les.file_path("fileId")), etl, queue,
             coalesce(count, 1), reason
      FROM json_to_recordset($1) AS o(id uuid, "mediaId" uuid, kind text, "fileId" uuid, path text,
-                                     etl text, queue text, count bigint, reason text)`,
+                                     etl text, queue text, count numeric, reason text)`,
     [JSON.stringify(rows)],
   );
 }

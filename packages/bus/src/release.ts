@@ -6,6 +6,7 @@ import { setAside } from './dead-letters.js';
 import { COLUMN_LIST, listQueues } from './queues.js';
 import { addToTimeline, messageCount } from './timeline.js';
 import { wakeConsumers } from './wake.js';
+import { workCondition } from './work.js';
 
 export const MAX_TRIES = 3;
 
@@ -128,4 +129,35 @@ export async function releaseUnowned(
   );
   if (rowCount > 0) await wakeConsumers(sql, queue);
   return rowCount;
+}
+
+/** Turns some of a media's work that no recorded claim holds into dead letters. Returns how much. */
+export async function setAsideUnclaimed(
+  bus: Bus,
+  sql: Sql,
+  queue: string,
+  mediaId: string,
+  reason: string,
+): Promise<number> {
+  const table = bus.table(queue);
+  const { rows } = await sql.query<QueueRow & { state: unknown }>(
+    `WITH taken AS (
+       DELETE FROM ${table} WHERE "QueueItemID" = ANY(ARRAY(
+         SELECT "QueueItemID" FROM ${table} WHERE "MediaID" = $2 AND ${workCondition(bus)}
+           AND "QueueItemID" NOT IN (SELECT unnest(item_ids) FROM les.claim WHERE queue = $1)
+         LIMIT 1000 FOR UPDATE SKIP LOCKED))
+       RETURNING ${COLUMN_LIST}),
+     tried AS (
+       DELETE FROM les.attempt WHERE queue = $1 AND item_id IN (SELECT "QueueItemID" FROM taken)
+       RETURNING item_id, state)
+     SELECT taken.*, state FROM taken LEFT JOIN tried ON item_id = "QueueItemID"`,
+    [queue, mediaId],
+  );
+  await setAside(
+    bus,
+    sql,
+    queue,
+    rows.map(({ state, ...row }) => ({ row, state, reason, tries: 0 })),
+  );
+  return rows.length;
 }

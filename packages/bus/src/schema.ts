@@ -51,7 +51,7 @@ export const BUS_MIGRATIONS = [
     path text,
     etl text,
     queue text,
-    count bigint NOT NULL,
+    count numeric NOT NULL,
     reason text NOT NULL,
     at timestamptz NOT NULL DEFAULT now()
   );

@@ -1,0 +1,58 @@
+import type { Logger } from 'pino';
+import type { Server as SocketServer } from 'socket.io';
+import type { Bus, Sql } from '#bus';
+import type { Input, Outcome, Settings, State } from '#monitor';
+import type { Endpoint } from './http/endpoint.js';
+import type { ServerOptions } from './options.js';
+
+/** What this node knows of itself. The leadership loop keeps it current. */
+export interface NodeState {
+  readonly name: string;
+  readonly version: string;
+  /** The tables exist. */
+  prepared: boolean;
+  leader: boolean;
+  verbose: boolean;
+  /** Why the last attempt to use the database failed, or null if it did not. */
+  databaseError: string | null;
+  /** Why the leader cannot measure or search the queues, or null if it can. */
+  queueError: string | null;
+}
+
+export interface Context {
+  bus: Bus;
+  log: Logger;
+  options: ServerOptions;
+  settings: Settings;
+  /** Empty, or with a slash at the start and none at the end. */
+  basePath: string;
+  node: NodeState;
+  io: SocketServer;
+}
+
+export interface Step {
+  input: Input;
+  outcome: Outcome;
+  state: State;
+}
+
+/** One capability of the server. Each lives in a folder of its own, and is listed in features.ts. */
+export interface Feature {
+  name: string;
+  /** Forward-only steps for its own tables, counted under its name. */
+  migrations?: readonly string[];
+  endpoints?: Endpoint[];
+  /**
+   * For each list that pages show, a cheap query whose answer changes when the list does. It runs
+   * about once a second, for all browsers together, and a change tells them to fetch the list again.
+   */
+  topics?: Record<string, (sql: Sql) => Promise<unknown>>;
+  /** Runs on the leader, inside the transaction that saves each step. It must be quick. */
+  duringStep?(sql: Sql, step: Step): Promise<void>;
+  /** Runs on the leader, once a step has been committed. */
+  afterStep?(step: Step): void;
+  /** Run on the leader, beside its steps, such as pruning. */
+  chores?: { everyMs: number; run(): Promise<unknown> }[];
+  /** Runs on every node, from when the tables exist until the signal aborts. */
+  run?(signal: AbortSignal): Promise<void>;
+}

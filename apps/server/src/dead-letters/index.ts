@@ -1,0 +1,39 @@
+import { discardDeadLetters, retryDeadLetters, type DeadLetterFilter } from '#bus';
+import { routes } from '#contract';
+import type { Context, Feature } from '../context.js';
+import { endpoint, type Actor } from '../http/endpoint.js';
+import { found } from '../http/problem.js';
+import { listCauses, listDeadLetters, readDeadLetter } from './store.js';
+
+export function deadLetters({ bus }: Context): Feature {
+  const { db } = bus;
+  const retry = async (filter: DeadLetterFilter): Promise<{ count: number }> => ({
+    count: await db.transaction((sql) => retryDeadLetters(bus, sql, filter)),
+  });
+  const discard = async (filter: DeadLetterFilter, actor: Actor): Promise<{ count: number }> => ({
+    count: await db.transaction((sql) => discardDeadLetters(sql, filter, actor.name)),
+  });
+  const one = (result: { count: number }, id: string): { count: number } =>
+    found(result.count > 0 ? result : null, `dead letter ${id}`);
+
+  return {
+    name: 'dead-letters',
+    endpoints: [
+      endpoint(routes.listDeadLetters, ({ query }) => listDeadLetters(db, query)),
+      endpoint(routes.listDeadLetterCauses, () => listCauses(db)),
+      endpoint(routes.getDeadLetter, async ({ params: { id } }) =>
+        found(await readDeadLetter(db, id), `dead letter ${id}`),
+      ),
+      endpoint(routes.retryDeadLetters, ({ body }) => retry(body)),
+      endpoint(routes.discardDeadLetters, ({ body, actor }) => discard(body, actor)),
+      endpoint(routes.retryDeadLetter, async ({ params: { id } }) =>
+        one(await retry({ ids: [id] }), id),
+      ),
+      endpoint(routes.discardDeadLetter, async ({ params: { id }, actor }) =>
+        one(await discard({ ids: [id] }, actor), id),
+      ),
+    ],
+    // The count is in the status; this catches one letter replacing another.
+    topics: { 'dead-letters': (sql) => listDeadLetters(sql, { limit: 1 }) },
+  };
+}

@@ -1,0 +1,19 @@
+import { audit } from './audit/index.js';
+import type { Context, Feature } from './context.js';
+import { deadLetters } from './dead-letters/index.js';
+import { etls } from './etls/index.js';
+import { narration } from './leader/narration.js';
+import { media } from './media/index.js';
+import { queues } from './queues/index.js';
+import { status } from './status/index.js';
+
+export const FEATURES: ((context: Context) => Feature)[] = [
+  status,
+  media,
+  etls,
+  queues,
+  deadLetters,
+  audit,
+  narration,
+  // Each further capability adds its line here.
+];

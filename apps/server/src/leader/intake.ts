@@ -1,0 +1,46 @@
+import { describeError, setAside, takeStatusRows, type Bus, type Rejected, type Sql } from '#bus';
+import type { Heard, Hold } from '#monitor';
+
+const BATCH_SIZE = 5000;
+
+export async function anythingUnread(bus: Bus, sql: Sql): Promise<boolean> {
+  const { rowCount } = await sql.query(
+    `SELECT WHERE EXISTS (SELECT FROM ${bus.table(bus.statusQueue)}) OR EXISTS (SELECT FROM les.notice)`,
+  );
+  return rowCount > 0;
+}
+
+/** Takes a batch of status messages. A row that is not one is set aside, and the rest go on. */
+export async function takeMessages(
+  bus: Bus,
+  sql: Sql,
+): Promise<{ messages: Heard[]; more: boolean }> {
+  const rows = await takeStatusRows(sql, bus.table(bus.statusQueue), BATCH_SIZE);
+  const messages: Heard[] = [];
+  const rejected: Rejected[] = [];
+  for (const { row, order } of rows) {
+    try {
+      const message = bus.codec.decodeRow(row, { statusQueue: true });
+      if (message.kind === 'status') messages.push({ message, order });
+      else
+        rejected.push({
+          row,
+          reason: `The status queue takes status messages, not ${message.kind} messages`,
+        });
+    } catch (error) {
+      rejected.push({ row, reason: describeError(error) });
+    }
+  }
+  await setAside(bus, sql, bus.statusQueue, rejected);
+  return { messages, more: rows.length === BATCH_SIZE };
+}
+
+export async function readHolds(sql: Sql): Promise<Hold[]> {
+  const { rows } = await sql.query<Hold>(
+    `SELECT etl_id AS "etlId", pid::float8, name, queue, token, media_ids AS "mediaIds", fraction,
+            coalesce(subject, CASE WHEN claimed_at < now() - interval '200 ms'
+                                   THEN left(les.file_path(file_id), 500) END) AS subject
+     FROM les.claim`,
+  );
+  return rows;
+}

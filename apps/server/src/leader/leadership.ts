@@ -1,0 +1,112 @@
+import { createBusTables, describeError, isOutage, migrate, registerEtl, sqlState } from '#bus';
+import type { Context, Feature, Step } from '../context.js';
+import { pause } from '../repeat.js';
+import { SERVER_MIGRATIONS } from '../schema.js';
+import { DeposedError, endFrozenLeader, resign, tryToLead } from './lease.js';
+import { Term } from './term.js';
+
+const CAMPAIGN_MS = 250;
+const RETRY_MS = 500;
+const ANSWER_WITHIN_MS = 4000;
+const UNDEFINED_TABLE = '42P01';
+
+/** A node's life: it makes the tables, then leads whenever it can, through any outage. */
+export class Leadership {
+  private readonly quietLevel: string;
+  private term: Term | null = null;
+
+  constructor(
+    private readonly context: Context,
+    private readonly features: Feature[],
+  ) {
+    this.quietLevel = context.log.level;
+  }
+
+  /** A first attempt. It lets an outage pass, but throws for a database that refuses us. */
+  async start(): Promise<void> {
+    try {
+      await this.campaign();
+    } catch (error) {
+      if (!isOutage(error)) throw error;
+      this.setError(describeError(error));
+    }
+  }
+
+  async run(signal: AbortSignal): Promise<void> {
+    const { bus, node } = this.context;
+    while (!signal.aborted) {
+      try {
+        if (!this.term) await this.campaign();
+        if (this.term) await this.term.run(signal, (step) => this.stepped(step));
+        else await pause(CAMPAIGN_MS, signal);
+      } catch (error) {
+        await this.stepDown(error);
+        await pause(RETRY_MS, signal);
+      }
+    }
+    if (node.leader) await resign(bus.db.within(ANSWER_WITHIN_MS), node.name).catch(() => {});
+    node.leader = false;
+  }
+
+  private async prepare(): Promise<void> {
+    const { bus, options, node } = this.context;
+    await bus.prepare();
+    await migrate(bus.db, 'server', SERVER_MIGRATIONS);
+    for (const { name, migrations } of this.features)
+      if (migrations) await migrate(bus.db, name, migrations);
+    for (const etl of options.etls ?? []) await registerEtl(bus, etl);
+    node.prepared = true;
+  }
+
+  private async campaign(): Promise<void> {
+    const { bus, node, options, log } = this.context;
+    if (!node.prepared) await this.prepare();
+    const sql = bus.db.within(ANSWER_WITHIN_MS);
+    const { lease, verbose, blocked } = await tryToLead(sql, node.name, options.observe ?? false);
+    this.setVerbose(verbose);
+    if (!lease) {
+      if (blocked) await endFrozenLeader(sql);
+      return this.setError(null);
+    }
+    this.term = await Term.begin(this.context, this.features, lease);
+    node.leader = true;
+    if (node.databaseError === null)
+      log.info({ term: Number(lease.term) }, 'This node is the leader');
+  }
+
+  private stepped(step: Step): void {
+    this.setError(null);
+    this.setVerbose(step.state.verbose);
+    for (const feature of this.features) feature.afterStep?.(step);
+  }
+
+  private async stepDown(error: unknown): Promise<void> {
+    const { bus, node, log, options } = this.context;
+    this.term = null;
+    node.leader = false;
+    node.queueError = null;
+    if (error instanceof DeposedError) return log.warn('Another node has become the leader');
+    this.setError(describeError(error), isOutage(error) ? undefined : error);
+    // Resigning lets any node, this one included, begin again without waiting for the lease to end.
+    await resign(bus.db.within(ANSWER_WITHIN_MS), node.name).catch(() => {});
+    if (sqlState(error) === UNDEFINED_TABLE && !options.observe) {
+      await bus.db.transaction((sql) => createBusTables(bus, sql)).catch(() => {});
+    }
+  }
+
+  private setError(reason: string | null, unexpected?: unknown): void {
+    const { node, log } = this.context;
+    if (reason === node.databaseError) return;
+    node.databaseError = reason;
+    if (reason === null) log.info('The database is back');
+    else log.error({ reason, err: unexpected }, 'Cannot use the database; will keep trying');
+  }
+
+  private setVerbose(verbose: boolean): void {
+    const { node, log } = this.context;
+    if (verbose === node.verbose) return;
+    node.verbose = verbose;
+    log.level = verbose ? 'debug' : this.quietLevel;
+    log.info(`Verbose logging is ${verbose ? 'on' : 'off'}`);
+  }
+}

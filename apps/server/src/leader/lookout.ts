@@ -1,0 +1,89 @@
+import { describeError, inspect, measureQueues, type QueueMeasure } from '#bus';
+import { proofsWanted, type Proof, type Site, type State } from '#monitor';
+import type { Context } from '../context.js';
+import { readSite } from './site.js';
+
+export interface Sightings {
+  site?: Site;
+  measures?: QueueMeasure[];
+  proof?: Proof;
+}
+
+const SURVEY_INTERVAL_MS = 500;
+const RESTING_SURVEY_INTERVAL_MS = 1000;
+/** A look is followed by a pause this many times as long, to keep its share of the database small. */
+const REST_FACTOR = 10;
+
+/** One kind of look at the queues. Looks of a kind never overlap. */
+class Errand {
+  private running: Promise<void> | null = null;
+  private notBefore = 0;
+  error: string | null = null;
+
+  get isDue(): boolean {
+    return !this.running && performance.now() >= this.notBefore;
+  }
+
+  start(intervalMs: number, restFactor: number, work: () => Promise<void>): void {
+    const began = performance.now();
+    this.running = work()
+      .then(
+        () => (this.error = null),
+        (error: unknown) => (this.error = describeError(error)),
+      )
+      .then((error) => {
+        const rest = Math.max(error ? 1000 : intervalMs, (performance.now() - began) * restFactor);
+        this.notBefore = performance.now() + (error ? Math.min(rest, 5000) : rest);
+        this.running = null;
+      });
+  }
+}
+
+/** Looks at the work queues beside the leader's steps, so that a huge queue never holds those up. */
+export class Lookout {
+  private sightings: Sightings = {};
+  private readonly survey = new Errand();
+  private readonly proving = new Errand();
+
+  constructor(private readonly context: Context) {}
+
+  get hasNews(): boolean {
+    return this.sightings.site !== undefined;
+  }
+
+  take(): Sightings {
+    const taken = this.sightings;
+    this.sightings = {};
+    return taken;
+  }
+
+  /** Starts whatever is due. Call it only between steps: a proof must begin after the last commit. */
+  look(state: State, active: boolean): void {
+    const { bus, node } = this.context;
+    const report = async (seen: Sightings): Promise<void> => {
+      const site = await readSite(bus, bus.db);
+      Object.assign(this.sightings, seen, { site });
+    };
+    if (this.survey.isDue) {
+      this.survey.start(
+        active ? SURVEY_INTERVAL_MS : RESTING_SURVEY_INTERVAL_MS,
+        REST_FACTOR,
+        async () => report({ measures: await measureQueues(bus, bus.db) }),
+      );
+    }
+    const requests = this.proving.isDue && !this.sightings.proof ? proofsWanted(state) : [];
+    if (requests.length > 0) {
+      // A load cannot end without proofs, so they may take a larger share.
+      this.proving.start(0, REST_FACTOR / 4, async () => {
+        const seen = await inspect(
+          bus,
+          requests.map(({ mediaId }) => mediaId),
+        );
+        await report({ proof: { requests, ...seen } });
+      });
+    } else if (this.proving.isDue) {
+      this.proving.error = null;
+    }
+    node.queueError = this.survey.error ?? this.proving.error;
+  }
+}

@@ -1,0 +1,85 @@
+import type { Sql } from '#bus';
+import {
+  BEFORE_ALL,
+  createState,
+  processKey,
+  restoreMedia,
+  strangersIn,
+  type Input,
+  type MediaRecord,
+  type Process,
+  type Settings,
+  type State,
+  type Tally,
+  type Worker,
+} from '#monitor';
+import type { Lease } from './lease.js';
+import { mediaRecord, processRecord, type Stored } from './records.js';
+
+async function restoreSome(
+  sql: Sql,
+  state: State,
+  condition: string,
+  values: unknown[] = [],
+): Promise<void> {
+  const { rows } = await sql.query<{
+    record: Stored<MediaRecord>;
+    tallies: Stored<Tally>[] | null;
+  }>(
+    `SELECT record, (SELECT json_agg(t) FROM (
+              SELECT media_id AS "mediaId", etl_id AS "etlId", pid, name, stage,
+                     reported_sent::text AS "reportedSent", reported_received::text AS "reportedReceived",
+                     sent::text, received::text, first_at AS "firstAt", last_at AS "lastAt"
+              FROM les.tally WHERE media_id = m.id) t) AS tallies
+     FROM les.media m WHERE record IS NOT NULL AND ${condition}`,
+    values,
+  );
+  for (const { record, tallies } of rows) {
+    const counted = (tallies ?? []).map((tally) => ({
+      ...tally,
+      reportedSent: BigInt(tally.reportedSent),
+      reportedReceived: BigInt(tally.reportedReceived),
+      sent: BigInt(tally.sent),
+      received: BigInt(tally.received),
+    }));
+    state.media.set(record.id, restoreMedia(mediaRecord(record), counted, state.clock));
+  }
+}
+
+/** A backup restored into a new cluster holds transaction ids from that cluster's future. */
+function dropFutureOrders(state: State, nextXid: number): void {
+  if (state.verboseOrder[0] > nextXid) state.verboseOrder = BEFORE_ALL;
+  for (const process of state.processes.values()) {
+    if (process.newest[0] <= nextXid) continue;
+    process.newest = process.stageOrder = BEFORE_ALL;
+    process.runs = process.runs
+      .slice(-1)
+      .map((run) => ({ ...run, from: BEFORE_ALL, to: BEFORE_ALL }));
+  }
+}
+
+/** The state as the last leader saved it. */
+export async function restoreState(sql: Sql, settings: Settings, lease: Lease): Promise<State> {
+  const { clock, verbose, verboseOrder } = lease;
+  const state = { ...createState(settings), clock, verbose, verboseOrder };
+  const { rows } = await sql.query<{ record: Stored<Process> }>('SELECT record FROM les.process');
+  for (const { record } of rows) state.processes.set(processKey(record), processRecord(record));
+  await restoreSome(sql, state, "state IN ('loading', 'stalled')");
+  const xid = await sql.query<{ next: string }>(
+    'SELECT pg_snapshot_xmax(pg_current_snapshot())::text AS next',
+  );
+  dropFutureOrders(state, Number(xid.rows[0]!.next));
+  return state;
+}
+
+/** Brings back the stored media that an input mentions, and finds which new processes are the kit's. */
+export async function recall(sql: Sql, state: State, input: Input): Promise<Worker[]> {
+  const { mediaIds, etlIds } = strangersIn(state, input);
+  if (mediaIds.length > 0) await restoreSome(sql, state, 'id = ANY($1)', [mediaIds]);
+  if (etlIds.length === 0) return [];
+  const { rows } = await sql.query<Worker>(
+    'SELECT etl_id AS "etlId", pid::float8, name, queue, stage, host FROM les.worker WHERE etl_id = ANY($1)',
+    [etlIds],
+  );
+  return rows;
+}

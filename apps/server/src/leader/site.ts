@@ -1,0 +1,40 @@
+import { readRegistry, readRoutes, type Bus, type Sql } from '#bus';
+import type { Settings, Site } from '#monitor';
+
+export async function readSite(bus: Bus, sql: Sql): Promise<Site> {
+  const registry = await readRegistry(sql);
+  const routes = await readRoutes(bus, sql);
+  const { rows: troubles } = await sql.query<Site['troubles'][number]>(
+    `SELECT w.queue, w.name, w.trouble FROM les.worker w JOIN les.process p USING (etl_id, pid)
+     WHERE w.trouble IS NOT NULL AND p.state IN ('busy', 'idle')`,
+  );
+  const { mediaComplete } = bus.codec.fileTypes;
+  const completionQueues = [
+    ...new Set(
+      routes.filter(({ fileType }) => fileType === mediaComplete).map(({ queue }) => queue),
+    ),
+  ];
+  const takesWork = (queue: string): boolean =>
+    routes.some((route) => route.queue === queue && route.fileType !== mediaComplete) ||
+    registry.some((etl) => etl.queue === queue && etl.mode === 'linear');
+  const workFreeQueues = [
+    bus.maintenanceQueue,
+    ...completionQueues.filter((queue) => !takesWork(queue)),
+  ];
+  return { registry, completionQueues, workFreeQueues, troubles };
+}
+
+export async function publish(sql: Sql, name: string, value: unknown): Promise<void> {
+  await sql.query(
+    'INSERT INTO les.setting VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = excluded.value',
+    [name, JSON.stringify(value)],
+  );
+}
+
+/** The kit paces its pings by these. */
+export function publishTimeouts(
+  sql: Sql,
+  { etlTimeoutMs, etlTimeoutsMs }: Settings,
+): Promise<void> {
+  return publish(sql, 'timeouts', { defaultMs: etlTimeoutMs, byName: etlTimeoutsMs });
+}

@@ -1,0 +1,39 @@
+import type { Server as HttpServer } from 'node:http';
+import type { Socket } from 'socket.io';
+import { SOCKET_PATH } from '#contract';
+import type { Context } from '../context.js';
+import { administratorFor, bearerOf } from '../http/token.js';
+
+/** A browser that has this many packets waiting for it is sent no more until it has read them. */
+const MAX_UNSENT = 10;
+const unsent = new WeakMap<Socket['conn'], number>();
+
+export function keepsUp(socket: Socket): boolean {
+  return (unsent.get(socket.conn) ?? 0) < MAX_UNSENT;
+}
+
+/** Serves socket.io on the server, to those who have signed in. */
+export function attachSockets({ io, options, basePath }: Context, server: HttpServer): void {
+  io.attach(server, {
+    path: SOCKET_PATH,
+    serveClient: false,
+    maxHttpBufferSize: 16 * 1024,
+    connectTimeout: 10_000,
+  });
+  // Some proxies pass the base path on and some strip it.
+  const strip = (request: { url?: string }): void => {
+    if (request.url?.startsWith(basePath + SOCKET_PATH))
+      request.url = request.url.slice(basePath.length);
+  };
+  server.prependListener('request', strip).prependListener('upgrade', strip);
+
+  io.engine.on('connection', (conn: Socket['conn']) => {
+    conn.on('packetCreate', () => unsent.set(conn, (unsent.get(conn) ?? 0) + 1));
+    conn.on('flush', () => unsent.set(conn, 0));
+  });
+  io.use((socket, next) => {
+    const { auth, headers } = socket.handshake;
+    const actor = administratorFor(auth.token ?? bearerOf(headers.authorization), options.token);
+    next(actor ? undefined : new Error('Sign in with a valid token.'));
+  });
+}

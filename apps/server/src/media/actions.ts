@@ -1,0 +1,75 @@
+import {
+  addToTimeline,
+  listQueues,
+  messageCount,
+  postNotices,
+  releaseUnowned,
+  retryDeadLetters,
+  setAsideUnclaimed,
+  setPriority,
+  type Bus,
+  type Sql,
+} from '#bus';
+import type { Media } from '#contract';
+
+async function workQueues(bus: Bus, sql: Sql): Promise<string[]> {
+  return (await listQueues(bus, sql)).filter((queue) => queue !== bus.statusQueue);
+}
+
+/** Rows of unknown holders are put back only for a stalled load: otherwise those holders may be alive. */
+export function retryMedia(
+  bus: Bus,
+  { id: mediaId, state }: Media,
+  by: string,
+): Promise<{ retried: number; released: number }> {
+  return bus.db.transaction(async (sql) => {
+    const retried = await retryDeadLetters(bus, sql, { mediaId });
+    if (state !== 'stalled') return { retried, released: 0 };
+    const queues: string[] = [];
+    let released = 0;
+    for (const queue of await workQueues(bus, sql)) {
+      const count = await releaseUnowned(bus, sql, queue, { mediaId });
+      if (count === 0) continue;
+      released += count;
+      queues.push(queue);
+      const text = `${by} put back ${messageCount(count)} held in the queue “${queue}”.`;
+      await addToTimeline(sql, [{ mediaId, kind: 'retried', text }]);
+    }
+    await postNotices(sql, [{ type: 'released', mediaId, queues }]);
+    return { retried, released };
+  });
+}
+
+export function reprioritize(
+  bus: Bus,
+  mediaId: string,
+  priority: number,
+  by: string,
+): Promise<number> {
+  return bus.db.transaction(
+    async (sql) => {
+      const changed = await setPriority(bus, sql, mediaId, priority);
+      await addToTimeline(sql, [
+        { mediaId, kind: 'priority', text: `${by} set the priority to ${priority}.` },
+      ]);
+      // Empty books make the leader write the media again, which is how pages hear of the change.
+      await postNotices(sql, [{ type: 'books', mediaId }]);
+      return changed;
+    },
+    { timeoutMs: 10 * 60_000 },
+  );
+}
+
+/**
+ * Work that is still queued becomes dead letters, so that the report names each file and it can be
+ * retried later. The leader then finishes the load by the usual proof, writing off what is missing.
+ */
+export async function finishAnyway(bus: Bus, mediaId: string, by: string): Promise<void> {
+  const reason = 'It had not been processed when the load was finished anyway.';
+  for (const queue of await workQueues(bus, bus.db)) {
+    while (
+      (await bus.db.transaction((sql) => setAsideUnclaimed(bus, sql, queue, mediaId, reason))) > 0
+    );
+  }
+  await postNotices(bus.db, [{ type: 'finish', mediaId, by }]);
+}

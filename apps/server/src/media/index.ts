@@ -1,0 +1,97 @@
+import { describeError } from '#bus';
+import { routes, type Media } from '#contract';
+import { recordAudit } from '../audit/record.js';
+import type { Context, Feature } from '../context.js';
+import { Download, endpoint } from '../http/endpoint.js';
+import { allowedPath } from '../http/paths.js';
+import { found, HttpError } from '../http/problem.js';
+import { finishAnyway, reprioritize, retryMedia } from './actions.js';
+import { listOmissions, listTimeline } from './events.js';
+import { browseFolder } from './folders.js';
+import { startLoad } from './load.js';
+import { openReport, reportAsCsv, reportAsJson } from './report.js';
+import { readStages } from './stages.js';
+import { listInvestigations, listMedia, readHistory, readMedia } from './store.js';
+
+export function media({ bus, log, options }: Context): Feature {
+  const { db } = bus;
+  const named = async ({ id }: { id: string }): Promise<Media> =>
+    found(await readMedia(db, id), `media ${id}`);
+
+  async function finishUnattended(id: string): Promise<void> {
+    await finishAnyway(bus, id, 'Les');
+    await recordAudit(db, {
+      actor: 'Les',
+      action: routes.finishMedia.action,
+      target: { id },
+      outcome: 'done',
+    });
+  }
+
+  return {
+    name: 'media',
+    endpoints: [
+      endpoint(routes.listMedia, ({ query }) => listMedia(db, query)),
+      endpoint(routes.listInvestigations, ({ query }) => listInvestigations(db, query)),
+      endpoint(routes.getMedia, async ({ params }) => ({
+        ...(await named(params)),
+        stages: await readStages(db, params.id, bus.maintenanceQueue),
+      })),
+      endpoint(routes.getMediaHistory, async ({ params }) =>
+        readHistory(db, (await named(params)).id),
+      ),
+      endpoint(routes.listTimeline, async ({ params, query }) =>
+        listTimeline(db, (await named(params)).id, query),
+      ),
+      endpoint(routes.listOmissions, async ({ params, query }) =>
+        listOmissions(db, (await named(params)).id, query),
+      ),
+      endpoint(routes.getReport, async ({ params }) => {
+        return new Download(
+          'application/json',
+          reportAsJson(await openReport(bus, await named(params))),
+        );
+      }),
+      endpoint(routes.downloadReportCsv, async ({ params }) => {
+        const report = await openReport(bus, await named(params));
+        return new Download('text/csv', reportAsCsv(report), `load-report-${params.id}.csv`);
+      }),
+
+      endpoint(routes.browseFolder, ({ actor, query }) =>
+        browseFolder(actor, query.path, options.mediaFolders),
+      ),
+      endpoint(routes.startLoad, async ({ actor, body }) =>
+        startLoad(bus, {
+          ...body,
+          path: await allowedPath(actor, body.path, options.mediaFolders),
+        }),
+      ),
+      endpoint(routes.retryMedia, async ({ params, actor }) =>
+        retryMedia(bus, await named(params), actor.name),
+      ),
+      endpoint(routes.setMediaPriority, async ({ params, body, actor }) => ({
+        changed: await reprioritize(bus, (await named(params)).id, body.priority, actor.name),
+      })),
+      endpoint(routes.finishMedia, async ({ params, actor }) => {
+        const { id, state } = await named(params);
+        if (state !== 'stalled')
+          throw new HttpError(
+            409,
+            `Only a stalled load can be finished anyway; this one is ${state}.`,
+          );
+        await finishAnyway(bus, id, actor.name);
+      }),
+    ],
+    afterStep({ outcome }) {
+      for (const effect of outcome.effects) {
+        if (effect.type !== 'give-up' || options.observe) continue;
+        finishUnattended(effect.mediaId).catch((error: unknown) =>
+          log.error(
+            { mediaId: effect.mediaId, reason: describeError(error) },
+            'Could not finish a stalled load',
+          ),
+        );
+      }
+    },
+  };
+}

@@ -1,0 +1,25 @@
+import type { Logger } from 'pino';
+import type { Bus, EtlDeclaration } from '#bus';
+
+export interface ServerOptions {
+  /** The caller closes it, after the server has stopped. */
+  bus: Bus;
+  log: Logger;
+  host: string;
+  /** 0 picks a free one. */
+  port: number;
+  /** The administrator's token. */
+  token: string;
+  etlTimeoutMs: number;
+  settleMs: number;
+  /** By ETL name. */
+  etlTimeoutsMs?: Record<string, number>;
+  counts?: 'total' | 'delta';
+  finishStalledAfterMs?: number;
+  /** ETLs that loads need, registered before the server is ready. */
+  etls?: EtlDeclaration[];
+  /** Where anyone but an administrator may name paths. */
+  mediaFolders?: string[];
+  basePath?: string;
+  observe?: boolean;
+}

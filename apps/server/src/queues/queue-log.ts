@@ -1,0 +1,74 @@
+import type { Bus, QueueMeasure, Sql } from '#bus';
+import type { Queue } from '#contract';
+import type { State } from '#monitor';
+import { publish } from '../leader/site.js';
+import { addDepths } from './history.js';
+
+/** PostgreSQL's counts of rows come in bursts, up to some seconds late, so rates need a wide window. */
+const RATE_WINDOW_MS = 15_000;
+
+/** Turns each survey into what pages show, and keeps it for every node to read. */
+export class QueueLog {
+  private recent: {
+    at: number;
+    measures: Map<string, Pick<QueueMeasure, 'inserted' | 'deleted'>>;
+  }[] = [];
+
+  constructor(private readonly bus: Bus) {}
+
+  async save(sql: Sql, measures: QueueMeasure[], state: State): Promise<void> {
+    const { now } = state;
+    while (this.recent.length > 1 && now - this.recent[0]!.at > RATE_WINDOW_MS) this.recent.shift();
+    const live = [...state.processes.values()].filter(
+      ({ state: phase }) => phase === 'busy' || phase === 'idle',
+    );
+
+    const queues = measures.map((measure): Queue => {
+      const { name, waiting, inFlight, claimed, estimated, paused, bytes } = measure;
+      const consumers = live.filter(({ queue }) => queue === name);
+      return {
+        name,
+        role:
+          name === this.bus.statusQueue
+            ? 'status'
+            : name === this.bus.maintenanceQueue
+              ? 'maintenance'
+              : 'work',
+        waiting,
+        inFlight,
+        heldByUnknown: Math.max(inFlight - claimed, 0),
+        estimated,
+        inRate: this.rate(measure, 'inserted', now),
+        outRate: this.rate(measure, 'deleted', now),
+        consumers: consumers.length,
+        idleConsumers: consumers.filter(({ state: phase }) => phase === 'idle').length,
+        paused,
+        bytes,
+        measuredAt: new Date(now).toISOString(),
+      };
+    });
+    this.recent.push({
+      at: now,
+      measures: new Map(
+        measures.map(({ name, inserted, deleted }) => [name, { inserted, deleted }]),
+      ),
+    });
+    await publish(sql, 'queues', queues);
+    await addDepths(sql, queues);
+  }
+
+  private rate(measure: QueueMeasure, figure: 'inserted' | 'deleted', now: number): number {
+    const oldest = this.recent.find(({ measures }) => measures.has(measure.name));
+    if (!oldest || oldest.at >= now) return 0;
+    const change = Math.max(measure[figure] - oldest.measures.get(measure.name)![figure], 0);
+    return Math.round((change * 10_000) / (now - oldest.at)) / 10;
+  }
+}
+
+/** Every queue as the leader last measured it. */
+export async function readQueues(sql: Sql): Promise<Queue[]> {
+  const { rows } = await sql.query<{ value: Queue[] }>(
+    "SELECT value FROM les.setting WHERE name = 'queues'",
+  );
+  return rows[0]?.value ?? [];
+}

@@ -1,0 +1,136 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type Server as HttpServer } from 'node:http';
+import { createRequire } from 'node:module';
+import type { AddressInfo } from 'node:net';
+import { hostname } from 'node:os';
+import { Server as SocketServer } from 'socket.io';
+import type { Media } from '#contract';
+import type { Context, Feature } from './context.js';
+import { FEATURES } from './features.js';
+import { createApp } from './http/app.js';
+import { Leadership } from './leader/leadership.js';
+import { runFeed } from './live/feed.js';
+import { attachSockets } from './live/sockets.js';
+import { startLoad, type LoadRequest } from './media/load.js';
+import { listMedia } from './media/store.js';
+import { everyItem } from './http/paging.js';
+import type { ServerOptions } from './options.js';
+import { pause } from './repeat.js';
+
+export interface TimedOut {
+  etlId: string;
+  pid: number;
+  name: string;
+}
+
+export interface RunningServer {
+  /** With the base path, and no slash at the end. */
+  url: string;
+  startLoad(request: LoadRequest): Promise<Media>;
+  unfinishedMedia(): AsyncIterable<Media>;
+  /** Hears of each process that this node times out. */
+  onTimeout(listener: (process: TimedOut) => void): void;
+  stop(): Promise<void>;
+}
+
+function createContext(options: ServerOptions): Context {
+  const {
+    bus,
+    log,
+    etlTimeoutMs,
+    settleMs,
+    counts = 'total',
+    finishStalledAfterMs = null,
+  } = options;
+  const { version } = createRequire(import.meta.url)('les-monitor/package.json') as {
+    version: string;
+  };
+  const timeouts = Object.entries(options.etlTimeoutsMs ?? {}).map(
+    ([name, ms]) => [name.toLowerCase(), ms] as const,
+  );
+  return {
+    bus,
+    log,
+    options,
+    settings: {
+      etlTimeoutMs,
+      settleMs,
+      counts,
+      finishStalledAfterMs,
+      etlTimeoutsMs: Object.fromEntries(timeouts),
+    },
+    basePath: (options.basePath ?? '').replace(/\/+$/, ''),
+    io: new SocketServer(),
+    node: {
+      name: `${hostname()}-${process.pid}-${randomBytes(2).toString('hex')}`,
+      version,
+      prepared: false,
+      leader: false,
+      verbose: false,
+      databaseError: null,
+      queueError: null,
+    },
+  };
+}
+
+function urlOf(server: HttpServer, basePath: string): string {
+  const { address, port } = server.address() as AddressInfo;
+  const host = address === '0.0.0.0' || address === '::' ? '127.0.0.1' : address;
+  return `http://${host.includes(':') ? `[${host}]` : host}:${port}${basePath}`;
+}
+
+async function runFeature({ node }: Context, feature: Feature, signal: AbortSignal): Promise<void> {
+  while (feature.run && !node.prepared && !signal.aborted) await pause(200, signal);
+  if (!signal.aborted) await feature.run?.(signal);
+}
+
+/** Resolves once it listens and has tried the database. If that is down, it keeps trying. */
+export async function startServer(options: ServerOptions): Promise<RunningServer> {
+  const context = createContext(options);
+  const timeoutListeners: ((process: TimedOut) => void)[] = [];
+  const features = FEATURES.map((create) => create(context));
+  features.push({
+    name: 'timeouts',
+    afterStep({ outcome }) {
+      for (const effect of outcome.effects) {
+        if (effect.type === 'timed-out') timeoutListeners.forEach((listener) => listener(effect));
+      }
+    },
+  });
+
+  const server = createServer(createApp(context, features));
+  attachSockets(context, server);
+  await once(server.listen(options.port, options.host), 'listening');
+  async function close(): Promise<void> {
+    const closed = context.io.close();
+    const cut = setInterval(() => server.closeAllConnections(), 100);
+    await closed.finally(() => clearInterval(cut));
+  }
+
+  const leadership = new Leadership(context, features);
+  await leadership.start().catch(async (error: unknown) => {
+    await close();
+    throw error;
+  });
+  const stopping = new AbortController();
+  const running = Promise.all([
+    leadership.run(stopping.signal),
+    runFeed(context, features, stopping.signal),
+    ...features.map((feature) => runFeature(context, feature, stopping.signal)),
+  ]);
+
+  return {
+    url: urlOf(server, context.basePath),
+    startLoad: (request) => startLoad(options.bus, request),
+    unfinishedMedia: () =>
+      everyItem((page) =>
+        listMedia(options.bus.db, { ...page, state: 'unfinished', sort: 'started', order: 'desc' }),
+      ),
+    onTimeout: (listener) => void timeoutListeners.push(listener),
+    async stop() {
+      stopping.abort();
+      await Promise.all([running, close()]);
+    },
+  };
+}
