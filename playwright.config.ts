@@ -1,0 +1,37 @@
+import { defineConfig } from '@playwright/test';
+import { findBrowser } from './e2e/browser/find-browser.js';
+
+export default defineConfig({
+  testDir: 'e2e',
+  testMatch: '*.spec.ts',
+  outputDir: 'test-results/browser',
+  globalSetup: './e2e/browser/global-setup.ts',
+  reporter: [['list'], ['json', { outputFile: 'test-results/playwright.json' }]],
+  // Each worker runs a whole stack.
+  workers: 1,
+  timeout: 180_000,
+  expect: { timeout: 45_000 },
+  forbidOnly: !!process.env.CI,
+  use: {
+    viewport: { width: 1440, height: 900 },
+    locale: 'en-GB',
+    // Not UTC, so that a time shown in the wrong zone fails.
+    timezoneId: 'Asia/Kolkata',
+    actionTimeout: 45_000,
+    screenshot: 'only-on-failure',
+    launchOptions: {
+      executablePath: await findBrowser(),
+      args: [
+        '--disable-background-networking',
+        '--disable-component-update',
+        '--disable-domain-reliability',
+        '--disable-gpu',
+        '--disable-quic',
+        '--disable-sync',
+        '--font-render-hinting=none',
+        '--no-first-run',
+        '--no-pings',
+      ],
+    },
+  },
+});
