@@ -9,11 +9,11 @@ import {
 } from './media.js';
 import { tell, type Turn } from './outcome.js';
 import { sceneOf, type Scene } from './scene.js';
-import type { Media, State } from './state.js';
+import { UNKNOWN_SITE, type Media, type State } from './state.js';
 import { counted } from './words.js';
 
-/** A linear stage that feeds an earlier one would otherwise start pass after pass for ever. */
-export const MAX_RESTARTS = 25;
+/** A linear stage or a handler of type 42 that feeds an earlier stage would start passes for ever. */
+const MAX_RESTARTS = 25;
 const PROOF_INTERVAL_MS = 200;
 const STALLED_PROOF_INTERVAL_MS = 1000;
 
@@ -24,6 +24,12 @@ function laterLinearEtls({ site }: State, media: Media): RegisteredEtl[] {
       etl.stage > media.linearStage &&
       (media.routeId === null ? !etl.ownLoadsOnly : etl.routeId === media.routeId),
   );
+}
+
+/** Whether moving on would only set off yet another pass. */
+export function isLooping(state: State, media: Media): boolean {
+  if (media.restarts < MAX_RESTARTS || media.announced) return false;
+  return state.site.completionQueues.length > 0 || laterLinearEtls(state, media).length > 0;
 }
 
 /** How many more quiet spells the load needs: one before each linear stage, and the last. */
@@ -70,7 +76,6 @@ function finish(turn: Turn, media: Media): void {
     state,
     finishedAt: turn.state.now,
     finishingBy: null,
-    restarts: 0,
     stalledClock: null,
     diagnosis: null,
     bottleneck: null,
@@ -100,7 +105,7 @@ function advance(turn: Turn, media: Media): void {
   if (media.finishingBy !== null) {
     writeOff(turn, media, media.finishingBy, later);
     finish(turn, media);
-  } else if (openMessages(media) > 0n || (later.length > 0 && media.restarts >= MAX_RESTARTS)) {
+  } else if (openMessages(media) > 0n || isLooping(turn.state, media)) {
     return;
   } else if (later.length > 0) {
     startStage(turn, media, later);
@@ -126,6 +131,8 @@ function foundWork(turn: Turn, media: Media, queues: string[]): void {
  */
 export function applyProof(turn: Turn, proof: Proof, scene: Scene): void {
   const { state } = turn;
+  // Without the registry a linear stage would be skipped, and revisions start afresh with each leader.
+  if (state.site === UNKNOWN_SITE || proof.at < state.resumedAt) return;
   const unreadEtls = new Set(proof.unreadEtls);
   const unread = new Set(proof.unreadMedia);
   for (const { etlId, runs, kit } of state.processes.values()) {
@@ -162,7 +169,7 @@ export function proofsWanted(state: State): ProofRequest[] {
     if (isFinished(media)) return queued.has(media.id) && media.provedClock <= state.surveyClock;
     if (!isUnfinished(media) || scene.working.has(media.id) || scene.dead.has(media.id))
       return false;
-    return !queued.has(media.id) || openMessages(media) <= 0n;
+    return !queued.has(media.id) || openMessages(media) <= 0n || media.quiet !== null;
   };
   return [...state.media.values()]
     .filter(wanted)

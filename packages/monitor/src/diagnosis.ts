@@ -1,5 +1,5 @@
 import { bottleneckOf, type Backlog } from './backlog.js';
-import { MAX_RESTARTS } from './completion.js';
+import { isLooping } from './completion.js';
 import { openMessages } from './media.js';
 import type { Scene } from './scene.js';
 import type { Diagnosis, Media, State } from './state.js';
@@ -67,8 +67,8 @@ export function reasonForStall({
   if (!media.quiet || media.finishingBy !== null || media.provedClock - media.quiet.clock < timeout)
     return undefined;
   if (openMessages(media) > 0n) return unaccounted(media, 'finish');
-  if (media.restarts < MAX_RESTARTS) return undefined;
-  const text = `It has begun ${media.restarts} passes without finishing: work keeps arriving for an earlier stage while a linear one runs.`;
+  if (!isLooping(state, media)) return undefined;
+  const text = `It has begun ${media.restarts} passes in a row: a linear ETL or a handler of type 42 keeps sending work to an earlier stage.`;
   return say('looping', text, 'retry');
 }
 

@@ -1,23 +1,12 @@
 import { NIL_GUID, type StatusMessage } from '#codec';
+import { mayBeAftermath, receivedInAftermath } from './aftermath.js';
 import type { Heard } from './input.js';
 import { disturb, isFinished, mediaFor, open, workAppeared } from './media.js';
 import { compareOrder, markMedia, mediaAt } from './order.js';
 import { tell, type Turn } from './outcome.js';
 import { doesNoWork, heardFrom, place, processFor, processKey } from './processes.js';
-import type { Media, Process, State, Tally } from './state.js';
+import type { Media, Process, Tally } from './state.js';
 import { processName } from './words.js';
-
-/**
- * Once a load has been announced, a report from another maker's ETL may be about type 42 or
- * maintenance. Taking that for work would announce the load again, without end.
- */
-function mayBeAftermath(state: State, process: Process, media: Media, tally?: Tally): boolean {
-  if (process.kit || !media.announced) return false;
-  const { completionQueues } = state.site;
-  if (process.queue !== null) return completionQueues.includes(process.queue);
-  if (tally && tally.sent + tally.received > 0n) return false;
-  return completionQueues.length > 0 || process.stage === 0 || process.stage > media.stage;
-}
 
 function newTally(media: Media, key: string, { etlId, pid }: Process, now: number): Tally {
   const tally = {
@@ -54,19 +43,19 @@ function count(
   const known = media.tallies.get(key);
   const adds = state.settings.counts === 'delta' && !process.kit;
   const sent = rise(message.sent, known?.reportedSent ?? 0n, adds);
-  const received = rise(message.received, known?.reportedReceived ?? 0n, adds);
-  if (sent === 0n && received === 0n) return;
+  const reported = rise(message.received, known?.reportedReceived ?? 0n, adds);
+  if (sent === 0n && reported === 0n) return;
 
-  const isWork =
-    !doesNoWork(state, process) && (sent > 0n || !mayBeAftermath(state, process, media, known));
   const tally = known ?? newTally(media, key, process, state.now);
+  const received =
+    sent > 0n ? reported : reported - receivedInAftermath(state, process, media, tally, reported);
   tally.reportedSent += sent;
-  tally.reportedReceived += received;
+  tally.reportedReceived += reported;
   tally.name = process.name;
   tally.stage = process.stage;
   tally.lastAt = state.now;
   turn.tallies.add(tally);
-  if (!isWork) return;
+  if (doesNoWork(state, process) || sent + received === 0n) return;
 
   tally.sent += sent;
   tally.received += received;
@@ -91,7 +80,7 @@ function attend(turn: Turn, process: Process, key: string, media: Media): void {
   }
 }
 
-function hearProcess(turn: Turn, { message, order }: Heard): void {
+function hearProcess(turn: Turn, { message, order }: Heard, caughtUp: boolean): void {
   const { state } = turn;
   const key = processKey(message);
   const process = processFor(turn, message, key);
@@ -107,7 +96,7 @@ function hearProcess(turn: Turn, { message, order }: Heard): void {
     place(state, process);
   }
   const namesMedia = message.mediaId !== NIL_GUID;
-  if (namesMedia) markMedia(process.runs, message.mediaId, order);
+  if (namesMedia) markMedia(process.runs, message.mediaId, order, caughtUp || process.kit);
   if (isNewest) {
     process.newest = order;
     process.saidIdle = message.signal === 'idle';
@@ -137,14 +126,14 @@ export function concernsMedia(message: StatusMessage, process: Process | undefin
 }
 
 /** Applies a batch of status messages in the order in which they were written. */
-export function hear(turn: Turn, messages: Heard[]): void {
+export function hear(turn: Turn, messages: Heard[], caughtUp: boolean): void {
   const { state } = turn;
   for (const heard of messages.toSorted((a, b) => compareOrder(a.order, b.order))) {
     const { signal } = heard.message;
     if (signal === 'dump') {
       turn.effects.push({ type: 'dump' });
     } else if (signal !== 'verbose-on' && signal !== 'verbose-off') {
-      hearProcess(turn, heard);
+      hearProcess(turn, heard, caughtUp);
     } else if (compareOrder(heard.order, state.verboseOrder) >= 0) {
       state.verbose = signal === 'verbose-on';
       state.verboseOrder = heard.order;

@@ -89,6 +89,10 @@ export function open(turn: Turn, media: Media): void {
     media.startedAt = turn.state.now;
     tell(turn, media.id, 'started', 'The load started.');
   }
+  // Only a load that reopens at once may be going round through a handler of type 42.
+  const { now, settings, site } = turn.state;
+  const atOnce = now - (media.finishedAt ?? 0) < settings.etlTimeoutMs;
+  if (!atOnce || site.completionQueues.length === 0) media.restarts = 0;
   media.state = 'loading';
   media.finishedAt = null;
   disturb(turn, media);

@@ -22,7 +22,10 @@ export function strangersIn(state: State, input: Input): { mediaIds: string[]; e
     else if (concernsMedia(message, process))
       process?.runs.forEach((run) => mediaIds.add(run.mediaId));
   }
-  for (const notice of input.notices) if (notice.type !== 'exit') mediaIds.add(notice.mediaId);
+  for (const notice of input.notices) {
+    if (notice.type !== 'exit') mediaIds.add(notice.mediaId);
+    else if (!state.processes.has(processKey(notice))) etlIds.add(notice.etlId);
+  }
   for (const hold of input.holds ?? [])
     if (!state.processes.has(processKey(hold))) etlIds.add(hold.etlId);
   for (const queue of input.survey ?? [])

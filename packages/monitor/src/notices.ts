@@ -9,7 +9,7 @@ import {
   workAppeared,
 } from './media.js';
 import { tell, type Turn } from './outcome.js';
-import { processKey, setPhase } from './processes.js';
+import { processFor, setPhase } from './processes.js';
 import { stallsLoad, timeOut } from './silence.js';
 import type { Media, Process } from './state.js';
 import { processName } from './words.js';
@@ -23,14 +23,22 @@ function book(turn: Turn, media: Media, notice: Of<'books'>): void {
   media.lost += lost;
   media.problems += problems;
   // A dead letter that leaves without being lost has gone back to its queue.
-  if (sent > 0 || deadLetters + lost < 0) workAppeared(turn, media, 0);
-  else if (isFinished(media)) media.state = outcomeOf(media);
+  if (sent > 0 || deadLetters + lost < 0) {
+    // Work from outside the pipeline is no sign of a loop.
+    media.restarts = 0;
+    workAppeared(turn, media, 0);
+  } else if (isFinished(media)) {
+    // An unreadable status message that is retried may be set aside again, so the load must be proved afresh.
+    if (problems < 0) open(turn, media);
+    else media.state = outcomeOf(media);
+  }
 }
 
 function exit(turn: Turn, notice: Of<'exit'>): void {
-  const process = turn.state.processes.get(processKey(notice));
-  if (!process) return;
+  // Its messages may still be unread, and must not bring it back to life.
+  const process = processFor(turn, notice);
   process.exited = true;
+  turn.processes.add(process);
   if (process.state === 'timed-out') return;
   if (notice.crashed) timeOut(turn, process, 'died');
   else setPhase(turn, process, 'gone');

@@ -15,23 +15,38 @@ export interface MediaRun {
 }
 
 const MAX_RUNS = 16;
+const MAX_RUNS_IN_BACKLOG = 128;
 
-/** Records that a message named a media. It may be older than others already recorded. */
-export function markMedia(runs: MediaRun[], mediaId: string, order: Order): void {
+/** Joins neighbours that name one media, among the runs up to `end`. */
+function join(runs: MediaRun[], end: number): void {
+  for (let index = end; index > 0; index--) {
+    const before = runs[index - 1]!;
+    if (before.mediaId === runs[index]!.mediaId) before.to = runs.splice(index, 1)[0]!.to;
+  }
+}
+
+/**
+ * Records that a message named a media. It may be older than others already recorded. Unless every
+ * older message has been read, runs are kept apart, since another media may yet come between them.
+ */
+export function markMedia(
+  runs: MediaRun[],
+  mediaId: string,
+  order: Order,
+  olderAreRead: boolean,
+): void {
   const index = runs.findLastIndex((run) => compareOrder(run.from, order) <= 0);
   const before = runs[index];
-  const inside = before !== undefined && compareOrder(order, before.to) < 0;
-  if (before?.mediaId === mediaId) {
-    if (!inside) before.to = order;
-    return;
-  }
   const added = [{ mediaId, from: order, to: order }];
-  if (inside) {
+  if (before && compareOrder(order, before.to) < 0) {
     added.push({ mediaId: before.mediaId, from: before.to, to: before.to });
     before.to = before.from;
   }
   runs.splice(index + 1, 0, ...added);
-  if (runs.length > MAX_RUNS) runs.splice(0, runs.length - MAX_RUNS);
+  if (olderAreRead) join(runs, index + 1);
+  else if (runs.length > MAX_RUNS_IN_BACKLOG) join(runs, runs.length - 1);
+  const most = olderAreRead && order === runs.at(-1)!.to ? MAX_RUNS : MAX_RUNS_IN_BACKLOG;
+  if (runs.length > most) runs.splice(0, runs.length - most);
 }
 
 /** The media that a process was on when it wrote a message that names none. */

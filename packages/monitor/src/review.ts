@@ -2,7 +2,7 @@ import { backlogsOf, bottleneckOf } from './backlog.js';
 import { settlesLeft } from './completion.js';
 import { reasonForStall, reasonForWait, type Situation } from './diagnosis.js';
 import { addSample, estimate } from './estimate.js';
-import { isUnfinished, openMessages } from './media.js';
+import { disturb, isUnfinished, openMessages } from './media.js';
 import { tell, type Turn } from './outcome.js';
 import type { Scene } from './scene.js';
 import type { Diagnosis, Estimate, Media } from './state.js';
@@ -29,6 +29,17 @@ function setStall(turn: Turn, media: Media, stall: Diagnosis | undefined): void 
   turn.effects.push({ type: 'give-up', mediaId: media.id });
 }
 
+/** A new leader needs a whole timeout to find a stall again. Until then only a sign of life ends it. */
+function inheritedStall({ state, scene, media }: Situation): Diagnosis | undefined {
+  const { diagnosis } = media;
+  if (media.state !== 'stalled' || media.revision > 0 || !diagnosis) return undefined;
+  const served = scene.serving.get(diagnosis.queue ?? '')?.some(({ state }) => state === 'busy');
+  const patience = 2 * state.settings.etlTimeoutMs + EXPLAIN_INTERVAL_MS;
+  if (served || scene.working.has(media.id) || state.clock - media.touchedClock > patience)
+    return undefined;
+  return diagnosis;
+}
+
 function estimateOf({ state, scene, media, backlogs }: Situation): Estimate {
   const working = (scene.working.get(media.id) ?? []).toSorted((a, b) => a.stage - b.stage);
   const open = openMessages(media);
@@ -53,10 +64,14 @@ export function review(turn: Turn, scene: Scene, caughtUp: boolean): void {
   const { state } = turn;
   for (const media of state.media.values()) {
     if (!isUnfinished(media)) continue;
+    if (media.quiet && scene.working.has(media.id)) disturb(turn, media);
     const situation = { state, scene, media, backlogs: backlogsOf(state, scene, media) };
     const before = media.state;
     // Unread messages may hold the very sign of life that a stall would deny.
-    const stall = caughtUp || before === 'stalled' ? reasonForStall(situation) : undefined;
+    const stall =
+      caughtUp || before === 'stalled'
+        ? (reasonForStall(situation) ?? inheritedStall(situation))
+        : undefined;
     setStall(turn, media, stall);
     const due = state.clock - media.explainedClock >= EXPLAIN_INTERVAL_MS;
     if (!due && media.state === before && media.diagnosis) continue;

@@ -23,6 +23,7 @@ export function advanceClock(turn: Turn, { now, resumed, caughtUp }: Input): voi
   state.now = now;
   if (caughtUp) state.caughtUpAt = now;
   if (!resumed) return;
+  state.resumedAt = now;
   for (const process of state.processes.values()) {
     if (process.state !== 'busy') continue;
     const spent = Math.max(timeoutOf(state, process) - RECONNECT_MS, 0);

@@ -89,7 +89,7 @@ export interface MediaRecord {
   stage: number;
   /** The last linear stage started in this pass, or 0. */
   linearStage: number;
-  /** Passes begun since it last finished. */
+  /** Passes begun one after another, with no rest and no work from outside. */
   restarts: number;
   /** Type 42 has gone out for this pass. */
   announced: boolean;
@@ -140,6 +140,8 @@ export interface State {
   settings: Settings;
   now: number;
   clock: number;
+  /** When Les last began to listen. */
+  resumedAt: number;
   /** The latest moment up to which every status row has been read. */
   caughtUpAt: number | null;
   verbose: boolean;
@@ -153,17 +155,25 @@ export interface State {
   surveyClock: number;
 }
 
+export const UNKNOWN_SITE: Site = {
+  registry: [],
+  completionQueues: [],
+  workFreeQueues: [],
+  troubles: [],
+};
+
 export function createState(settings: Settings): State {
   return {
     settings,
     now: 0,
     clock: 0,
+    resumedAt: 0,
     caughtUpAt: null,
     verbose: false,
     verboseOrder: BEFORE_ALL,
     processes: new Map(),
     media: new Map(),
-    site: { registry: [], completionQueues: [], workFreeQueues: [], troubles: [] },
+    site: UNKNOWN_SITE,
     queues: new Map(),
     surveyClock: 0,
   };

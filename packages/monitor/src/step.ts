@@ -1,7 +1,7 @@
 import { applySurvey } from './backlog.js';
 import { applyProof } from './completion.js';
 import { hear } from './hear.js';
-import type { Input } from './input.js';
+import type { Input, Notice } from './input.js';
 import { mediaFor } from './media.js';
 import { applyNotices } from './notices.js';
 import type { Outcome, Turn } from './outcome.js';
@@ -36,9 +36,15 @@ export function step(state: State, input: Input): Outcome {
   }
   for (const worker of input.workers ?? []) enrol(turn, worker);
 
-  hear(turn, input.messages);
+  // Work that was sent must reopen its load before anyone's report of that work is read.
+  const isBooks = (notice: Notice): boolean => notice.type === 'books';
+  applyNotices(turn, input.notices.filter(isBooks));
+  hear(turn, input.messages, input.caughtUp);
   if (input.holds) applyHolds(turn, input.holds);
-  applyNotices(turn, input.notices);
+  applyNotices(
+    turn,
+    input.notices.filter((notice) => !isBooks(notice)),
+  );
   if (input.holds && input.caughtUp) judgeSilence(turn);
 
   const scene = sceneOf(state);
