@@ -1,4 +1,5 @@
 import { audit } from './audit/index.js';
+import { catalog } from './catalog/index.js';
 import type { Context, Feature } from './context.js';
 import { deadLetters } from './dead-letters/index.js';
 import { etls } from './etls/index.js';
@@ -10,6 +11,7 @@ import { status } from './status/index.js';
 export const FEATURES: ((context: Context) => Feature)[] = [
   status,
   media,
+  catalog,
   etls,
   queues,
   deadLetters,
