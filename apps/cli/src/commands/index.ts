@@ -3,9 +3,12 @@ import { addDecode } from '../message-files/decode.js';
 import { addEncode } from '../message-files/encode.js';
 import { addSend } from '../message-files/send.js';
 import { addConfig } from './config.js';
+import { addEtl } from './etl.js';
 import { addLoad } from './load.js';
 import { addReport } from './report.js';
+import { addServe } from './serve.js';
 import { addStatus } from './status.js';
+import { addUp } from './up.js';
 
 /**
  * In the order of `les --help`. Every one of these files is read whichever command runs, so each
@@ -13,6 +16,9 @@ import { addStatus } from './status.js';
  */
 // prettier-ignore
 export const COMMANDS: ((program: Command) => void)[] = [
+  addUp,
+  addServe,
+  addEtl,
   addLoad,
   addStatus,
   addReport,

@@ -64,6 +64,19 @@ export async function announce(dataDir: string, command: Running['command']): Pr
   return notice;
 }
 
+function alreadyRunning(dataDir: string, { pid, url }: Running): Error {
+  const where = url ? `, at ${url}` : '';
+  return new Error(
+    `Les is already running on ${dataDir} (process ${pid}${where}). Give it work with "les load PATH", or choose another --data-dir.`,
+  );
+}
+
+/** Fails if a `les up` is serving from the folder. Writes nothing. */
+export async function refuseIfClaimed(dataDir: string): Promise<void> {
+  const other = (await findRunning(dataDir)).find(({ command, url }) => command === 'up' && url);
+  if (other) throw alreadyRunning(dataDir, other);
+}
+
 /**
  * Makes this the folder's only `les up`. Each announces itself before it looks for others, so two
  * can never both win; two that start together both step back, and try again.
@@ -74,12 +87,7 @@ export async function claimDataFolder(dataDir: string): Promise<Notice> {
     const other = (await findRunning(dataDir)).find(({ command }) => command === 'up');
     if (!other) return notice;
     notice.withdraw();
-    if (other.url || tries === 5) {
-      const where = other.url ? `, at ${other.url}` : '';
-      throw new Error(
-        `Les is already running on ${dataDir} (process ${other.pid}${where}). Give it work with "les load PATH", or choose another --data-dir.`,
-      );
-    }
+    if (other.url || tries === 5) throw alreadyRunning(dataDir, other);
     await sleep(Math.random() * 200);
   }
 }

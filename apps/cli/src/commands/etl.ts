@@ -1,0 +1,26 @@
+import type { Command } from 'commander';
+import { findBus } from '../bus-settings.js';
+import { addSettings, BUS, DATABASE, DEPOTS, LOG, settingsOf } from '../settings/index.js';
+import { listenForStop } from '../stop-signal.js';
+import { printLine } from '../terminal.js';
+
+export function addEtl(program: Command): void {
+  const command = program
+    .command('etl')
+    .description('run one ETL process')
+    .argument(
+      '<name>',
+      'a built-in ETL, such as load or identify, or the path of a module whose default export is an ETL',
+    );
+  addSettings(command, DATABASE, BUS, LOG, DEPOTS).action(async (name: string) => {
+    const settings = settingsOf(command);
+    const { findEtl } = await import('../etl/find-etl.js');
+    const { runUntilStopped } = await import('../etl/run-until-stopped.js');
+    const etl = await findEtl(name);
+    await runUntilStopped(etl, await findBus(settings), {
+      stop: listenForStop(20_000).signal,
+      onStart: (etlId) =>
+        printLine(`${etl.declaration.name} (process ${process.pid}) has the ETL_ID ${etlId}`),
+    });
+  });
+}

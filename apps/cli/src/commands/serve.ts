@@ -1,0 +1,25 @@
+import type { Command } from 'commander';
+import { checkAddress } from '../serve/check-address.js';
+import { addSettings, BUS, DATABASE, LOG, MONITOR, SERVER, settingsOf } from '../settings/index.js';
+import { listenForStop } from '../stop-signal.js';
+import { UsageError } from '../usage-error.js';
+
+export function addServe(program: Command): void {
+  const command = program
+    .command('serve')
+    .description('run Les and the dashboard on an existing PostgreSQL');
+  const observe = { heading: MONITOR.heading, keys: ['observe' as const] };
+  addSettings(command, DATABASE, BUS, SERVER, observe, MONITOR, LOG).action(async () => {
+    const settings = settingsOf(command);
+    const { databaseUrl } = settings;
+    if (!databaseUrl) {
+      throw new UsageError(
+        'No database: give --database-url or LES_DATABASE_URL. "les up" brings its own.',
+      );
+    }
+    await checkAddress(settings);
+    const stop = listenForStop(20_000).signal;
+    const { serve } = await import('../serve/serve.js');
+    await serve({ ...settings, databaseUrl }, stop);
+  });
+}

@@ -1,0 +1,21 @@
+import type { Command } from 'commander';
+import { addSettings, BUS, DEPOTS, LOG, MONITOR, SERVER, settingsOf } from '../settings/index.js';
+import { listenForStop } from '../stop-signal.js';
+import { checkPaths } from '../up/check-paths.js';
+
+export function addUp(program: Command): void {
+  const command = program
+    .command('up')
+    .description('run everything on this machine: PostgreSQL, Les, the dashboard and the ETLs')
+    .argument('[path...]', 'a folder or a file to load; an unfinished load of it is carried on');
+  const processes = { heading: 'ETLs', keys: ['processes' as const] };
+  addSettings(command, SERVER, processes, MONITOR, BUS, LOG, DEPOTS).action(
+    async (given: string[]) => {
+      const settings = settingsOf(command);
+      const paths = await checkPaths(given);
+      const stop = listenForStop(60_000).signal;
+      const { up } = await import('../up/up.js');
+      await up(settings, paths, stop);
+    },
+  );
+}

@@ -1,0 +1,23 @@
+import type { BusSettings } from '../bus-settings.js';
+import { announce } from '../data-folder/running.js';
+import { createLog } from '../log.js';
+import { openBusAs } from '../open-bus.js';
+import { whenAborted } from '../stop-signal.js';
+import { withTeardown } from '../teardown.js';
+import { printBanner } from './banner.js';
+import { openServer } from './open-server.js';
+
+/** Runs Les and the dashboard on someone else's database, until `stop` aborts. */
+export function serve(settings: BusSettings, stop: AbortSignal): Promise<void> {
+  return withTeardown(async (defer) => {
+    const notice = await announce(settings.dataDir, 'serve');
+    defer(notice.withdraw);
+    const bus = openBusAs('les serve', settings);
+    defer(bus.close);
+    const server = await openServer(settings, { bus, log: createLog(settings, 'les') });
+    defer(server.stop);
+    notice.update({ url: server.url });
+    printBanner(settings, server.url);
+    await whenAborted(stop);
+  });
+}
