@@ -9,6 +9,7 @@ export * from './migrate.js';
 export * from './notices.js';
 export * from './omissions.js';
 export * from './priority.js';
+export * from './queue-settings/index.js';
 export * from './queues.js';
 export * from './registry.js';
 export * from './release.js';

@@ -1,3 +1,5 @@
+import { QUEUE_RULE_TABLES } from './rules/schema.js';
+
 /** The tables that senders, ETLs and Les share. Append a step; never edit a released one. */
 export const BUS_MIGRATIONS = [
   `
@@ -115,4 +117,5 @@ export const BUS_MIGRATIONS = [
   CREATE FUNCTION les.file_path(file_id uuid) RETURNS text
     LANGUAGE sql STABLE AS 'SELECT NULL::text';
   `,
+  QUEUE_RULE_TABLES,
 ];

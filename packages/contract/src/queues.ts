@@ -20,6 +20,10 @@ export const queue = z.object({
   consumers: z.number(),
   idleConsumers: z.number(),
   paused: z.boolean(),
+  /** It is congested from when `waiting` reaches the high mark until it falls below the low one. */
+  highWater: z.number().nullable(),
+  lowWater: z.number().nullable(),
+  maxLength: z.number().nullable(),
   bytes: z.number(),
   measuredAt: instant,
 });

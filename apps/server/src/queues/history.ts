@@ -12,7 +12,10 @@ const RANGES: Record<QueueRange, { span: number; step: number }> = {
 };
 const STEPS = Object.values(RANGES).map(({ step }) => step);
 
-export async function addDepths(sql: Sql, queues: Queue[]): Promise<void> {
+export async function addDepths(
+  sql: Sql,
+  queues: Pick<Queue, 'name' | 'waiting' | 'inFlight'>[],
+): Promise<void> {
   await sql.query(
     `INSERT INTO les.queue_sample AS s
      SELECT step, to_timestamp(floor(extract(epoch FROM now()) / step) * step), q.*

@@ -1,4 +1,4 @@
-import type { Bus, QueueMeasure, Sql } from '#bus';
+import { settingsFor, type Bus, type QueueMeasure, type SettingsRule, type Sql } from '#bus';
 import type { Queue } from '#contract';
 import type { State } from '#monitor';
 import { publish } from '../leader/site.js';
@@ -6,6 +6,8 @@ import { addDepths } from './history.js';
 
 /** PostgreSQL's counts of rows come in bursts, up to some seconds late, so rates need a wide window. */
 const RATE_WINDOW_MS = 15_000;
+
+type Measured = Omit<Queue, 'paused' | 'highWater' | 'lowWater' | 'maxLength'>;
 
 /** Turns each survey into what pages show, and keeps it for every node to read. */
 export class QueueLog {
@@ -23,8 +25,8 @@ export class QueueLog {
       ({ state: phase }) => phase === 'busy' || phase === 'idle',
     );
 
-    const queues = measures.map((measure): Queue => {
-      const { name, waiting, inFlight, claimed, estimated, paused, bytes } = measure;
+    const queues = measures.map((measure): Measured => {
+      const { name, waiting, inFlight, claimed, estimated, bytes } = measure;
       const consumers = live.filter(({ queue }) => queue === name);
       return {
         name,
@@ -42,7 +44,6 @@ export class QueueLog {
         outRate: this.rate(measure, 'deleted', now),
         consumers: consumers.length,
         idleConsumers: consumers.filter(({ state: phase }) => phase === 'idle').length,
-        paused,
         bytes,
         measuredAt: new Date(now).toISOString(),
       };
@@ -65,10 +66,18 @@ export class QueueLog {
   }
 }
 
-/** Every queue as the leader last measured it. */
+/** Every queue as the leader last measured it, with its settings as they are now. */
 export async function readQueues(sql: Sql): Promise<Queue[]> {
-  const { rows } = await sql.query<{ value: Queue[] }>(
-    "SELECT value FROM les.setting WHERE name = 'queues'",
+  const { rows } = await sql.query<{ value: Measured[]; paused: string[]; rules: SettingsRule[] }>(
+    `SELECT value, ARRAY(SELECT name FROM les.paused_queue) AS paused,
+            (SELECT coalesce(json_agg(s), '[]') FROM les.queue_setting s) AS rules
+     FROM les.setting WHERE name = 'queues'`,
   );
-  return rows[0]?.value ?? [];
+  return rows.flatMap(({ value, paused, rules }) =>
+    value.map((queue) => {
+      const { name, role } = queue;
+      const { highWater, lowWater, maxLength } = settingsFor(rules, name, role === 'work');
+      return { ...queue, paused: paused.includes(name), highWater, lowWater, maxLength };
+    }),
+  );
 }
