@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import type { Server as SocketServer } from 'socket.io';
-import type { Bus, Sql } from '#bus';
+import type { Bus, Rejected, Sql } from '#bus';
 import type { Input, Outcome, Settings, State } from '#monitor';
 import type { Endpoint } from './http/endpoint.js';
 import type { ServerOptions } from './options.js';
@@ -36,6 +36,15 @@ export interface Step {
   state: State;
 }
 
+/** A step that is about to be taken. */
+export interface ComingStep {
+  input: Input;
+  /** Rows of the status queue that were no status messages. */
+  rejected: Rejected[];
+  /** With the stored media that the input mentions already brought back. */
+  state: State;
+}
+
 /** One capability of the server. Each lives in a folder of its own, and is listed in features.ts. */
 export interface Feature {
   name: string;
@@ -47,6 +56,8 @@ export interface Feature {
    * about once a second, for all browsers together, and a change tells them to fetch the list again.
    */
   topics?: Record<string, (sql: Sql) => Promise<unknown>>;
+  /** Runs on the leader, inside each step's transaction, before the monitor decides. It must be quick. */
+  beforeStep?(sql: Sql, step: ComingStep): Promise<void>;
   /** Runs on the leader, inside the transaction that saves each step. It must be quick. */
   duringStep?(sql: Sql, step: Step): Promise<void>;
   /** Runs on the leader, once a step has been committed. */

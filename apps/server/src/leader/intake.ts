@@ -14,7 +14,7 @@ export async function anythingUnread(bus: Bus, sql: Sql): Promise<boolean> {
 export async function takeMessages(
   bus: Bus,
   sql: Sql,
-): Promise<{ messages: Heard[]; more: boolean }> {
+): Promise<{ messages: Heard[]; rejected: Rejected[]; more: boolean }> {
   const rows = await takeStatusRows(sql, bus.table(bus.statusQueue), BATCH_SIZE);
   const messages: Heard[] = [];
   const rejected: Rejected[] = [];
@@ -32,7 +32,7 @@ export async function takeMessages(
     }
   }
   await setAside(bus, sql, bus.statusQueue, rejected);
-  return { messages, more: rows.length === BATCH_SIZE };
+  return { messages, rejected, more: rows.length === BATCH_SIZE };
 }
 
 export async function readHolds(sql: Sql): Promise<Hold[]> {

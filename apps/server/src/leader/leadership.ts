@@ -2,6 +2,7 @@ import { createBusTables, describeError, isOutage, migrate, registerEtl, sqlStat
 import type { Context, Feature, Step } from '../context.js';
 import { pause } from '../repeat.js';
 import { SERVER_MIGRATIONS } from '../schema.js';
+import { inCharge } from './duty.js';
 import { DeposedError, endFrozenLeader, resign, tryToLead } from './lease.js';
 import { Term } from './term.js';
 
@@ -68,7 +69,7 @@ export class Leadership {
       if (blocked) await endFrozenLeader(sql);
       return this.setError(null);
     }
-    this.term = await Term.begin(this.context, this.features, lease);
+    this.term = await Term.begin(this.context, this.features, lease, inCharge(bus));
     node.leader = true;
     if (node.databaseError === null)
       log.info({ term: Number(lease.term) }, 'This node is the leader');

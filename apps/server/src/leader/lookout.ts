@@ -1,7 +1,7 @@
 import { describeError, inspect, measureQueues, type QueueMeasure } from '#bus';
 import { proofsWanted, type Proof, type Site, type State } from '#monitor';
 import type { Context } from '../context.js';
-import { readSite } from './site.js';
+import type { Duty } from './duty.js';
 
 export interface Sightings {
   site?: Site;
@@ -45,7 +45,10 @@ export class Lookout {
   private readonly survey = new Errand();
   private readonly proving = new Errand();
 
-  constructor(private readonly context: Context) {}
+  constructor(
+    private readonly context: Context,
+    private readonly duty: Duty,
+  ) {}
 
   get hasNews(): boolean {
     return this.sightings.site !== undefined;
@@ -61,7 +64,7 @@ export class Lookout {
   look(state: State, active: boolean): void {
     const { bus, node } = this.context;
     const report = async (seen: Sightings): Promise<void> => {
-      const site = await readSite(bus, bus.db);
+      const site = await this.duty.readSite(bus.db);
       Object.assign(this.sightings, seen, { site });
     };
     if (this.survey.isDue) {
@@ -78,6 +81,7 @@ export class Lookout {
         const seen = await inspect(
           bus,
           requests.map(({ mediaId }) => mediaId),
+          this.duty.statusTable,
         );
         await report({ proof: { requests, ...seen } });
       });

@@ -1,15 +1,16 @@
-import { describeError, takeNotices, type Sql } from '#bus';
+import { describeError, type Sql } from '#bus';
 import { evict, isUnfinished, step, type Input, type State } from '#monitor';
 import type { Context, Feature, Step } from '../context.js';
 import { QueueLog } from '../queues/queue-log.js';
 import { pause, repeat } from '../repeat.js';
-import { performEffects, recordEffects } from './effects.js';
-import { anythingUnread, readHolds, takeMessages } from './intake.js';
+import type { Duty } from './duty.js';
+import { recordEffects } from './effects.js';
+import { readHolds } from './intake.js';
 import { holdLease, renewLease, type Lease } from './lease.js';
 import { Lookout } from './lookout.js';
 import { recall, restoreState } from './restore.js';
 import { saveOutcome } from './save.js';
-import { publishTimeouts, readSite } from './site.js';
+import { publishTimeouts } from './site.js';
 
 /** Other senders do not notify, so the status queue is polled. */
 const POLL_MS = 50;
@@ -18,7 +19,6 @@ const POLL_TIMEOUT_MS = 4000;
 const TICK_MS = 200;
 const RESTING_TICK_MS = 1000;
 const HOLDS_INTERVAL_MS = 150;
-const NOTICE_BATCH = 5000;
 
 /** One unbroken spell as the leader. Any error ends it, since the state may be ahead of the store. */
 export class Term {
@@ -32,20 +32,26 @@ export class Term {
     private readonly context: Context,
     private readonly features: Feature[],
     private readonly lease: Lease,
+    private readonly duty: Duty,
     private readonly state: State,
   ) {
-    this.lookout = new Lookout(context);
+    this.lookout = new Lookout(context, duty);
     this.queueLog = new QueueLog(context.bus);
   }
 
-  static async begin(context: Context, features: Feature[], lease: Lease): Promise<Term> {
+  static async begin(
+    context: Context,
+    features: Feature[],
+    lease: Lease,
+    duty: Duty,
+  ): Promise<Term> {
     const { bus, settings } = context;
     const state = await bus.db.transaction(async (sql) => {
       await holdLease(sql, lease.term);
       await publishTimeouts(sql, settings);
-      return { ...(await restoreState(sql, settings, lease)), site: await readSite(bus, sql) };
+      return { ...(await restoreState(sql, settings, lease)), site: await duty.readSite(sql) };
     });
-    return new Term(context, features, lease, state);
+    return new Term(context, features, lease, duty, state);
   }
 
   /** Leads until the signal aborts, calling `onStep` after each commit. */
@@ -65,7 +71,7 @@ export class Term {
           due ||
           this.behind ||
           this.lookout.hasNews ||
-          (await anythingUnread(bus, bus.db.within(POLL_TIMEOUT_MS)))
+          (await this.duty.anythingUnread(bus.db.within(POLL_TIMEOUT_MS)))
         ) {
           onStep(await bus.db.transaction((sql) => this.step(sql)));
           evict(this.state);
@@ -88,22 +94,21 @@ export class Term {
   private async step(sql: Sql): Promise<Step> {
     const {
       state,
-      context: { bus, options },
+      context: { options },
     } = this;
     const { now, version } = await holdLease(sql, this.lease.term);
     const { measures, ...sightings } = this.lookout.take();
-    const { messages, more } = await takeMessages(bus, sql);
-    const notices = await takeNotices(sql, NOTICE_BATCH);
-    this.behind = more || notices.length === NOTICE_BATCH;
+    const { messages, rejected, notices, more, gap = false } = await this.duty.take(sql, state);
+    this.behind = more;
 
     const input: Input = {
       now,
-      resumed: this.steppedAt === -Infinity,
+      resumed: gap || this.steppedAt === -Infinity,
       caughtUp: !this.behind,
       messages,
       notices,
       ...sightings,
-      survey: measures?.filter(({ name }) => name !== bus.statusQueue),
+      survey: measures?.filter(({ name }) => name !== this.context.bus.statusQueue),
     };
     this.steppedAt = performance.now();
     if (this.steppedAt - this.holdsReadAt >= HOLDS_INTERVAL_MS) {
@@ -111,11 +116,13 @@ export class Term {
       this.holdsReadAt = this.steppedAt;
     }
     input.workers = await recall(sql, state, input);
+    for (const feature of this.features)
+      await feature.beforeStep?.(sql, { input, rejected, state });
 
     const outcome = step(state, input);
     await saveOutcome(sql, state, outcome, { version, inferred: options.observe ?? false });
     await recordEffects(sql, outcome.effects);
-    await performEffects(bus, sql, outcome.effects);
+    await this.duty.perform(sql, outcome.effects);
     if (measures) await this.queueLog.save(sql, measures, state);
     for (const feature of this.features) await feature.duringStep?.(sql, { input, outcome, state });
     const changed = outcome.media.size + outcome.processes.size > 0;
