@@ -90,6 +90,8 @@ export function launch(
     port,
     listen_addresses: LOOPBACK,
     unix_socket_directories: '',
+    // The default starts with the user's own schema, and the user has the name of Les's private one.
+    search_path: 'public',
     cluster_name: cluster.name,
   }).map(([name, value]) => `--${name}=${value}`);
   return (process.platform === 'win32' ? runThroughPgCtl : runDirectly)(cluster, args);
