@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { codecOf, findBus } from '../bus-settings.js';
+import { findBus } from '../bus-settings.js';
 import { addSettings, BUS, DATABASE, settingsOf } from '../settings/index.js';
 import { printJson, printLine } from '../terminal.js';
 import { UsageError } from '../usage-error.js';
@@ -31,22 +31,12 @@ export function addSend(program: Command): void {
   addSettings(command, DATABASE, BUS).action(async (path: string, { queue, json }) => {
     if (queue === '') throw new UsageError('--queue is empty.');
     const settings = await findBus(settingsOf(command));
-    const { openBus } = await import('#bus');
+    const { openBusAs } = await import('../open-bus.js');
     const { sendRecords } = await import('./send-records.js');
-    const { databaseUrl, busSchema: schema, statusQueue, maintenanceQueue, routeId } = settings;
-    const codec = codecOf(settings);
     const file = await openRereadable(path);
-    const bus = openBus({
-      databaseUrl,
-      schema,
-      statusQueue,
-      maintenanceQueue,
-      routeId,
-      codec,
-      name: 'les send',
-    });
+    const bus = openBusAs('les send', settings);
     try {
-      const read = () => recordsIn(codec, fromStart(file), command);
+      const read = () => recordsIn(bus.codec, fromStart(file), command);
       const result = await namingFile(path, () => sendRecords(bus, read, queue));
       if (json) printJson(result);
       else printResult(result);
