@@ -7,6 +7,7 @@ import { narration } from './leader/narration.js';
 import { media } from './media/index.js';
 import { queues } from './queues/index.js';
 import { status } from './status/index.js';
+import { taps } from './watch/taps.js';
 
 export const FEATURES: ((context: Context) => Feature)[] = [
   status,
@@ -14,6 +15,7 @@ export const FEATURES: ((context: Context) => Feature)[] = [
   catalog,
   etls,
   queues,
+  taps,
   deadLetters,
   audit,
   narration,

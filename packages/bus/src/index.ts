@@ -17,6 +17,7 @@ export * from './routes.js';
 export * from './send.js';
 export * from './status-queue.js';
 export * from './storable.js';
+export * from './tap/index.js';
 export * from './timeline.js';
 export * from './wake.js';
 export * from './work.js';

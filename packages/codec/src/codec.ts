@@ -28,6 +28,7 @@ export interface DecodeOptions {
 /** Converts messages. `Own` is the union of the kinds that its user registered. */
 export interface Codec<Own extends AnyMessage = never> {
   readonly fileTypes: Readonly<FileTypes>;
+  readonly guidOrder: GuidOrder;
   readonly kinds: readonly KindInfo[];
   /** Looks a kind up by its name, in any case, or by its number. */
   findKind(nameOrNumber: string | number): KindInfo | undefined;
@@ -77,6 +78,7 @@ export function createCodec<Own extends AnyMessage = never>(
   const registry = createRegistry(fileTypes, (options.kinds ?? []) as readonly AnyMapping[]);
   return {
     fileTypes,
+    guidOrder,
     kinds: registry.kinds,
     findKind: (nameOrNumber) => registry.find(nameOrNumber)?.info,
     decodeRow: (row, how) => rowToMessage(registry, row, how?.statusQueue ?? false) as Message,

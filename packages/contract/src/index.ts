@@ -11,3 +11,4 @@ export * from './route.js';
 export * from './routes.js';
 export * from './status.js';
 export * from './values.js';
+export * from './watching.js';

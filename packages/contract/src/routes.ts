@@ -6,6 +6,7 @@ import { maintenanceRoutes } from './maintenance.js';
 import { mediaRoutes } from './media.js';
 import { queueRoutes } from './queues.js';
 import { statusRoutes } from './status.js';
+import { watchingRoutes } from './watching.js';
 
 /** Every route, under the name that is also its OpenAPI operation id. */
 export const routes = {
@@ -14,6 +15,7 @@ export const routes = {
   ...catalogRoutes,
   ...etlRoutes,
   ...queueRoutes,
+  ...watchingRoutes,
   ...deadLetterRoutes,
   ...maintenanceRoutes,
   ...auditRoutes,
