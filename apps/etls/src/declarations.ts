@@ -37,3 +37,10 @@ export const INDEX = {
   mode: 'linear',
   ownLoadsOnly: true,
 } satisfies EtlDeclaration;
+
+/** It has no part in a load, so its stage means nothing. */
+export const MAINTENANCE = {
+  name: 'maintenance',
+  queue: 'maintenance',
+  stage: 255,
+} satisfies EtlDeclaration;

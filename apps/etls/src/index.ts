@@ -1,7 +1,7 @@
 import type { EtlDeclaration } from '#bus';
 import type { Message } from '#codec';
 import type { EtlDefinition } from '#etl';
-import { CARVE, EXIF, EXPAND, IDENTIFY, INDEX, LOAD } from './declarations.js';
+import { CARVE, EXIF, EXPAND, IDENTIFY, INDEX, LOAD, MAINTENANCE } from './declarations.js';
 import type { EtlFolders } from './folders.js';
 
 export type { EtlFolders };
@@ -37,5 +37,9 @@ export const BUILT_IN_ETLS: Readonly<Record<string, BuiltInEtl>> = {
   index: {
     declaration: INDEX,
     create: async () => (await import('./index/etl.js')).indexEtl,
+  },
+  maintenance: {
+    declaration: MAINTENANCE,
+    create: async (folders) => (await import('./maintenance/etl.js')).maintenanceEtl(folders),
   },
 };

@@ -4,6 +4,7 @@ import type { Context, Feature } from './context.js';
 import { deadLetters } from './dead-letters/index.js';
 import { etls } from './etls/index.js';
 import { narration } from './leader/narration.js';
+import { maintenance } from './maintenance/index.js';
 import { media } from './media/index.js';
 import { queues } from './queues/index.js';
 import { status } from './status/index.js';
@@ -17,6 +18,7 @@ export const FEATURES: ((context: Context) => Feature)[] = [
   queues,
   taps,
   deadLetters,
+  maintenance,
   audit,
   narration,
   // Each further capability adds its line here.

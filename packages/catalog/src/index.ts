@@ -23,4 +23,5 @@ export { type FileKind, type FileOrigin, type NewFile, saveFiles } from './save-
 export { MEDIA_TABLES, setUpCatalog } from './schema.js';
 export { excerptOf, searchFiles } from './search.js';
 export { encodingOf, wordsOf } from './words.js';
+export * from './maintenance/index.js';
 export { contentTypeName } from '#etl';

@@ -16,8 +16,11 @@ export function addEtl(program: Command): void {
     const settings = settingsOf(command);
     const { findEtl } = await import('../etl/find-etl.js');
     const { runUntilStopped } = await import('../etl/run-until-stopped.js');
-    const etl = await findEtl(name);
-    await runUntilStopped(etl, await findBus(settings), {
+    // A wrong name is worth saying before a missing database.
+    await findEtl(name, settings.maintenanceQueue);
+    const bus = await findBus(settings);
+    const etl = await findEtl(name, bus.maintenanceQueue);
+    await runUntilStopped(etl, bus, {
       stop: listenForStop(20_000).signal,
       onStart: (etlId) =>
         printLine(`${etl.declaration.name} (process ${process.pid}) has the ETL_ID ${etlId}`),

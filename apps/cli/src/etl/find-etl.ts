@@ -28,12 +28,20 @@ async function importEtl(file: string): Promise<EtlDefinition<Message>> {
   return definition;
 }
 
+function onQueue({ declaration, create }: BuiltInEtl, queue: string): BuiltInEtl {
+  return {
+    declaration: { ...declaration, queue },
+    create: async (folders) => ({ ...(await create(folders)), queue }),
+  };
+}
+
 /** A built-in ETL by its name, or the one that a module exports by default. */
-export async function findEtl(nameOrPath: string): Promise<BuiltInEtl> {
+export async function findEtl(nameOrPath: string, maintenanceQueue: string): Promise<BuiltInEtl> {
   if (LOOKS_LIKE_PATH.test(nameOrPath)) {
     const definition = await importEtl(resolve(nameOrPath));
     return { declaration: definition, create: async () => definition };
   }
+  if (nameOrPath === 'maintenance') return onQueue(BUILT_IN_ETLS.maintenance!, maintenanceQueue);
   const names = Object.keys(BUILT_IN_ETLS);
   if (names.includes(nameOrPath)) return BUILT_IN_ETLS[nameOrPath]!;
   throw new UsageError(

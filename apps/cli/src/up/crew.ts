@@ -11,11 +11,11 @@ export interface Crew {
 }
 
 /** The ETLs that `les up` runs. Fails on a name or a module that is no ETL. */
-export async function planCrew({ processes }: Settings): Promise<Crew> {
+export async function planCrew({ processes, maintenanceQueue }: Settings): Promise<Crew> {
   const oneOfEach = Object.fromEntries(Object.keys(BUILT_IN_ETLS).map((name) => [name, 1]));
   const crew: Crew = { declarations: [], members: [] };
   for (const [etl, count] of Object.entries({ ...oneOfEach, ...processes })) {
-    crew.declarations.push((await findEtl(etl)).declaration);
+    crew.declarations.push((await findEtl(etl, maintenanceQueue)).declaration);
     crew.members.push(...Array<string>(count).fill(etl));
   }
   return crew;

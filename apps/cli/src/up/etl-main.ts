@@ -20,7 +20,7 @@ const [{ etl, settings }] = (await once(process, 'message', stop).catch(() => ex
   Assignment,
 ];
 try {
-  await runUntilStopped(await findEtl(etl), settings, {
+  await runUntilStopped(await findEtl(etl, settings.maintenanceQueue), settings, {
     stop: stop.signal,
     supervisor: SUPERVISOR,
     onStart: (etlId) => void tell({ etlId }),

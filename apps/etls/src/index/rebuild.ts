@@ -39,6 +39,7 @@ export async function rebuildIndex(
   job: Job,
   mediaId: string,
   onUnreadable: (file: CatalogFile, reason: string) => void = () => {},
+  onFile: (filesDone: number) => void = () => {},
 ): Promise<Rebuilt> {
   const saved = job.resumeFrom as Position | null | undefined;
   const position: Position =
@@ -81,6 +82,7 @@ export async function rebuildIndex(
       if (failure) onUnreadable(file, failure);
       position[failure ? 'unreadable' : 'indexed']++;
       position.after = file.seq;
+      onFile(position.indexed + position.unreadable);
     }
   }
 }

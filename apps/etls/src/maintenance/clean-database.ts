@@ -1,0 +1,30 @@
+import { counted, findDeletedLeftovers, sizeInWords } from '#catalog';
+import { removeUnusedContents } from './depot-store.js';
+import { eraseMedia } from './delete-media.js';
+import type { Task } from './task.js';
+
+export async function cleanDatabase(task: Task): Promise<string> {
+  for (const mediaId of await task.ask((sql) => findDeletedLeftovers(task.bus, sql))) {
+    await eraseMedia(task, mediaId);
+  }
+
+  for (let after: string | null = ''; after !== null;) {
+    const from: string = after;
+    // MD5s are spread evenly, so the one in hand tells how far we are.
+    task.report('Removing unused contents', parseInt(`0${from.slice(0, 4)}`, 16) / 0x10000);
+    after = await task.commit(async (sql) => {
+      const { next, ...removed } = await removeUnusedContents(sql, from);
+      task.add(removed);
+      return next;
+    });
+  }
+
+  const contents = task.figure('contents');
+  const leftovers = task.figure('files') + task.figure('rows') + task.figure('messages');
+  const done = [
+    contents > 0 &&
+      `Removed ${counted(contents, 'record')} of contents that no file has (${sizeInWords(task.figure('bytes'))} in depots).`,
+    leftovers > 0 && `Removed ${counted(leftovers, 'row')} left by deleted media.`,
+  ];
+  return done.filter(Boolean).join(' ') || 'Nothing needed removing.';
+}

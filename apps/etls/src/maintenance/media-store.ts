@@ -1,0 +1,78 @@
+import { type Bus, postNotices, putBack, type Sql } from '#bus';
+import { findMediaNamed, mediaMessageCondition, workQueues } from '#catalog';
+
+export const ROWS_PER_COMMIT = 5000;
+
+export async function mediaStanding(
+  sql: Sql,
+  mediaId: string,
+): Promise<'present' | 'deleted' | 'unknown'> {
+  const { rows } = await sql.query<{ deleted: boolean; hasFiles: boolean }>(
+    `SELECT EXISTS (SELECT FROM les.deleted_media WHERE media_id = $1) AS deleted,
+            EXISTS (SELECT FROM les.file WHERE media_id = $1) AS "hasFiles"`,
+    [mediaId],
+  );
+  if (rows[0]!.deleted) return 'deleted';
+  if (rows[0]!.hasFiles) return 'present';
+  const known = await findMediaNamed(sql, mediaId);
+  return known.some(({ id }) => id === mediaId) ? 'present' : 'unknown';
+}
+
+export async function markDeleted(sql: Sql, mediaId: string): Promise<void> {
+  await sql.query('INSERT INTO les.deleted_media VALUES ($1) ON CONFLICT DO NOTHING', [mediaId]);
+  await postNotices(sql, [{ type: 'deleted', mediaId }]);
+}
+
+/**
+ * Ends every claim that holds work of the media, so that whatever its ETL tries to commit is refused.
+ * The rows go back with no mark against them, since some may be of other media.
+ */
+async function revokeClaims(bus: Bus, sql: Sql, mediaId: string, queues: string[]): Promise<void> {
+  const { rows } = await sql.query<{ queue: string; ids: string[] }>(
+    'DELETE FROM les.claim WHERE $1 = ANY(media_ids) RETURNING queue, item_ids AS ids',
+    [mediaId],
+  );
+  for (const { queue, ids } of rows)
+    if (queues.includes(queue)) await putBack(bus, sql, queue, ids);
+}
+
+/**
+ * Deletes some of a media's messages from each queue, and says how many. A row that was claimed a
+ * moment ago is left for the next call: its claim must end first, or its ETL could still commit.
+ */
+export async function deleteMessages(bus: Bus, sql: Sql, mediaId: string): Promise<number> {
+  const queues = await workQueues(bus, sql);
+  await revokeClaims(bus, sql, mediaId, queues);
+  let deleted = 0;
+  for (const queue of queues) {
+    const { rowCount } = await sql.query(
+      `WITH gone AS (
+         DELETE FROM ${bus.table(queue)} WHERE "QueueItemID" = ANY(ARRAY(
+           SELECT "QueueItemID" FROM ${bus.table(queue)}
+           WHERE ${mediaMessageCondition('$1')} AND ("QueueItemAvailable" OR "QueueItemID" NOT IN (
+             SELECT unnest(item_ids) FROM les.claim WHERE $1 = ANY(media_ids)))
+           LIMIT ${ROWS_PER_COMMIT} FOR UPDATE SKIP LOCKED))
+         RETURNING "QueueItemID" AS id),
+       forgotten AS (DELETE FROM les.attempt WHERE queue = $2 AND item_id IN (SELECT id FROM gone))
+       SELECT FROM gone`,
+      [mediaId, queue],
+    );
+    deleted += rowCount;
+  }
+  return deleted;
+}
+
+export async function hasClaims(sql: Sql, mediaId: string): Promise<boolean> {
+  const claims = await sql.query('SELECT FROM les.claim WHERE $1 = ANY(media_ids)', [mediaId]);
+  return claims.rowCount > 0;
+}
+
+/** Deletes some of a media's rows from a table, and says how many. */
+export async function deleteRows(sql: Sql, table: string, mediaId: string): Promise<number> {
+  const { rowCount } = await sql.query(
+    `DELETE FROM ${table} WHERE media_id = $1 AND ctid = ANY(ARRAY(
+       SELECT ctid FROM ${table} WHERE media_id = $1 LIMIT ${ROWS_PER_COMMIT}))`,
+    [mediaId],
+  );
+  return rowCount;
+}

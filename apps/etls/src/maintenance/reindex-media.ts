@@ -1,0 +1,36 @@
+import { counted } from '#catalog';
+import { rebuildIndex } from '../index/rebuild.js';
+import { requireMedia } from './require-media.js';
+import { countTextFiles } from './text-store.js';
+import { type Task, TaskFailure } from './task.js';
+
+/** Rebuilds the search index of each media. Says what it did, and whether a file was unreadable. */
+export async function reindex(
+  task: Task,
+  mediaIds: string[],
+): Promise<{ text: string; whole: boolean }> {
+  const total = await task.ask((sql) => countTextFiles(sql, mediaIds));
+  let indexed = 0;
+  let unreadable = 0;
+  let first = '';
+  for (const mediaId of mediaIds) {
+    const rebuilt = await rebuildIndex(
+      task.job,
+      mediaId,
+      ({ path }, reason) => (first ||= `, such as ${path} (${reason})`),
+      (done) => task.report('Indexing text files', (indexed + unreadable + done) / total),
+    );
+    indexed += rebuilt.indexed;
+    unreadable += rebuilt.unreadable;
+  }
+  Object.assign(task.figures, { indexed, unreadable });
+  const missed = unreadable ? ` Could not read ${counted(unreadable, 'text file')}${first}.` : '';
+  return { text: `Indexed ${counted(indexed, 'text file')}.${missed}`, whole: unreadable === 0 };
+}
+
+export async function reindexMedia(task: Task, mediaId: string): Promise<string> {
+  await requireMedia(task, mediaId);
+  const { text, whole } = await reindex(task, [mediaId]);
+  if (!whole) throw new TaskFailure(text);
+  return text;
+}

@@ -1,0 +1,62 @@
+import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import {
+  ContentStore,
+  fileIdOf,
+  type NewFile,
+  photoMediaType,
+  saveFiles,
+  setPrimaryPhoto,
+  sizeInWords,
+} from '#catalog';
+import { CONTENT_TYPES } from '#etl';
+import { sizeOfNamedFile } from './named-file.js';
+import { requireMedia } from './require-media.js';
+import { type Task, TaskFailure } from './task.js';
+
+const MAX_PHOTO_BYTES = 64 * 2 ** 20;
+const TYPES: Record<string, number> = {
+  'image/jpeg': CONTENT_TYPES.jpg,
+  'image/png': CONTENT_TYPES.png,
+  'image/gif': CONTENT_TYPES.gif,
+  'image/webp': CONTENT_TYPES.webp,
+};
+
+/** The photo is no part of the evidence, so it is sent to no ETL and does not reopen the load. */
+export async function setPhoto(
+  task: Task,
+  { mediaId, path }: { mediaId: string; path: string },
+  depotDir: string,
+): Promise<string> {
+  await requireMedia(task, mediaId);
+  if ((await sizeOfNamedFile(path)) > MAX_PHOTO_BYTES) {
+    throw new TaskFailure(
+      `${path} is too large for a photo: the limit is ${sizeInWords(MAX_PHOTO_BYTES)}.`,
+    );
+  }
+  const bytes = await task.job.waitFor(readFile(path));
+  const type = TYPES[photoMediaType(bytes) ?? ''];
+  if (type === undefined) throw new TaskFailure(`${path} is not a JPEG, PNG, GIF or WebP image.`);
+
+  const store = new ContentStore(task.bus.db, { depotDir });
+  try {
+    const contents = await store.put(bytes);
+    await task.job.waitFor(store.flush());
+    const file: NewFile = {
+      id: fileIdOf(mediaId, `/primary photo/${contents.sha256}`),
+      mediaId,
+      parentId: null,
+      kind: 'file',
+      path: basename(path),
+      origin: 'associated',
+      type,
+      contents,
+    };
+    task.job.gather(saveFiles, file);
+    await task.commit((sql) => setPrimaryPhoto(sql, mediaId, file.id));
+  } finally {
+    await store.close();
+  }
+  task.figures.bytes = bytes.length;
+  return `Added ${basename(path)} (${sizeInWords(bytes.length)}) as the primary photo.`;
+}

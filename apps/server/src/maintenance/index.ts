@@ -1,0 +1,43 @@
+import { MAINTENANCE_MIGRATIONS } from '#catalog';
+import { routes, type MaintenanceRun } from '#contract';
+import type { Context, Feature } from '../context.js';
+import { endpoint } from '../http/endpoint.js';
+import { found } from '../http/problem.js';
+import { checkArguments } from './arguments.js';
+import { cancelRun } from './cancel.js';
+import { previewOf } from './preview.js';
+import { startMaintenance } from './start.js';
+import { fingerprintRuns, listRuns, pruneRuns, readRun } from './store.js';
+import { trackRuns } from './track.js';
+
+export function maintenance({ bus, options }: Context): Feature {
+  const { db } = bus;
+  const named = async (id: string): Promise<MaintenanceRun> =>
+    found(await readRun(db, id), `maintenance run ${id}`);
+
+  return {
+    name: 'maintenance',
+    migrations: MAINTENANCE_MIGRATIONS,
+    endpoints: [
+      endpoint(routes.listMaintenanceRuns, ({ query }) => listRuns(db, query)),
+      endpoint(routes.getMaintenanceRun, ({ params }) => named(params.id)),
+      endpoint(routes.previewMaintenance, ({ params, query }) =>
+        previewOf(bus, params.task, query.mediaId),
+      ),
+      endpoint(routes.startMaintenance, async ({ params: { task }, body, actor, request }) => {
+        const wanted = await checkArguments(task, body, actor, options.mediaFolders);
+        const key = request.get('idempotency-key');
+        return named(await startMaintenance(bus, { task, ...wanted }, { actor: actor.name, key }));
+      }),
+      endpoint(routes.cancelMaintenanceRun, async ({ params: { id }, actor }) => {
+        await cancelRun(bus, (await named(id)).id, actor.name);
+        return named(id);
+      }),
+    ],
+    topics: { maintenance: fingerprintRuns },
+    chores: [
+      { everyMs: 500, run: () => trackRuns(bus) },
+      { everyMs: 3_600_000, run: () => pruneRuns(db) },
+    ],
+  };
+}

@@ -1,0 +1,30 @@
+/** What the maintenance ETL shares with the server, which lists its runs and previews its work. */
+export { isNamedByMessage } from './depot-messages.js';
+export { planConsolidation, type SurveyedDepot } from './depot-plan.js';
+export { findMarkedFiles, MARK, readFolders, recordFolders } from './marked-files.js';
+export {
+  countMediaRows,
+  findDeletedLeftovers,
+  MEDIA_ROW_TABLES,
+  mediaMessageCondition,
+  workQueues,
+} from './media-rows.js';
+export { countUnusedContents, UNUSED_CONTENTS } from './unused-contents.js';
+export {
+  argumentsOf,
+  cancelStepsAfter,
+  messageOf,
+  queueRun,
+  queueStepAfter,
+  type RunArguments,
+} from './runs.js';
+export { MAINTENANCE_MIGRATIONS, setUpMaintenance } from './schema.js';
+export { findInvestigations, findMediaNamed, mediaIn, namesOf } from './targets.js';
+export {
+  type HeldContents,
+  findHeldContents,
+  isIntact,
+  md5OfTpifEntry,
+  tpifEntryName,
+} from './tpif.js';
+export { counted, sizeInWords } from './wording.js';

@@ -1,0 +1,60 @@
+import { type Bus, listQueues, type Sql } from '#bus';
+import { MAINTENANCE_FILE_IDS } from '#codec';
+import { MEDIA_TABLES } from '../schema.js';
+
+const TASK_IDS = Object.values(MAINTENANCE_FILE_IDS).map((id) => `'${id}'`);
+
+/** Every table of the catalog and the bus whose rows belong to one media, in an order fit for deleting. */
+export const MEDIA_ROW_TABLES: readonly string[] = [
+  'les.dead_letter',
+  ...MEDIA_TABLES,
+  'les.omission',
+  'les.timeline',
+  'les.media_priority',
+  'les.worker_total',
+];
+
+/** The status queue is left to Les, which ignores whatever is said of a deleted media. */
+export async function workQueues(bus: Bus, sql: Sql): Promise<string[]> {
+  return (await listQueues(bus, sql)).filter((queue) => queue !== bus.statusQueue);
+}
+
+/** Selects a media's queue rows. Maintenance messages stay, so that each of their runs gets an answer. */
+export function mediaMessageCondition(mediaId: string): string {
+  return `"MediaID" = ${mediaId} AND "FileID" NOT IN (${TASK_IDS.join(', ')})`;
+}
+
+/** How many rows these media have in each table, and how many `messages`, at one moment. */
+export async function countMediaRows(
+  bus: Bus,
+  sql: Sql,
+  mediaIds: string[],
+): Promise<Record<string, number>> {
+  const inQueues = (await workQueues(bus, sql)).map(
+    (queue) =>
+      `(SELECT count(*) FROM ${bus.table(queue)} WHERE ${mediaMessageCondition('ANY($1)')})`,
+  );
+  const inTables = MEDIA_ROW_TABLES.map(
+    (table) => `(SELECT count(*) FROM ${table} WHERE media_id = ANY($1))::float8 AS "${table}"`,
+  );
+  const { rows } = await sql.query<Record<string, number>>(
+    `SELECT (${['0', ...inQueues].join(' + ')})::float8 AS messages, ${inTables.join(', ')}`,
+    [mediaIds],
+  );
+  return rows[0]!;
+}
+
+/** Deleted media that still have rows or messages. */
+export async function findDeletedLeftovers(bus: Bus, sql: Sql): Promise<string[]> {
+  const places = [
+    ...MEDIA_ROW_TABLES.map((table) => `${table} WHERE media_id = d.media_id`),
+    ...(await workQueues(bus, sql)).map(
+      (queue) => `${bus.table(queue)} WHERE ${mediaMessageCondition('d.media_id')}`,
+    ),
+  ];
+  const { rows } = await sql.query<{ id: string }>(
+    `SELECT media_id AS id FROM les.deleted_media d
+     WHERE ${places.map((place) => `EXISTS (SELECT FROM ${place})`).join(' OR ')}`,
+  );
+  return rows.map(({ id }) => id);
+}
