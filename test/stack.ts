@@ -107,6 +107,11 @@ export async function startServe(databaseUrl: string, options: StackOptions = {}
   return { ...les, databaseUrl };
 }
 
+/** `les demo`: a simulated lab on a scratch bus. */
+export function startDemo(...args: string[]) {
+  return startLes('demo', { args });
+}
+
 /** `les etl`: a built-in ETL, or the path of a module. Resolves once it is registered. */
 export async function startEtl(
   name: string,

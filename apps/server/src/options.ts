@@ -22,4 +22,6 @@ export interface ServerOptions {
   mediaFolders?: string[];
   basePath?: string;
   observe?: boolean;
+  /** The bus is that of `les demo`, which the dashboard then says on every page. */
+  simulation?: boolean;
 }

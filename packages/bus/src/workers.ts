@@ -9,13 +9,13 @@ import { storable } from './storable.js';
 /** Tells Les that a process keeps running totals and records its claims. */
 export async function enrolWorker(
   sql: Sql,
-  worker: Owner & { queue: string; stage: number; supervisor?: string },
+  worker: Owner & { queue: string; stage: number; supervisor?: string; host?: string },
 ): Promise<void> {
-  const { etlId, pid, name, queue, stage, supervisor } = worker;
+  const { etlId, pid, name, queue, stage, supervisor, host = hostname() } = worker;
   await sql.query(
     `INSERT INTO les.worker (etl_id, pid, name, queue, stage, host, supervisor)
      VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING`,
-    [etlId, pid, name, queue, stage, hostname(), supervisor],
+    [etlId, pid, name, queue, stage, host, supervisor],
   );
 }
 

@@ -14,6 +14,8 @@ export const status = z.object({
   leaderNode: z.string().nullable(),
   /** Watching another monitor's bus: outcomes are inferred, and nothing is advanced. */
   observe: z.boolean(),
+  /** The loads and ETLs are those of `les demo`, and are not real. */
+  simulation: z.boolean(),
   /** Why the database cannot be used, or null. While it is set, the rest is as last seen. */
   databaseError: z.string().nullable(),
   /** The latest moment up to which every status row has been read. */

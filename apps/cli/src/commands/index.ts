@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { addDemo } from '../demo/command.js';
 import { addDecode } from '../message-files/decode.js';
 import { addEncode } from '../message-files/encode.js';
 import { addSend } from '../message-files/send.js';
@@ -19,6 +20,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addUp,
   addServe,
   addEtl,
+  addDemo,
   addLoad,
   addStatus,
   addReport,

@@ -61,6 +61,7 @@ export class StatusReader {
       version: node.version,
       node: node.name,
       observe: options.observe ?? false,
+      simulation: options.simulation ?? false,
       databaseError: node.databaseError ?? this.failure ?? queueError,
       etlTimeoutMs: settings.etlTimeoutMs,
       settleMs: settings.settleMs,

@@ -1,4 +1,4 @@
-import { DatabaseZap, Eye, WifiOff } from 'lucide-react';
+import { DatabaseZap, Eye, FlaskConical, WifiOff } from 'lucide-react';
 import { formatDuration, formatSecond } from '../format/time.js';
 import { Notice } from '../kit/Notice.js';
 import { Time } from '../kit/Time.js';
@@ -61,6 +61,12 @@ export function Banners() {
   return (
     <div className="banners">
       <Outage />
+      {useStatus((status) => status.simulation) && (
+        <Notice tone="quiet" icon={FlaskConical}>
+          <strong>Simulation.</strong> These media and ETLs are made up, and no file is read. The
+          messages and queues are real.
+        </Notice>
+      )}
       {useStatus((status) => status.observe) && (
         <Notice tone="quiet" icon={Eye}>
           <strong>Observing.</strong> Another monitor is in charge of this bus. Outcomes are
