@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { checkAddress } from '../serve/check-address.js';
-import { parsedAs } from '../settings/flags.js';
-import { addSettings, settingsOf, type Settings } from '../settings/index.js';
+import { parsedAs, resolveFor } from '../settings/flags.js';
+import { addSettings, type Settings } from '../settings/index.js';
 import { SETTING_KEYS, SETTINGS, type SettingKey } from '../settings/table.js';
 import { duration, wholeNumber } from '../settings/values.js';
 import { listenForStop } from '../stop-signal.js';
@@ -39,10 +39,12 @@ export function addDemo(program: Command): void {
     if (loading > media) throw new UsageError(`--loading cannot be more than --media (${media}).`);
     const size: LabSize = { etlProcesses, media, loading, batchTime };
 
-    const given = settingsOf(command);
+    const { settings: given, sources } = resolveFor(command);
     const settings = Object.fromEntries(
       SETTING_KEYS.map((key) => [key, KEPT.includes(key) ? given[key] : SETTINGS[key].fallback]),
     ) as Settings;
+    // A line for each simulated load would push the link off the screen.
+    if (sources.logLevel === 'default') settings.logLevel = 'error';
     settings.etlTimeout = Math.max(batchTime * TIMEOUT_IN_BATCHES, SHORTEST_TIMEOUT_MS);
     await checkAddress(settings);
     const stop = listenForStop(60_000).signal;

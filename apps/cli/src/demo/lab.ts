@@ -58,7 +58,7 @@ export async function runLab(size: LabSize, around: Surroundings): Promise<void>
   async function repeat(everyMs: number, work: () => Promise<void>): Promise<void> {
     while (!stop.aborted) {
       await work().catch((error) =>
-        log.warn(`The simulation will try again: ${describeError(error)}`),
+        log.error(`The simulation will try again: ${describeError(error)}`),
       );
       await sleep(everyMs, undefined, { signal: stop }).catch(() => {});
     }

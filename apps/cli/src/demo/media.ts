@@ -8,7 +8,7 @@ export interface Contents {
   mix: FileSort[];
   /** Files that their ETL fails on every time. */
   damaged: FileSort[];
-  /** Identify spreads its work on the media over this many batches. */
+  /** Identify spreads its work on the media over this many batches; 0 puts it first. */
   batches: number;
 }
 

@@ -13,6 +13,9 @@ export interface Output {
 
 export type Result = { outputs: Output[] } | { failure: string };
 
+/** Ahead of the long loads, even when a slow machine has let those fall behind. */
+const AT_ONCE = -1000;
+
 const FAILURES: Record<string, string> = {
   [ETLS.expand.name]: 'the archive has no central directory',
   [ETLS.email.name]: 'a MIME boundary is never closed',
@@ -31,7 +34,7 @@ function filesOf({ mediaId, priority }: LoadMessage, contents: Contents): Output
   return messages.map((message, n) => ({
     queue: ETLS.identify.queue,
     message,
-    turn: (batches * n) / messages.length,
+    turn: batches === 0 ? AT_ONCE : (batches * n) / messages.length,
   }));
 }
 
@@ -50,6 +53,6 @@ export function handle(
   const failure = FAILURES[etl.name];
   if (failure && isDamaged(message)) return { failure };
   const length = randomInt((MOST_CHILDREN[etl.name] ?? 0) + 1);
-  const child = () => ({ queue: ETLS.identify.queue, message: childOf(message), turn: 0 });
+  const child = () => ({ queue: ETLS.identify.queue, message: childOf(message), turn: AT_ONCE });
   return { outputs: Array.from({ length }, child) };
 }
