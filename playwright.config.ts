@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { findBrowser } from './e2e/browser/find-browser.js';
+import { launchOptions } from './scripts/find-browser.js';
 
 export default defineConfig({
   testDir: 'e2e',
@@ -19,19 +19,6 @@ export default defineConfig({
     timezoneId: 'Asia/Kolkata',
     actionTimeout: 45_000,
     screenshot: 'only-on-failure',
-    launchOptions: {
-      executablePath: await findBrowser(),
-      args: [
-        '--disable-background-networking',
-        '--disable-component-update',
-        '--disable-domain-reliability',
-        '--disable-gpu',
-        '--disable-quic',
-        '--disable-sync',
-        '--font-render-hinting=none',
-        '--no-first-run',
-        '--no-pings',
-      ],
-    },
+    launchOptions: await launchOptions(),
   },
 });

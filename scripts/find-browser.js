@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
 import { chromium } from '@playwright/test';
 
-function usualPlaces(): string[] {
+function usualPlaces() {
   if (process.platform === 'darwin') {
     return ['Google Chrome', 'Microsoft Edge', 'Chromium'].map(
       (name) => `/Applications/${name}.app/Contents/MacOS/${name}`,
@@ -26,7 +26,7 @@ function usualPlaces(): string[] {
 }
 
 /** On Ubuntu, `chromium-browser` may be a script that only says how to install one. */
-function works(path: string): boolean {
+function works(path) {
   if (!existsSync(path)) return false;
   if (process.platform !== 'linux') return true;
   try {
@@ -37,13 +37,13 @@ function works(path: string): boolean {
   }
 }
 
-async function fromNpm(): Promise<string | undefined> {
+async function fromNpm() {
   if (process.platform !== 'linux' || process.arch !== 'x64') return undefined;
   const path = await (await import('@sparticuz/chromium')).default.executablePath();
   return works(path) ? path : undefined;
 }
 
-function downloaded(): string {
+function downloaded() {
   if (!existsSync(chromium.executablePath())) {
     const cli = createRequire(import.meta.url).resolve('@playwright/test/cli');
     execFileSync(process.execPath, [cli, 'install', '--no-shell', 'chromium'], {
@@ -54,11 +54,29 @@ function downloaded(): string {
 }
 
 /** LES_TEST_BROWSER, or an installed browser, or the one from npm, or Playwright's download. */
-export async function findBrowser(): Promise<string> {
+async function findBrowser() {
   const chosen = process.env.LES_TEST_BROWSER;
   if (chosen && !existsSync(chosen))
     throw new Error(`LES_TEST_BROWSER names ${chosen}, which does not exist.`);
   // Kept in the environment, so that the workers need not look again.
   return (process.env.LES_TEST_BROWSER =
     chosen || (usualPlaces().find(works) ?? (await fromNpm()) ?? downloaded()));
+}
+
+/** For Playwright: a browser that talks to no other host. */
+export async function launchOptions() {
+  return {
+    executablePath: await findBrowser(),
+    args: [
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-domain-reliability',
+      '--disable-gpu',
+      '--disable-quic',
+      '--disable-sync',
+      '--font-render-hinting=none',
+      '--no-first-run',
+      '--no-pings',
+    ],
+  };
 }

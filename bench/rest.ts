@@ -1,0 +1,31 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { secondsFor } from './lab/figures.js';
+import type { Benchmark } from './lab/lab.js';
+import { coreShares, memoryOf } from './lab/usage.js';
+
+const START = fileURLToPath(new URL('../../scripts/start.js', import.meta.url));
+
+export const rest: Benchmark = {
+  about: 'a second start of what `npm start` runs, and 10 s of a server with nothing to do',
+  sized: false,
+  async run(lab) {
+    const args = [START, '--data-dir', await lab.folder()];
+    await (await lab.start(args)).stop();
+    let stop = async (): Promise<unknown> => null;
+    const start = await secondsFor(async () => ({ stop } = await lab.start(args)));
+    await stop();
+
+    const { pid } = await lab.serve(await lab.site());
+    await sleep(5000);
+    const shares = await coreShares({ les: pid, postgres: lab.conditions.postgres.pid! }, () =>
+      sleep(10_000),
+    );
+    return {
+      'second start until ready, s': start,
+      'Les, % of a core': shares.les,
+      'PostgreSQL, % of a core': shares.postgres,
+      'server memory, MB': memoryOf(pid).nowMb,
+    };
+  },
+};
