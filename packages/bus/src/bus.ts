@@ -1,6 +1,7 @@
 import pg from 'pg';
 import { createCodec, type Codec } from '#codec';
 import { openDatabase, type Database } from './database.js';
+import { followPrimary } from './failover/index.js';
 import { migrate } from './migrate.js';
 import { createBusTables } from './queues.js';
 import { BUS_MIGRATIONS } from './schema.js';
@@ -40,7 +41,7 @@ export interface Bus {
 /** Connects on first use, so it succeeds while the database is down. */
 export function openBus(options: BusOptions): Bus {
   const { schema = 'public', name = 'les', poolSize = 10, createQueues = true } = options;
-  const db = openDatabase(options.databaseUrl, { name, poolSize });
+  const db = followPrimary(options.databaseUrl, (url) => openDatabase(url, { name, poolSize }));
   let prepared: Promise<void> | undefined;
 
   async function prepare(): Promise<void> {

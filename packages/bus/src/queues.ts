@@ -60,16 +60,21 @@ async function exists(bus: Bus, sql: Sql, table: string): Promise<boolean> {
   return rowCount > 0;
 }
 
-function checkName(name: string): void {
+export function checkQueueName(name: string): void {
   // PostgreSQL would cut a longer name in silence, and two queues could become one.
-  if (name === '' || name.includes('\0') || Buffer.byteLength(name) > 63) {
+  if (
+    typeof name !== 'string' ||
+    name === '' ||
+    name.includes('\0') ||
+    Buffer.byteLength(name) > 63
+  ) {
     throw new QueueError(`A queue's name needs 1 to 63 bytes and no NUL: ${JSON.stringify(name)}`);
   }
 }
 
 /** Creates those of the queues that are missing. Call it inside a transaction. */
 export async function ensureQueues(bus: Bus, sql: Sql, names: string[]): Promise<void> {
-  names.forEach(checkName);
+  names.forEach(checkQueueName);
   const present = await listQueues(bus, sql, names);
   for (const name of new Set(names)) {
     if (present.includes(name)) continue;

@@ -4,11 +4,10 @@ import { endClaim, type Claim } from './claim.js';
 import type { Sql } from './database.js';
 import { setAside } from './dead-letters.js';
 import { COLUMN_LIST, listQueues } from './queues.js';
+import { currentRules } from './rules/current.js';
 import { addToTimeline, messageCount } from './timeline.js';
 import { wakeConsumers } from './wake.js';
 import { workCondition } from './work.js';
-
-export const MAX_TRIES = 3;
 
 export interface Failure {
   etl: string;
@@ -37,6 +36,7 @@ export async function failRows(
   { etl, reason }: Failure,
 ): Promise<number> {
   const table = bus.table(queue);
+  const allowed = (await currentRules(bus, sql)).settingsOf(queue).tries;
   const { rows: tried } = await sql.query<{ id: string; failures: number; state: unknown }>(
     `INSERT INTO les.attempt AS a
      SELECT $1, "QueueItemID", 1 FROM ${table} WHERE "QueueItemID" = ANY($2)
@@ -44,11 +44,11 @@ export async function failRows(
      RETURNING item_id AS id, failures, state`,
     [queue, ids],
   );
-  const again = tried.filter(({ failures }) => failures < MAX_TRIES).map(({ id }) => id);
+  const again = tried.filter(({ failures }) => failures < allowed).map(({ id }) => id);
   await putBack(bus, sql, queue, again);
 
   for (const { id, failures: tries, state } of tried) {
-    if (tries < MAX_TRIES) continue;
+    if (tries < allowed) continue;
     const { rows } = await sql.query<QueueRow>(
       `WITH forgotten AS (DELETE FROM les.attempt WHERE queue = $1 AND item_id = $2)
        DELETE FROM ${table} WHERE "QueueItemID" = $2 RETURNING ${COLUMN_LIST}`,
@@ -63,7 +63,7 @@ export async function failRows(
         etl,
         tries,
         state,
-        reason: `${etl} failed ${tries} times: ${reason}`,
+        reason: `${etl} failed ${tries === 1 ? 'once' : `${tries} times`}: ${reason}`,
       })),
     );
   }

@@ -2,6 +2,7 @@ import { toUnsigned16, toUnsigned32, type Message } from '#codec';
 import type { Bus } from './bus.js';
 import type { Sql } from './database.js';
 import { ROUTE_TABLE } from './queues.js';
+import { currentRules } from './rules/current.js';
 
 export interface Route {
   routeId: number;
@@ -25,16 +26,19 @@ export async function readRoutes(bus: Bus, sql: Sql): Promise<Route[]> {
 
 /** Returns a function that gives the queues to which a message is routed, each once. */
 export async function loadRouter(bus: Bus, sql: Sql): Promise<(message: Message) => string[]> {
-  const queuesByKey = new Map<string, string[]>();
-  for (const { routeId, fileType, queue } of await readRoutes(bus, sql)) {
-    const key = `${routeId}/${fileType}`;
-    queuesByKey.set(key, [...(queuesByKey.get(key) ?? []), queue]);
+  const rules = await currentRules(bus, sql);
+  const routesByKey = new Map<string, Route[]>();
+  for (const route of await readRoutes(bus, sql)) {
+    const key = `${route.routeId}/${route.fileType}`;
+    routesByKey.set(key, [...(routesByKey.get(key) ?? []), route]);
   }
   return (message) => [
     ...new Set(
       bus.codec
         .routingTypes(message)
-        .flatMap((type) => queuesByKey.get(`${message.routeId ?? 0}/${type}`) ?? []),
+        .flatMap((type) => routesByKey.get(`${message.routeId ?? 0}/${type}`) ?? [])
+        .filter((route) => rules.selects(route, message))
+        .map((route) => route.queue),
     ),
   ];
 }

@@ -2,9 +2,11 @@ import { v7 as uuidv7 } from 'uuid';
 import { isWork, mediaOf, type Message, type MessageRow, type QueueRow } from '#codec';
 import type { Bus } from './bus.js';
 import type { Sql } from './database.js';
+import { refuseAll, setAsideExcess, type Overflow } from './limits/room.js';
 import { postNotices } from './notices.js';
 import { COLUMN_LIST, ensureQueues, QueueError } from './queues.js';
 import { loadRouter } from './routes.js';
+import { currentRules } from './rules/current.js';
 import { wakeConsumers } from './wake.js';
 
 export interface Outgoing {
@@ -55,7 +57,13 @@ function fixedQueue(bus: Bus, { message, queue }: Outgoing): string | undefined 
 }
 
 /** Like `send`, for a caller that reports Sent in status messages of its own. */
-export async function deliver(bus: Bus, sql: Sql, outgoing: Outgoing[]): Promise<Delivered[]> {
+export async function deliver(
+  bus: Bus,
+  sql: Sql,
+  outgoing: Outgoing[],
+  overflow: Overflow = setAsideExcess,
+): Promise<Delivered[]> {
+  const rules = await currentRules(bus, sql);
   const delivered: Delivered[] = [];
   const rowsByQueue = new Map<string, QueueRow[]>();
   let router: ((message: Message) => string[]) | undefined;
@@ -66,7 +74,7 @@ export async function deliver(bus: Bus, sql: Sql, outgoing: Outgoing[]): Promise
     const queues = fixed === undefined ? (router ??= await loadRouter(bus, sql))(message) : [fixed];
     if (queues.length === 0) continue;
     const encoded = bus.codec.encodeRow(message);
-    for (const queue of queues) {
+    for (const queue of rules.withBridged(message, queues)) {
       const row = newQueueRow(encoded);
       if (!rowsByQueue.get(queue)?.push(row)) rowsByQueue.set(queue, [row]);
       delivered.push({ id: row.QueueItemID, queue, message });
@@ -74,6 +82,7 @@ export async function deliver(bus: Bus, sql: Sql, outgoing: Outgoing[]): Promise
   }
 
   if (rowsByQueue.size > 0) await ensureQueues(bus, sql, [...rowsByQueue.keys()]);
+  if (rules.limited) await overflow(bus, sql, rules, rowsByQueue);
   for (const [queue, rows] of rowsByQueue) await insertRows(bus, sql, queue, rows);
   return delivered;
 }
@@ -91,9 +100,10 @@ export function countWork(messages: Iterable<Message>): Map<string, number> {
 /**
  * Puts messages on the bus, creating any queue that is missing, and counts each copy that is work
  * as Sent for its media. Call it inside a transaction, so that the rows and the count go together.
+ * Throws a QueueFullError if a queue has no room.
  */
 export async function send(bus: Bus, sql: Sql, outgoing: Outgoing[]): Promise<Delivered[]> {
-  const delivered = await deliver(bus, sql, outgoing);
+  const delivered = await deliver(bus, sql, outgoing, refuseAll);
   const counts = countWork(delivered.map(({ message }) => message));
   await postNotices(
     sql,

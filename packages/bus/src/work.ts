@@ -26,3 +26,13 @@ export function rowIsWork(bus: Bus, row: MessageRow): boolean {
     return true;
   }
 }
+
+/** How many of these rows are work, for each media. */
+export function countWorkRows(bus: Bus, rows: MessageRow[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const row of rows) {
+    if (row.MediaID !== NIL_GUID && rowIsWork(bus, row))
+      counts.set(row.MediaID, (counts.get(row.MediaID) ?? 0) + 1);
+  }
+  return counts;
+}

@@ -13,9 +13,11 @@ import {
   saveCheckpoint,
   setAside,
   touchClaim,
+  type BackPressure,
   type Bus,
   type Claim,
   type Rejected,
+  type Reporter,
   type Sql,
 } from '#bus';
 import type { Message, QueueRow } from '#codec';
@@ -23,7 +25,6 @@ import type { EtlDefinition } from './definition.js';
 import { RunningJob, type JobHost } from './job.js';
 import { saveOutputs } from './outputs.js';
 import { withFullUrl } from './records/store.js';
-import type { Reporter } from './reporter.js';
 
 /** Rows that a batch has not reached by then go back, so that other processes can share them. */
 const BATCH_TIME_LIMIT_MS = 1000;
@@ -61,6 +62,7 @@ export class Batch implements JobHost {
     readonly claim: Claim,
     private readonly definition: EtlDefinition<Message>,
     private readonly reporter: Reporter,
+    private readonly pressure: BackPressure,
     private readonly onFailure: (error: unknown) => void,
   ) {
     this.unstarted = claim.rows.toReversed();
@@ -127,6 +129,7 @@ export class Batch implements JobHost {
       this.abandon(error);
       throw error;
     });
+    await this.pressure.wait(this.signal, () => this.markAlive());
   }
 
   private async handleAll(stopping: AbortSignal): Promise<void> {
@@ -177,7 +180,9 @@ export class Batch implements JobHost {
       await (kept ? narrowClaim(sql, claim, kept.job.row) : endClaim(sql, claim));
       const done = this.done.splice(0);
       await this.settleRows(sql, done);
-      const sent = await saveOutputs(bus, sql, kept ? [...done, kept.job] : done);
+      const delivered = await saveOutputs(bus, sql, kept ? [...done, kept.job] : done);
+      for (const { queue } of delivered) this.pressure.sentTo(queue);
+      const sent = countWork(delivered.map(({ message }) => message));
       if (kept) {
         await saveCheckpoint(sql, claim.queue, kept.job.id, {
           state: kept.state,

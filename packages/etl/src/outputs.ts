@@ -1,9 +1,9 @@
 import {
-  countWork,
   deliver,
   readPriorities,
   recordOmissions,
   type Bus,
+  type Delivered,
   type Outgoing,
   type Sql,
 } from '#bus';
@@ -33,12 +33,8 @@ async function withOperatorsPriorities(sql: Sql, outgoing: Outgoing[]): Promise<
   });
 }
 
-/** Saves all that these jobs have asked for so far. Returns the work sent, for each media. */
-export async function saveOutputs(
-  bus: Bus,
-  sql: Sql,
-  jobs: RunningJob[],
-): Promise<Map<string, number>> {
+/** Saves all that these jobs have asked for so far. Returns what was sent. */
+export async function saveOutputs(bus: Bus, sql: Sql, jobs: RunningJob[]): Promise<Delivered[]> {
   await runWriters(sql, jobs);
   await recordOmissions(
     sql,
@@ -48,6 +44,5 @@ export async function saveOutputs(
     sql,
     jobs.flatMap((job) => job.outgoing.splice(0)),
   );
-  const delivered = await deliver(bus, sql, outgoing);
-  return countWork(delivered.map(({ message }) => message));
+  return deliver(bus, sql, outgoing);
 }

@@ -1,14 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
+  BackPressure,
   claim,
   ClaimLostError,
+  currentRules,
   describeError,
   enrolWorker,
   isOutage,
   listenForWork,
   readStanding,
   registerEtl,
+  Reporter,
   reportExit,
   setTrouble,
   sqlState,
@@ -22,7 +25,6 @@ import { NIL_GUID, type Message } from '#codec';
 import { Batch } from './batch.js';
 import type { EtlDefinition } from './definition.js';
 import { setUpRecords } from './records/schema.js';
-import { Reporter } from './reporter.js';
 
 /** Shaped like pino's, so that a pino logger fits. */
 export interface Log {
@@ -42,6 +44,7 @@ const UNDEFINED_TABLE = '42P01';
 export class Worker {
   readonly owner: Owner;
   private readonly reporter: Reporter;
+  private readonly pressure: BackPressure;
   private readonly stopping = new AbortController();
   private readonly stopped = new AbortController();
   private wake = new AbortController();
@@ -59,6 +62,7 @@ export class Worker {
   ) {
     this.owner = { etlId: randomUUID(), pid: process.pid, name: definition.name };
     this.reporter = new Reporter(bus, this.owner, definition.stage);
+    this.pressure = new BackPressure(bus, this.owner.etlId, definition.queue);
   }
 
   async run(): Promise<void> {
@@ -122,7 +126,11 @@ export class Worker {
     }
     if (this.wake.signal.aborted && !this.stopping.signal.aborted)
       this.wake = new AbortController();
-    const held = await claim(bus, bus.db, definition.queue, owner, this.batchSize);
+    const room = await this.pressure.wait(this.stopping.signal, () => this.reporter.waiting());
+    if (this.stopping.signal.aborted) return;
+    const { prefetch } = (await currentRules(bus, bus.db)).settingsOf(definition.queue);
+    const limit = Math.min(this.batchSize, room, prefetch ?? Infinity);
+    const held = await claim(bus, bus.db, definition.queue, owner, limit);
     if (held) await this.work(held);
     else await this.reporter.idle();
 
@@ -136,7 +144,14 @@ export class Worker {
     const count = held.rows.length;
     const onFailure = (error: unknown): void => this.warn(error, 'A message failed');
     const began = performance.now();
-    this.batch = new Batch(this.bus, held, this.definition, this.reporter, onFailure);
+    this.batch = new Batch(
+      this.bus,
+      held,
+      this.definition,
+      this.reporter,
+      this.pressure,
+      onFailure,
+    );
     try {
       const hasMedia = first.MediaID !== NIL_GUID && rowIsWork(this.bus, first);
       await this.reporter.busy(hasMedia ? first.MediaID : null);

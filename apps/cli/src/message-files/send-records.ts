@@ -4,11 +4,13 @@ import {
   isOutage,
   listQueues,
   send,
+  whenThereIsRoom,
   type Bus,
   type Outgoing,
   type Sql,
 } from '#bus';
 import { CodecError, type ReadRecord } from '#codec';
+import { printable } from '../terminal.js';
 
 export interface SendResult {
   messages: number;
@@ -94,10 +96,14 @@ export async function sendRecords(
 
   let committing = false;
   try {
-    const { byQueue, ...counts } = await bus.db.transaction(async (sql) => {
-      const sent = await sendAll(bus, sql, read(), queue);
-      committing = true;
-      return sent;
+    const attempt = () =>
+      bus.db.transaction(async (sql) => {
+        const sent = await sendAll(bus, sql, read(), queue);
+        committing = true;
+        return sent;
+      });
+    const { byQueue, ...counts } = await whenThereIsRoom(attempt, {
+      onWait: ({ message }) => console.error(`les: ${printable(message)}. Waiting.`),
     });
     const queues = [...byQueue].map(([name, messages]) => ({
       name,

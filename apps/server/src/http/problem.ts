@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import type { ErrorRequestHandler } from 'express';
 import type { Logger } from 'pino';
-import { describeError, isOutage, QueueError, sqlState } from '#bus';
+import { describeError, isOutage, QueueError, QueueFullError, sqlState } from '#bus';
 import { CodecError } from '#codec';
 import type { Problem } from '#contract';
 
@@ -25,6 +25,7 @@ export const BODY_LIMIT_BYTES = 256 * 1024;
 
 export function asHttpError(error: unknown): HttpError {
   if (error instanceof HttpError) return error;
+  if (error instanceof QueueFullError) return new HttpError(409, `${error.message}.`);
   if (error instanceof CodecError || error instanceof QueueError)
     return new HttpError(400, error.message);
   if (isOutage(error)) {

@@ -1,5 +1,6 @@
 import {
   addToTimeline,
+  currentRules,
   deliver,
   describeError,
   isOutage,
@@ -28,9 +29,12 @@ async function messagesFor(bus: Bus, sql: Sql, effect: Sending): Promise<Outgoin
     }));
   }
   // A status message does not tell a load's configuration. Without it, every route for the type counts.
+  const rules = await currentRules(bus, sql);
   const routes = (await readRoutes(bus, sql)).filter(
-    ({ fileType, routeId }) =>
-      fileType === bus.codec.fileTypes.mediaComplete && routeId === (effect.routeId ?? routeId),
+    (route) =>
+      route.fileType === bus.codec.fileTypes.mediaComplete &&
+      route.routeId === (effect.routeId ?? route.routeId) &&
+      rules.selects(route, { kind: 'media-complete', mediaId, routeId: route.routeId, priority }),
   );
   return [...new Map(routes.map((route) => [route.queue, route.routeId]))].map(
     ([queue, routeId]) => ({

@@ -1,5 +1,9 @@
-import { addToTotals, insertRows, newQueueRow, type Bus, type Owner, type Sql } from '#bus';
 import { statusMessage, type StatusMessage } from '#codec';
+import type { Bus } from './bus.js';
+import type { Owner } from './claim.js';
+import type { Sql } from './database.js';
+import { insertRows, newQueueRow } from './send.js';
+import { addToTotals } from './workers.js';
 
 /** An idle process speaks now and then, so that Les can tell it from one that is gone. */
 const IDLE_REPEAT_MS = 30_000;
@@ -38,6 +42,12 @@ export class Reporter {
     if (this.idleSince !== null && performance.now() - this.idleSince < IDLE_REPEAT_MS) return;
     await this.inTurn(() => this.say(this.bus.db, [{ signal: 'idle' }]));
     this.idleSince = performance.now();
+  }
+
+  /** Says that it is busy, though it holds nothing: it has work, and must wait before taking it. */
+  async waiting(): Promise<void> {
+    await this.inTurn(() => this.ping(this.bus.db));
+    this.idleSince = null;
   }
 
   /** After a failure, what Les last heard is unknown, so the next state is said afresh. */
