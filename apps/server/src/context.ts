@@ -2,6 +2,8 @@ import type { Logger } from 'pino';
 import type { Server as SocketServer } from 'socket.io';
 import type { Bus, Rejected, Sql } from '#bus';
 import type { Input, Outcome, Settings, State } from '#monitor';
+import type { Directory } from './access/directory.js';
+import type { AuditLog } from './audit/audit-log.js';
 import type { Endpoint } from './http/endpoint.js';
 import type { ServerOptions } from './options.js';
 
@@ -28,6 +30,8 @@ export interface Context {
   basePath: string;
   node: NodeState;
   io: SocketServer;
+  directory: Directory;
+  audit: AuditLog;
 }
 
 export interface Step {

@@ -1,3 +1,4 @@
+import { access } from './access/index.js';
 import { audit } from './audit/index.js';
 import { catalog } from './catalog/index.js';
 import type { Context, Feature } from './context.js';
@@ -20,6 +21,7 @@ export const FEATURES: ((context: Context) => Feature)[] = [
   deadLetters,
   maintenance,
   audit,
+  access,
   narration,
   // Each further capability adds its line here.
 ];

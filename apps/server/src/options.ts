@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import type { Bus, EtlDeclaration } from '#bus';
+import type { ShownSetting } from '#contract';
 
 export interface ServerOptions {
   /** The caller closes it, after the server has stopped. */
@@ -21,6 +22,16 @@ export interface ServerOptions {
   /** Where anyone but an administrator may name paths. */
   mediaFolders?: string[];
   basePath?: string;
+  /** Refuse every change that is asked of this node. It still monitors. */
+  readOnly?: boolean;
+  /** The contents of PEM files. */
+  tls?: { cert: Buffer; key: Buffer };
+  /** Addresses and subnets whose X-Forwarded headers are believed. */
+  trustedProxies?: string[];
+  signInLifetimeMs?: number;
+  auditRetentionMs?: number;
+  /** For the Settings page, with secrets hidden already. */
+  shownSettings?: ShownSetting[];
   observe?: boolean;
   /** The bus is that of `les demo`, which the dashboard then says on every page. */
   simulation?: boolean;

@@ -94,11 +94,17 @@ export const SERVER_MIGRATIONS = [
     id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
     at timestamptz NOT NULL DEFAULT now(),
     actor text NOT NULL,
+    via text,
     action text NOT NULL,
     target json NOT NULL,
     outcome text NOT NULL,
     detail text,
-    address text
+    address text,
+    times integer NOT NULL DEFAULT 1,
+    -- Set where repeats are counted: the minute, and a digest of the rest.
+    sameness text
   );
+  CREATE INDEX ON les.audit (at);
+  CREATE UNIQUE INDEX ON les.audit (sameness) WHERE sameness IS NOT NULL;
   `,
 ];

@@ -1,11 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type Server as HttpServer } from 'node:http';
+import { createServer as createTlsServer } from 'node:https';
 import { createRequire } from 'node:module';
 import type { AddressInfo } from 'node:net';
 import { hostname } from 'node:os';
 import { Server as SocketServer } from 'socket.io';
 import type { Media } from '#contract';
+import { Directory } from './access/directory.js';
+import { AuditLog } from './audit/audit-log.js';
 import type { Context, Feature } from './context.js';
 import { FEATURES } from './features.js';
 import { createApp } from './http/app.js';
@@ -62,6 +65,8 @@ function createContext(options: ServerOptions): Context {
     },
     basePath: (options.basePath ?? '').replace(/\/+$/, ''),
     io: new SocketServer(),
+    directory: new Directory(options),
+    audit: new AuditLog(bus.db, log),
     node: {
       name: `${hostname()}-${process.pid}-${randomBytes(2).toString('hex')}`,
       version,
@@ -74,10 +79,10 @@ function createContext(options: ServerOptions): Context {
   };
 }
 
-function urlOf(server: HttpServer, basePath: string): string {
+function urlOf(server: HttpServer, { basePath, options }: Context): string {
   const { address, port } = server.address() as AddressInfo;
   const host = address === '0.0.0.0' || address === '::' ? '127.0.0.1' : address;
-  return `http://${host.includes(':') ? `[${host}]` : host}:${port}${basePath}`;
+  return `${options.tls ? 'https' : 'http'}://${host.includes(':') ? `[${host}]` : host}:${port}${basePath}`;
 }
 
 async function runFeature({ node }: Context, feature: Feature, signal: AbortSignal): Promise<void> {
@@ -99,8 +104,9 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     },
   });
 
-  const server = createServer(createApp(context, features));
-  attachSockets(context, server);
+  const app = createApp(context, features);
+  const server = options.tls ? createTlsServer(options.tls, app) : createServer(app);
+  attachSockets(context, server, app);
   await once(server.listen(options.port, options.host), 'listening');
   async function close(): Promise<void> {
     const closed = context.io.close();
@@ -121,7 +127,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   ]);
 
   return {
-    url: urlOf(server, context.basePath),
+    url: urlOf(server, context),
     startLoad: (request) => startLoad(options.bus, request),
     unfinishedMedia: () =>
       everyItem((page) =>

@@ -37,7 +37,13 @@ export const searchHit = mediaFile.extend({
 });
 export type SearchHit = z.infer<typeof searchHit>;
 
-const read = { method: 'get', action: 'media.read', role: 'viewer', params: byId } as const;
+const read = {
+  method: 'get',
+  action: 'media.read',
+  role: 'viewer',
+  scope: 'none',
+  params: byId,
+} as const;
 
 export const catalogRoutes = {
   listFiles: route({

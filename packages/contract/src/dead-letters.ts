@@ -55,6 +55,7 @@ export const deadLetterRoutes = {
   listDeadLetters: route({
     ...read,
     path: '/dead-letters',
+    scope: { list: 'items', by: 'queue' },
     summary: 'Messages that were set aside, newest first',
     query: pageQuery.extend(filter),
     response: page(deadLetter),
@@ -62,6 +63,7 @@ export const deadLetterRoutes = {
   listDeadLetterCauses: route({
     ...read,
     path: '/dead-letter-causes',
+    scope: { list: 'items', by: 'queue' },
     summary: 'The 200 commonest causes of dead letters',
     response: page(deadLetterCause),
   }),

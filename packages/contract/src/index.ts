@@ -1,6 +1,8 @@
+export * from './access.js';
 export * from './audit.js';
 export * from './catalog.js';
 export * from './dead-letters.js';
+export * from './decide.js';
 export * from './etls.js';
 export * from './live.js';
 export * from './maintenance.js';
@@ -9,6 +11,7 @@ export * from './openapi.js';
 export * from './queues.js';
 export * from './route.js';
 export * from './routes.js';
+export * from './session.js';
 export * from './status.js';
 export * from './values.js';
 export * from './watching.js';

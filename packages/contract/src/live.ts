@@ -1,9 +1,10 @@
 import type { EtlProcess } from './etls.js';
 import type { Media } from './media.js';
 import type { Queue } from './queues.js';
+import type { Guard } from './route.js';
 import type { Status } from './status.js';
 
-/** Below the base path. A socket signs in with `auth: { token }`, or with the page's cookie. */
+/** Below the base path. A socket signs in with `auth: { token }`, or with the cookie and `auth: { csrfToken }`. */
 export const SOCKET_PATH = '/socket.io';
 
 /** What changed since the last delta. One comes at least each second, even in an outage. */
@@ -26,3 +27,17 @@ export interface Delta {
 export interface ServerEvents {
   delta: (delta: Delta) => void;
 }
+
+/** What a client may emit. Each takes an acknowledgement, which gets `{ error }` if it is refused. */
+export type ClientEvents = Record<never, never>;
+
+/**
+ * The guard of every socket event. One from a client is checked before any listener hears it, and
+ * refused if it is not listed here. One from the server is sent only where `maySee` allows it.
+ */
+export const socketEvents = {
+  server: {
+    delta: { method: 'get', action: 'status.read', role: 'viewer', scope: 'none' },
+  } satisfies Record<keyof ServerEvents, Guard>,
+  client: {} satisfies Record<keyof ClientEvents, Guard>,
+};

@@ -96,12 +96,14 @@ export const maintenancePreview = z.object({
 });
 export type MaintenancePreview = z.infer<typeof maintenancePreview>;
 
+const NAMES_TASK = { 'x-names': 'task' };
 const read = { method: 'get', action: 'maintenance.read', role: 'viewer' } as const;
 
 export const maintenanceRoutes = {
   listMaintenanceRuns: route({
     ...read,
     path: '/maintenance/runs',
+    scope: { list: 'items', by: 'task' },
     summary: 'Maintenance runs, newest first',
     query: pageQuery.extend({
       task: maintenanceTask.optional(),
@@ -133,7 +135,7 @@ export const maintenanceRoutes = {
     summary: 'What a destructive task would remove if it ran now',
     action: 'maintenance.preview',
     role: 'operator',
-    params: z.object({ task: destructiveChoice }),
+    params: z.object({ task: destructiveChoice.meta(NAMES_TASK) }),
     query: z.object({ mediaId: guid.optional() }),
     response: maintenancePreview,
   }),
@@ -144,8 +146,9 @@ export const maintenanceRoutes = {
       'Put a maintenance message on the bus. A repeated Idempotency-Key, or a task identical to ' +
       'one that still waits, answers with the earlier run. reclaim-space answers with its first step',
     action: 'maintenance.:task',
+    parts: { 'reclaim-space': RECLAIM_STEPS },
     role: 'operator',
-    params: z.object({ task: maintenanceChoice }),
+    params: z.object({ task: maintenanceChoice.meta(NAMES_TASK) }),
     body: maintenanceArguments,
     idempotent: true,
     response: maintenanceRun,

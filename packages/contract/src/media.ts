@@ -116,7 +116,7 @@ export type LoadReport = z.infer<typeof loadReport>;
 export const investigation = z.object({ id: guid, name: z.string(), media: z.number() });
 export type Investigation = z.infer<typeof investigation>;
 
-const read = { method: 'get', action: 'media.read', role: 'viewer' } as const;
+const read = { method: 'get', action: 'media.read', role: 'viewer', scope: 'none' } as const;
 const act = { method: 'post', role: 'operator', params: byId } as const;
 
 export const mediaRoutes = {
@@ -139,6 +139,7 @@ export const mediaRoutes = {
     path: '/media',
     summary: 'Load a folder or a file as a new media',
     action: 'media.load',
+    scope: 'none',
     role: 'operator',
     body: z.strictObject({
       path,
@@ -193,12 +194,14 @@ export const mediaRoutes = {
     summary: 'The load report as CSV',
     params: byId,
     produces: 'text/csv',
+    audited: true,
   }),
   retryMedia: route({
     ...act,
     path: '/media/:id/retry',
     summary: 'Put back the dead letters of a media, and what timed-out processes still hold',
     action: 'media.retry',
+    includes: ['dead-letter.retry', 'queue.release'],
     response: z.object({ retried: z.number(), released: z.number() }),
   }),
   setMediaPriority: route({
@@ -206,6 +209,7 @@ export const mediaRoutes = {
     path: '/media/:id/priority',
     summary: 'Change the priority of the work of a media, both waiting and to come',
     action: 'media.priority',
+    includes: ['queue.priority'],
     body: z.strictObject({ priority }),
     response: z.object({ changed: z.number() }),
   }),

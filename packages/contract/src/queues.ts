@@ -2,7 +2,12 @@ import { z } from 'zod';
 import { route } from './route.js';
 import { instant, page, pageQuery, text } from './values.js';
 
-export const queueName = text(63).min(1);
+/** Use it for every field of a request that names a queue: that is how access rules find them. */
+export const queueName = text(63)
+  .min(1)
+  // PostgreSQL would cut a longer name, and so reach a queue other than the one that rules judged.
+  .refine((name) => new TextEncoder().encode(name).length <= 63, 'must be at most 63 bytes')
+  .meta({ 'x-names': 'queue' });
 
 export const queue = z.object({
   name: z.string(),
@@ -52,6 +57,7 @@ export const queueRoutes = {
   listQueues: route({
     ...read,
     path: '/queues',
+    scope: { list: 'items', by: 'name' },
     summary: 'Every queue on the bus, as last measured',
     query: pageQuery,
     response: page(queue),
@@ -59,6 +65,7 @@ export const queueRoutes = {
   getQueueHistory: route({
     ...read,
     path: '/queue-history',
+    scope: { list: 'series', by: 'queue' },
     summary: 'Depth over time, of one queue or of all',
     query: z.object({ range: z.enum(QUEUE_RANGES).default('15m'), queue: queueName.optional() }),
     response: queueHistory,

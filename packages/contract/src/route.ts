@@ -5,19 +5,42 @@ export type Role = (typeof ROLES)[number];
 
 export const API_PREFIX = '/api/v1';
 
-/** One operation of the HTTP API. Validation, types, access and OpenAPI all derive from it. */
-export interface Route {
-  method: 'get' | 'post' | 'put' | 'patch' | 'delete';
-  /** Below the API prefix, with `:name` for each parameter. */
-  path: string;
-  summary: string;
+/** What it takes to use a route or a socket event. The server enforces it; no handler has to. */
+export interface Guard {
   /**
    * The name that access rules and the audit log know it by, such as `media.retry`. A `:name` in it
    * stands for that parameter: see `actionOf`.
    */
   action: string;
-  /** The least role that may call it; `anyone` needs no credentials. */
+  /** The least role that may use it; `anyone` needs no credentials. */
   role: Role | 'anyone';
+  /** Anything but `get` is a change: audited, and refused in read-only mode. */
+  method: 'get' | 'post' | 'put' | 'patch' | 'delete';
+  /**
+   * Which queues it reaches (tasks, for a `maintenance.` action), for rules that name some. By
+   * default, each that the request names in a field of the type `queueName`, wherever that lies; if
+   * there is no such field, or one is left out, it is taken to reach them all. Otherwise:
+   * - `none`: it concerns no queue and no task.
+   * - `{ list, by }`: it answers with that list, from which the server drops each item whose field
+   *   `by` names one that the caller may not see.
+   * - `each`: the sender asks about each item itself, with `maySee` or `may`.
+   */
+  scope?: 'none' | 'each' | { list: string; by: string };
+  /** Other actions whose effect it has, so that a rule which denies one of them stops it too. */
+  includes?: readonly string[];
+  /** Tasks that stand for others, with the same consequence. */
+  parts?: Record<string, readonly string[]>;
+  /** Audit it although it changes nothing, as for a download. */
+  audited?: boolean;
+}
+
+/** One operation of the HTTP API. Validation, types, access and OpenAPI all derive from it. */
+export interface Route extends Guard {
+  /** Below the API prefix, with `:name` for each parameter. */
+  path: string;
+  /** The path lies directly below the base path instead. */
+  atRoot?: boolean;
+  summary: string;
   params?: z.ZodType;
   query?: z.ZodType;
   body?: z.ZodType;
@@ -56,7 +79,7 @@ export function successStatus(definition: Route): number {
 }
 
 /** The action of one call, such as `maintenance.delete-media`. */
-export function actionOf(definition: Route, params: Record<string, unknown>): string {
+export function actionOf(definition: Guard, params: Record<string, unknown>): string {
   return definition.action.replace(/:(\w+)/g, (_, name: string) => String(params[name]));
 }
 
@@ -73,5 +96,5 @@ export function addressOf(
     .filter(([, value]) => value !== undefined && value !== null && value !== '')
     .map(([name, value]) => `${name}=${encodeURIComponent(String(value))}`)
     .join('&');
-  return `${API_PREFIX}${path}${query ? `?${query}` : ''}`;
+  return `${definition.atRoot ? '' : API_PREFIX}${path}${query ? `?${query}` : ''}`;
 }

@@ -1,3 +1,4 @@
+import { accessRoutes } from './access.js';
 import { auditRoutes } from './audit.js';
 import { catalogRoutes } from './catalog.js';
 import { deadLetterRoutes } from './dead-letters.js';
@@ -5,6 +6,7 @@ import { etlRoutes } from './etls.js';
 import { maintenanceRoutes } from './maintenance.js';
 import { mediaRoutes } from './media.js';
 import { queueRoutes } from './queues.js';
+import { sessionRoutes } from './session.js';
 import { statusRoutes } from './status.js';
 import { watchingRoutes } from './watching.js';
 
@@ -19,4 +21,6 @@ export const routes = {
   ...deadLetterRoutes,
   ...maintenanceRoutes,
   ...auditRoutes,
+  ...sessionRoutes,
+  ...accessRoutes,
 };

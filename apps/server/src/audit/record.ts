@@ -1,60 +1,56 @@
-import { describeError, storable, type Sql } from '#bus';
-import type { AuditEntry, Route } from '#contract';
-import type { Context } from '../context.js';
-import type { Call } from '../http/endpoint.js';
-import { asHttpError } from '../http/problem.js';
+import { createHash } from 'node:crypto';
+import type { Sql } from '#bus';
+import { cleanTarget, cleanText, type AuditRecord } from './entry.js';
 
-export type AuditRecord = Pick<AuditEntry, 'actor' | 'action' | 'target' | 'outcome'> &
-  Partial<Pick<AuditEntry, 'detail' | 'address'>>;
+export type { AuditRecord };
 
-function withoutSecrets(key: string, value: unknown): unknown {
-  if (/password|secret|token$|url$/i.test(key)) return '(hidden)';
-  return typeof value === 'string' ? storable(value, 1000) : value;
+/** Room for the 1,000 ids that one action may name. What was refused is kept more briefly. */
+const TARGET_LENGTH = { allowed: 50_000, refused: 2000 };
+
+export function columnsOf({
+  actor,
+  via,
+  action,
+  target,
+  outcome,
+  detail,
+  address,
+}: AuditRecord): unknown[] {
+  return [
+    cleanText(actor, 200),
+    via && cleanText(via, 200),
+    cleanText(action, 200),
+    cleanTarget(target, outcome === 'refused' ? TARGET_LENGTH.refused : TARGET_LENGTH.allowed),
+    outcome,
+    detail && cleanText(detail, 1000),
+    address && cleanText(address, 100),
+  ];
 }
 
-export async function recordAudit(sql: Sql, entry: AuditRecord): Promise<void> {
-  const { actor, action, target, outcome, detail, address } = entry;
+const COLUMNS = 'actor, via, action, target, outcome, detail, address';
+
+/** For what Les does by itself. Routes and socket events are recorded without being asked. */
+export async function recordAudit(sql: Sql, record: AuditRecord): Promise<string> {
+  const { rows } = await sql.query<{ id: string }>(
+    `INSERT INTO les.audit (${COLUMNS}) VALUES ($1, $2, $3, $4, $5, $6, $7) RETURNING id`,
+    columnsOf(record),
+  );
+  return rows[0]!.id;
+}
+
+export async function finishRecord(sql: Sql, id: string, record: AuditRecord): Promise<void> {
   await sql.query(
-    'INSERT INTO les.audit (actor, action, target, outcome, detail, address) VALUES ($1, $2, $3, $4, $5, $6)',
-    [
-      storable(actor, 200),
-      action,
-      JSON.stringify(target, withoutSecrets),
-      outcome,
-      detail && storable(detail, 1000),
-      address,
-    ],
+    `UPDATE les.audit SET (${COLUMNS}) = ($1, $2, $3, $4, $5, $6, $7) WHERE id = $8`,
+    [...columnsOf(record), id],
   );
 }
 
-/** Does an action, and records who did it and how it ended. */
-export async function audited<T>(
-  { bus, log }: Context,
-  { action }: Route,
-  call: Call<Route>,
-  act: () => Promise<T>,
-): Promise<T> {
-  const target = Object.assign({}, call.params, call.body) as AuditRecord['target'];
-  const record = (ending: Pick<AuditRecord, 'outcome' | 'detail'>): Promise<void> => {
-    const entry = { actor: call.actor.name, action, target, address: call.request.ip, ...ending };
-    // The action has had its effect, so the caller must hear of that, whatever becomes of the record.
-    return recordAudit(bus.db.within(5000), entry).catch((error: unknown) =>
-      log.error(
-        { actor: entry.actor, action, outcome: entry.outcome, reason: describeError(error) },
-        'Could not write to the audit log',
-      ),
-    );
-  };
-  try {
-    const result = await act();
-    await record({ outcome: 'done' });
-    return result;
-  } catch (error) {
-    const { status, message } = asHttpError(error);
-    await record({
-      outcome: status === 401 || status === 403 ? 'refused' : 'failed',
-      detail: message,
-    });
-    throw error;
-  }
+/** Adds to the entry for the same thing in the same minute, if there is one. */
+export async function tallyRecord(sql: Sql, columns: unknown[], times: number): Promise<void> {
+  await sql.query(
+    `INSERT INTO les.audit AS a (${COLUMNS}, times, sameness)
+     VALUES ($1, $2, $3, $4, $5, $6, $7, $8, floor(extract(epoch FROM now()) / 60) || $9::text)
+     ON CONFLICT (sameness) WHERE sameness IS NOT NULL DO UPDATE SET times = a.times + excluded.times`,
+    [...columns, times, createHash('sha256').update(JSON.stringify(columns)).digest('base64url')],
+  );
 }

@@ -1,28 +1,13 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { json, Router, type Request, type RequestHandler, type Response } from 'express';
-import type { z } from 'zod';
-import { successStatus, type Route } from '#contract';
-import { audited } from '../audit/record.js';
+import { Router, type RequestHandler, type Response } from 'express';
+import { API_PREFIX, successStatus, type Route } from '#contract';
+import { identify } from '../access/credentials.js';
+import { visiblePart } from '../access/reach.js';
 import type { Context } from '../context.js';
-import { Download, type Actor, type Call, type Endpoint } from './endpoint.js';
-import { BODY_LIMIT_BYTES, HttpError } from './problem.js';
-import { administratorFor, bearerOf } from './token.js';
-
-function parse(schema: z.ZodType | undefined, value: unknown, part: string): unknown {
-  const result = schema?.safeParse(value);
-  if (!result || result.success) return result?.data;
-  const faults = result.error.issues
-    .slice(0, 5)
-    .map(({ path, message }) => `${path.join('.') || part}: ${message}`);
-  throw new HttpError(400, faults.join('; '));
-}
-
-function bodyOf(request: Request): unknown {
-  const unread = request.body === undefined && Number(request.get('content-length') ?? 0) > 0;
-  if (unread) throw new HttpError(415, 'Send the body as application/json.');
-  return request.body ?? {};
-}
+import { admit, unknownCaller } from './admit.js';
+import { Download, type Endpoint } from './endpoint.js';
+import { HttpError } from './problem.js';
 
 async function answer(response: Response, route: Route, result: unknown): Promise<void> {
   response.status(successStatus(route));
@@ -37,42 +22,37 @@ async function answer(response: Response, route: Route, result: unknown): Promis
 }
 
 function serve(context: Context, { route, handle }: Endpoint): RequestHandler {
+  const { audit } = context;
+  const audited = route.method !== 'get' || route.audited;
   return async (request, response) => {
-    if (!context.node.prepared && route.action !== 'status.read') {
-      throw new HttpError(
-        503,
-        `The database is not ready: ${context.node.databaseError ?? 'starting'}`,
-      );
+    response.set('Cache-Control', 'no-store');
+    const call = await admit(context, route, request, response);
+    let result: unknown;
+    if (audited && route.role !== 'anyone') {
+      result = await audit.around(call.entry, () => handle(call));
+    } else {
+      result = await handle(call).catch(async (error: unknown) => {
+        const refused = error instanceof HttpError && error.status === 403;
+        if (audited || refused) await audit.fail(call.entry, error);
+        throw error;
+      });
+      // Anyone can try these at any rate, so only a success has an entry of its own.
+      if (audited) await audit.around(call.entry, async () => {});
     }
-    const call = {
-      params: parse(route.params, request.params, 'path'),
-      query: parse(route.query, request.query, 'query'),
-      body: route.body && parse(route.body, bodyOf(request), 'body'),
-      actor: response.locals.actor as Actor,
-      request,
-      response,
-    } as Call<Route>;
-    const result =
-      route.method === 'get' ? handle(call) : audited(context, route, call, () => handle(call));
-    await answer(response, route, await result);
+    await answer(response, route, visiblePart(call.actor, route, result));
   };
 }
 
-/** Everything under /api/v1. */
+/** Every route of the contract. */
 export function apiRouter(context: Context, endpoints: Endpoint[]): Router {
   const router = Router();
-  router.use((request, response, next) => {
-    response.set('Cache-Control', 'no-store');
-    response.locals.actor = administratorFor(
-      bearerOf(request.get('authorization')),
-      context.options.token,
-    );
-    if (response.locals.actor) return next();
-    throw new HttpError(401, 'Send a valid token as "Authorization: Bearer TOKEN".', {
-      'WWW-Authenticate': 'Bearer',
-    });
+  for (const each of endpoints) {
+    const { method, path, atRoot } = each.route;
+    router[method](atRoot ? path : API_PREFIX + path, serve(context, each));
+  }
+  router.use('/api', async (request) => {
+    if (!(await identify(context, request, {}))) throw unknownCaller();
+    throw new HttpError(404, 'There is no such route.');
   });
-  router.use(json({ limit: BODY_LIMIT_BYTES }));
-  for (const each of endpoints) router[each.route.method](each.route.path, serve(context, each));
   return router;
 }

@@ -1,11 +1,10 @@
 import compression from 'compression';
 import express, { Router, type Express } from 'express';
-import helmet from 'helmet';
 import { describeError, listQueues } from '#bus';
-import { API_PREFIX } from '#contract';
 import type { Context, Feature } from '../context.js';
 import { apiRouter } from './api.js';
 import { dashboardRouter } from './dashboard.js';
+import { securityHeaders } from './headers.js';
 import { answerWithProblem, HttpError } from './problem.js';
 
 function healthRouter({ bus, node, log }: Context): Router {
@@ -27,23 +26,10 @@ function healthRouter({ bus, node, log }: Context): Router {
 }
 
 export function createApp(context: Context, features: Feature[]): Express {
-  const { basePath, log } = context;
+  const { basePath, log, options } = context;
   const app = express();
-  app.use(
-    helmet({
-      // Les is often served over plain HTTP on a closed network, which these two would break.
-      strictTransportSecurity: false,
-      contentSecurityPolicy: {
-        directives: {
-          upgradeInsecureRequests: null,
-          fontSrc: ["'self'", 'data:'],
-          imgSrc: ["'self'", 'data:', 'blob:'],
-          styleSrc: ["'self'", "'unsafe-inline'"],
-        },
-      },
-    }),
-    compression(),
-  );
+  app.set('trust proxy', options.trustedProxies ?? []).disable('x-powered-by');
+  app.use(securityHeaders(options), compression());
 
   const site = Router();
   const notFound = (): never => {
@@ -51,13 +37,11 @@ export function createApp(context: Context, features: Feature[]): Express {
   };
   site.use(healthRouter(context));
   site.use(
-    API_PREFIX,
     apiRouter(
       context,
       features.flatMap((feature) => feature.endpoints ?? []),
     ),
   );
-  site.use('/api', notFound);
   site.use(dashboardRouter(basePath));
 
   // Some proxies pass the base path on and some strip it, so Les answers either way.

@@ -1,17 +1,36 @@
 import type { Request, Response } from 'express';
-import type { Parsed, ResponseOf, Role, Route } from '#contract';
+import type { Parsed, ResponseOf, Route, Standing } from '#contract';
+import type { KeyKind } from '../access/store/keys.js';
+import type { Entry } from '../audit/entry.js';
 
 /** Who is asking. */
-export interface Actor {
+export interface Actor extends Standing {
   name: string;
-  role: Role;
+  groups: string[];
+  /** How they proved it, in the audit log's words. */
+  via: string | null;
+  key: { kind: KeyKind; digest: string };
 }
+
+/** The actor of a route that anyone may call, and of a refusal for want of credentials. */
+export const NOBODY: Actor = {
+  name: 'nobody',
+  role: 'viewer',
+  groups: [],
+  rules: [],
+  readOnly: true,
+  via: null,
+  key: { kind: 'token', digest: '' },
+};
 
 export interface Call<R extends Route> {
   params: Parsed<R, 'params'>;
   query: Parsed<R, 'query'>;
   body: Parsed<R, 'body'>;
   actor: Actor;
+  csrfToken: string | null;
+  /** What the audit log will say. A handler may add to its target what the request did not name. */
+  entry: Entry;
   request: Request;
   response: Response;
 }

@@ -1,5 +1,7 @@
 import { describeError } from '#bus';
 import type { Delta } from '#contract';
+import { actorOf } from '../access/socket-guard.js';
+import { visibleDelta } from '../access/visible-delta.js';
 import type { Context, Feature } from '../context.js';
 import { repeat } from '../repeat.js';
 import { StatusReader } from '../status/reader.js';
@@ -27,9 +29,15 @@ export async function runFeed(
 
   function push(changes: Changes): void {
     const delta: Delta = { sequence: ++sequence, status: status.last(), ...changes };
-    // One that is passed over sees the gap in the sequence, and fetches afresh.
-    const slow = [...io.sockets.sockets.values()].filter((socket) => !keepsUp(socket));
-    io.except(slow.map(({ id }) => id)).emit('delta', delta);
+    const apart: string[] = [];
+    for (const socket of io.sockets.sockets.values()) {
+      // One that is passed over sees the gap in the sequence, and fetches afresh.
+      const actor = keepsUp(socket) ? actorOf(socket) : null;
+      if (actor?.rules.every(({ effect }) => effect === 'allow')) continue;
+      apart.push(socket.id);
+      if (actor) socket.emit('delta', visibleDelta(actor, delta));
+    }
+    io.except(apart).emit('delta', delta);
     sentAt = performance.now();
   }
 

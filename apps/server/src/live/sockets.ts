@@ -1,8 +1,10 @@
 import type { Server as HttpServer } from 'node:http';
+import type { Express } from 'express';
 import type { Socket } from 'socket.io';
 import { SOCKET_PATH } from '#contract';
+import { guardSockets } from '../access/socket-guard.js';
 import type { Context } from '../context.js';
-import { administratorFor, bearerOf } from '../http/token.js';
+import { securityHeaders } from '../http/headers.js';
 
 /** A browser that has this many packets waiting for it is sent no more until it has read them. */
 const MAX_UNSENT = 10;
@@ -13,7 +15,8 @@ export function keepsUp(socket: Socket): boolean {
 }
 
 /** Serves socket.io on the server, to those who have signed in. */
-export function attachSockets({ io, options, basePath }: Context, server: HttpServer): void {
+export function attachSockets(context: Context, server: HttpServer, app: Express): void {
+  const { io, options, basePath } = context;
   io.attach(server, {
     path: SOCKET_PATH,
     serveClient: false,
@@ -31,9 +34,6 @@ export function attachSockets({ io, options, basePath }: Context, server: HttpSe
     conn.on('packetCreate', () => unsent.set(conn, (unsent.get(conn) ?? 0) + 1));
     conn.on('flush', () => unsent.set(conn, 0));
   });
-  io.use((socket, next) => {
-    const { auth, headers } = socket.handshake;
-    const actor = administratorFor(auth.token ?? bearerOf(headers.authorization), options.token);
-    next(actor ? undefined : new Error('Sign in with a valid token.'));
-  });
+  io.engine.use(securityHeaders(options));
+  guardSockets(context, app);
 }

@@ -1,0 +1,9 @@
+import type { Sql } from '#bus';
+
+export async function queuesOfDeadLetters(sql: Sql, ids: string[]): Promise<string[]> {
+  const { rows } = await sql.query<{ queue: string }>(
+    'SELECT DISTINCT queue FROM les.dead_letter WHERE id = ANY($1)',
+    [ids],
+  );
+  return rows.map(({ queue }) => queue);
+}

@@ -1,0 +1,73 @@
+import type { Request, Response } from 'express';
+import { actionOf, decide, routes, type Reach, type Route } from '#contract';
+import { checkNotForged, identify, offersCredentials } from '../access/credentials.js';
+import { reachOf } from '../access/reach.js';
+import { entryFor } from '../audit/entry.js';
+import type { Context } from '../context.js';
+import { NOBODY, type Call } from './endpoint.js';
+import { asHttpError, HttpError } from './problem.js';
+import { readParts } from './request.js';
+
+export function unknownCaller(): HttpError {
+  return new HttpError(401, 'Sign in, or send a valid token as "Authorization: Bearer TOKEN".', {
+    'WWW-Authenticate': 'Bearer',
+  });
+}
+
+/** What the page needs in order to say that the database is away. */
+const NEED_NO_DATABASE: Route[] = [routes.getStatus, routes.getOpenApi, routes.getSession];
+
+/** The one way to a handler: who is calling, is the request valid, and may they? Every no is audited. */
+export async function admit(
+  context: Context,
+  route: Route,
+  request: Request,
+  response: Response,
+): Promise<Call<Route>> {
+  const { bus, node, audit } = context;
+  const changes = route.method !== 'get';
+  const open = route.role === 'anyone';
+  const caller = open ? null : await identify(context, request, { fresh: changes });
+  const actor = caller?.actor ?? NOBODY;
+  const named = route.params?.safeParse(request.params).data as Record<string, unknown> | undefined;
+  const action = named ? actionOf(route, named) : route.action;
+  const entry = entryFor(actor, action, request.ip);
+
+  function demand(reach: Reach): void {
+    const { allowed, reason } = decide(actor, route, reach);
+    if (!allowed) throw new HttpError(403, reason);
+  }
+
+  try {
+    if (!caller && !open) throw unknownCaller();
+    if (caller && changes) checkNotForged(caller, request, request.get('x-csrf-token'));
+    if (!node.prepared && !NEED_NO_DATABASE.includes(route))
+      throw new HttpError(
+        503,
+        `The database is not ready${caller ? `: ${node.databaseError ?? 'starting'}` : '.'}`,
+      );
+    const parts = await readParts(route, request, response).catch((error: unknown) => {
+      // Someone who may not do it at all has no use for what was wrong with their request.
+      const { allowed, reason } = decide(actor, { ...route, action }, 'some');
+      throw allowed ? error : new HttpError(403, reason);
+    });
+    if (!open) entry.target = Object.assign({}, parts.query, parts.body, parts.params);
+    const narrowed = actor.rules.length > 0;
+    demand(narrowed ? await reachOf(bus.db, route, parts) : 'every');
+    return {
+      ...parts,
+      actor,
+      csrfToken: caller?.csrfToken ?? null,
+      entry,
+      request,
+      response,
+    } as Call<Route>;
+  } catch (error) {
+    const { status } = asHttpError(error);
+    // The page asks this of every visitor, to learn whether to show the sign-in form.
+    const visitor = route === routes.getSession && !offersCredentials(request);
+    const recorded = changes || status === 401 || status === 403;
+    if (recorded && !visitor && node.prepared) await audit.fail(entry, error);
+    throw error;
+  }
+}
