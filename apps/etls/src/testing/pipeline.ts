@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { afterAll } from 'vitest';
 import { openBus, registerEtl, send } from '#bus';
 import { findFiles, readContents, setUpCatalog } from '#catalog';
@@ -8,8 +8,7 @@ import { cleanUp, makeFolder, until } from '../../../../test/stack.js';
 import { BUILT_IN_ETLS } from '../index.js';
 
 export { makeFolder };
-
-export const md5 = (bytes) => createHash('md5').update(bytes).digest('hex');
+export { md5 } from './samples.js';
 
 const stops = [];
 afterAll(async () => {

@@ -4,6 +4,8 @@ import { crc32, deflateSync } from 'node:zlib';
 import tar from 'tar-stream';
 import yazl from 'yazl';
 
+export const md5 = (bytes) => createHash('md5').update(bytes).digest('hex');
+
 /** Bytes that do not compress, the same for the same seed. */
 export function noise(size, seed = '') {
   const key = createHash('md5').update(seed).digest();

@@ -1,13 +1,12 @@
-// Tags every file whose MD5 is on a list:
-//   LES_DATABASE_URL=postgres://… node examples/tag-known-files.js known.txt
 import { basename } from 'node:path';
-import { CONTENT_TYPES, recordTag, runEtl } from 'les-monitor/etl';
+import { CONTENT_TYPES, defineEtl, recordTag } from 'les-monitor/etl';
 import { readMd5List } from './md5-list.js';
 
-const list = process.argv[2];
+const list = process.env.MD5_LIST;
+if (!list) throw new Error('Set MD5_LIST to a file that lists MD5s, one a line.');
 const known = readMd5List(list);
 
-await runEtl({
+export default defineEtl({
   name: 'tag-known-files',
   queue: 'tag-known-files',
   stage: 10,
@@ -17,4 +16,4 @@ await runEtl({
       recordTag(job, { name: 'Known file', reason: `Its MD5 is in ${basename(list)}` });
     }
   },
-}).done;
+});
