@@ -11,9 +11,12 @@ import { statusSender } from '../test/status-sender.js';
 let bus, les, loader;
 beforeAll(async () => {
   bus = await openTestBus();
-  les = await startServe(bus.databaseUrl, { args: ['--etl-timeouts', 'load=4s'] });
-  const names = ['load', 'identify', 'expand', 'carve', 'exif', 'index'];
-  [loader] = await Promise.all(names.map((name) => startEtl(name, les)));
+  const others = ['identify', 'expand', 'carve', 'exif', 'index'];
+  const patience = others.map((name) => `${name}=5m`).join();
+  les = await startServe(bus.databaseUrl, {
+    args: ['--etl-timeout', '3s', '--etl-timeouts', patience],
+  });
+  [loader] = await Promise.all(['load', ...others].map((name) => startEtl(name, les)));
 });
 afterAll(cleanUp);
 

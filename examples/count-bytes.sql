@@ -1,15 +1,16 @@
 -- An ETL in plain SQL, which adds up the files and bytes of each media. Run this file once, and
 -- then `SELECT count_bytes();` again and again, as psql's \watch does.
 
-CREATE TABLE "count bytes" (LIKE "queue template" INCLUDING ALL);
+-- The schema is named, since a role called les would otherwise create things in Les's own.
+CREATE TABLE public."count bytes" (LIKE "queue template" INCLUDING ALL);
 -- In load configuration 0, send it type 1: any file.
 INSERT INTO "ETLRoute" ("LoadConfigurationID", "FileTypeID", "ETLQueueName")
 VALUES (0, 1, 'count bytes');
 
-CREATE TABLE media_size (media_id uuid PRIMARY KEY, files bigint NOT NULL, bytes numeric NOT NULL);
+CREATE TABLE public.media_size (media_id uuid PRIMARY KEY, files bigint NOT NULL, bytes numeric NOT NULL);
 
 -- A status message. FACE marks it, and the fixed GUID is this ETL's id.
-CREATE FUNCTION count_bytes_status(name text, media_id uuid, received bigint) RETURNS void
+CREATE FUNCTION public.count_bytes_status(name text, media_id uuid, received bigint) RETURNS void
 LANGUAGE sql AS $$
   INSERT INTO les ("QueueItemAvailable", "RouteID", "FileID", "ParentID", "MediaID", "DepotID",
                    "Offset", "Length", "MD5", "Signature", "Type", "DepotFilename", "Don't Route")
@@ -23,7 +24,7 @@ LANGUAGE sql AS $$
 $$;
 
 -- One call is one transaction, so taking messages, the work and the report happen once or not at all.
-CREATE FUNCTION count_bytes() RETURNS void LANGUAGE plpgsql AS $$
+CREATE FUNCTION public.count_bytes() RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
   total record;
 BEGIN
