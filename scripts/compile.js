@@ -3,6 +3,11 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { join, sep } from 'node:path';
 import { root } from './project.js';
 
+export const NODE_FOLDERS = ['packages', 'apps/server', 'apps/etls', 'apps/cli', 'bench'];
+
+export const isSource = (path) =>
+  /\.\w+$/.test(path) && !/\.test\.|\/(testing|fixtures|node_modules)\//.test(path);
+
 function sourcesIn(folders) {
   return folders
     .filter((folder) => existsSync(join(root, folder)))
@@ -11,9 +16,7 @@ function sourcesIn(folders) {
         (path) => `${folder}/${path.replaceAll(sep, '/')}`,
       ),
     )
-    .filter(
-      (path) => /\.\w+$/.test(path) && !/\.test\.|\/(testing|fixtures|node_modules)\//.test(path),
-    )
+    .filter(isSource)
     .sort();
 }
 
@@ -33,10 +36,9 @@ async function whenChanged(name, files, build) {
 
 /** Strips the types from everything that runs in Node, keeping the layout of the source. */
 export async function compileNode() {
-  const folders = ['packages', 'apps/server', 'apps/etls', 'apps/cli', 'bench'];
-  const files = sourcesIn(folders).filter((path) => path.endsWith('.ts'));
+  const files = sourcesIn(NODE_FOLDERS).filter((path) => path.endsWith('.ts'));
   await whenChanged('node', files, async () => {
-    for (const folder of folders)
+    for (const folder of NODE_FOLDERS)
       rmSync(join(root, 'dist', folder), { recursive: true, force: true });
     const { build } = await import('esbuild');
     await build({

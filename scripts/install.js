@@ -1,7 +1,6 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from './project.js';
+import { root, runNpm } from './project.js';
 
 function packagesIn(lockfile) {
   try {
@@ -11,8 +10,17 @@ function packagesIn(lockfile) {
   }
 }
 
+function checkNode() {
+  const { engines } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const least = engines.node.replace('>=', '');
+  if (process.versions.node.localeCompare(least, 'en', { numeric: true }) >= 0) return;
+  console.error(`Les needs Node ${least} or later, and this is ${process.versions.node}.`);
+  process.exit(1);
+}
+
 /** Installs the dependencies unless those on disk are the ones that the lockfile names. */
 export function installIfNeeded() {
+  checkNode();
   const installed = packagesIn('node_modules/.package-lock.json');
   const current = Object.entries(packagesIn('package-lock.json')).every(
     ([path, wanted]) => !path || wanted.optional || installed[path]?.version === wanted.version,
@@ -21,12 +29,7 @@ export function installIfNeeded() {
 
   console.error('Installing dependencies…');
   const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
-  const npm = process.env.npm_execpath;
-  const options = { cwd: root, stdio: ['ignore', 2, 2] };
-  const { status } = npm
-    ? spawnSync(process.execPath, [npm, ...args], options)
-    : spawnSync('npm', args, { ...options, shell: process.platform === 'win32' });
-  if (status !== 0) {
+  if (runNpm(args) !== 0) {
     console.error('The dependencies could not be installed; the reason is above.');
     process.exit(1);
   }

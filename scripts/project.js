@@ -17,3 +17,13 @@ export function runTool(packageName, command, args) {
   });
   return status ?? 1;
 }
+
+/** Runs the npm that started this script, if one did. Its output goes to standard error. */
+export function runNpm(args) {
+  const npm = process.env.npm_execpath;
+  const options = { cwd: root, stdio: ['ignore', 2, 2] };
+  const { status } = npm?.endsWith('npm-cli.js')
+    ? spawnSync(process.execPath, [npm, ...args], options)
+    : spawnSync('npm', args, { ...options, shell: process.platform === 'win32' });
+  return status ?? 1;
+}

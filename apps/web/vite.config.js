@@ -3,7 +3,6 @@ import react from '@vitejs/plugin-react';
 import { defineConfig, runnerImport } from 'vite';
 
 const at = (path) => fileURLToPath(new URL(path, import.meta.url));
-const les = process.env.LES_URL ?? 'http://127.0.0.1:7440';
 
 const alias = {
   '#codec': at('../../packages/codec/src/index.ts'),
@@ -43,5 +42,4 @@ export default defineConfig({
       },
     },
   },
-  server: { proxy: { '/api': les, '/socket.io': { target: les, ws: true } } },
 });

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { checkAddress } from '../serve/check-address.js';
 import { addSettings, BUS, DATABASE, LOG, MONITOR, SERVER, settingsOf } from '../settings/index.js';
+import type { SettingGroup } from '../settings/groups.js';
 import { listenForStop } from '../stop-signal.js';
 import { UsageError } from '../usage-error.js';
 
@@ -8,8 +9,8 @@ export function addServe(program: Command): void {
   const command = program
     .command('serve')
     .description('run Les and the dashboard on an existing PostgreSQL');
-  const observe = { heading: MONITOR.heading, keys: ['observe' as const] };
-  addSettings(command, DATABASE, BUS, SERVER, observe, MONITOR, LOG).action(async () => {
+  const own: SettingGroup = { heading: MONITOR.heading, keys: ['observe', 'builtInEtls'] };
+  addSettings(command, DATABASE, BUS, SERVER, own, MONITOR, LOG).action(async () => {
     const settings = settingsOf(command);
     const { databaseUrl } = settings;
     if (!databaseUrl) {

@@ -1,3 +1,4 @@
+import { BUILT_IN_ETLS } from '#etls';
 import type { BusSettings } from '../bus-settings.js';
 import { announce } from '../data-folder/running.js';
 import { createLog } from '../log.js';
@@ -14,7 +15,9 @@ export function serve(settings: BusSettings, stop: AbortSignal): Promise<void> {
     defer(notice.withdraw);
     const bus = openBusAs('les serve', settings);
     defer(bus.close);
-    const server = await openServer(settings, { bus, log: createLog(settings, 'les') });
+    const builtIn = settings.builtInEtls ? Object.values(BUILT_IN_ETLS) : [];
+    const etls = builtIn.map(({ declaration }) => declaration);
+    const server = await openServer(settings, { bus, log: createLog(settings, 'les'), etls });
     defer(server.stop);
     notice.update({ url: server.url });
     printBanner(settings, server.url);

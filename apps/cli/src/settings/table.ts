@@ -75,6 +75,7 @@ export const SETTINGS = {
   finishStalledAfter: optional(is.duration(), 'finish a load, with errors, once stalled for this long'),
   counts: setting(is.oneOf('total', 'delta'), 'total', 'how ETLs not built on the kit report Sent and Received'),
   etls: setting(listOf(declaredEtl, '\n'), [], 'an ETL that loads need and that is not built on the kit'),
+  builtInEtls: setting(is.onOrOff, false, 'loads need the built-in ETLs, even before each has first started'),
   processes: setting(mapOf(is.wholeNumber(0, 64)), {}, 'how many processes of an ETL to run, by name or module path (default: 1 of each built-in)'),
 };
 
