@@ -46,7 +46,7 @@ function isBlameless(error: unknown): boolean {
 /** The handling of one claim, from its first message to the commit that ends it. */
 export class Batch implements JobHost {
   private readonly abandoned = new AbortController();
-  readonly signal = this.abandoned.signal;
+  readonly signal: AbortSignal = this.abandoned.signal;
 
   private unstarted: QueueRow[];
   private current: RunningJob | null = null;
