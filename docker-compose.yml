@@ -1,7 +1,7 @@
 # Set POSTGRES_PASSWORD, LES_TOKEN and MEDIA_DIR first: see docs/install.md.
 
-x-environment: &environment
-  # The password stays out of the URL, where some characters would need escaping.
+x-environment:
+  &environment # The password stays out of the URL, where some characters would need escaping.
   LES_DATABASE_URL: postgres://les@postgres/les
   PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password for the database}
 

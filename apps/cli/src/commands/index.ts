@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { addDemo } from '../demo/command.js';
+import { addDoctor } from '../doctor/command.js';
 import { addDecode } from '../message-files/decode.js';
 import { addEncode } from '../message-files/encode.js';
 import { addSend } from '../message-files/send.js';
@@ -28,4 +29,5 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addEncode,
   addSend,
   addConfig,
+  addDoctor,
 ];

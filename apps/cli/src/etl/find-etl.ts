@@ -5,10 +5,9 @@ import { checkDeclaration } from '#bus';
 import type { Message } from '#codec';
 import type { EtlDefinition } from '#etl';
 import { BUILT_IN_ETLS, type BuiltInEtl } from '#etls';
+import { isModulePath } from '../settings/etl-names.js';
 import { reasonOf } from '../terminal.js';
 import { didYouMean, UsageError } from '../usage-error.js';
-
-const LOOKS_LIKE_PATH = /[/\\]|\.[cm]?[jt]s$/;
 
 async function importEtl(file: string): Promise<EtlDefinition<Message>> {
   if (!existsSync(file)) throw new UsageError(`The ETL module ${file} does not exist.`);
@@ -37,7 +36,7 @@ function onQueue({ declaration, create }: BuiltInEtl, queue: string): BuiltInEtl
 
 /** A built-in ETL by its name, or the one that a module exports by default. */
 export async function findEtl(nameOrPath: string, maintenanceQueue: string): Promise<BuiltInEtl> {
-  if (LOOKS_LIKE_PATH.test(nameOrPath)) {
+  if (isModulePath(nameOrPath)) {
     const definition = await importEtl(resolve(nameOrPath));
     return { declaration: definition, create: async () => definition };
   }

@@ -1,0 +1,33 @@
+import { QUEUE_COLUMNS } from '#codec';
+import type { Bus } from '#bus';
+import type { Settings } from '../settings/index.js';
+import { readSchema, type Schema, type Server, type Table } from './store.js';
+
+export const TEMPLATE = 'queue template';
+
+/** What the checks of a database work from. A schema that does not exist is undefined. */
+export interface Site {
+  bus: Bus;
+  settings: Settings;
+  server: Server;
+  busSchema: Schema | undefined;
+  lesSchema: Schema | undefined;
+  queues: Table[];
+}
+
+export const missingColumns = ({ columns }: Table): string[] =>
+  QUEUE_COLUMNS.filter((name) => !columns[name]);
+
+export const tableIn = (schema: Schema | undefined, name: string): Table | undefined =>
+  schema?.tables.find((table) => table.name === name);
+
+export const canRead = (schema: Schema | undefined, name: string): boolean =>
+  Boolean(schema?.mayUse && tableIn(schema, name)?.rights.includes('SELECT'));
+
+export async function readSite(bus: Bus, settings: Settings, server: Server): Promise<Site> {
+  const busSchema = await readSchema(bus.db, bus.schema);
+  const queues = (busSchema?.tables ?? []).filter(
+    (table) => table.name !== TEMPLATE && missingColumns(table).length === 0,
+  );
+  return { bus, settings, server, busSchema, lesSchema: await readSchema(bus.db, 'les'), queues };
+}
