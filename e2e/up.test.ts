@@ -26,7 +26,7 @@ const GATE = `
   };`;
 
 /** No file here goes to these, and each process that is left out makes every start quicker. */
-const NOT_NEEDED = 'expand=0,carve=0,exif=0';
+const NOT_NEEDED = 'expand=0,carve=0,exif=0,maintenance=0';
 
 function makeGate() {
   const folder = makeFolder({ 'gate.mjs': GATE, holder: '' });

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, describe, expect, test } from 'vitest';
 import { ensureQueues, openBus } from '#bus';
 import { createDatabase } from '../../../../test/database.js';
@@ -14,10 +15,10 @@ afterAll(cleanUp);
 const dataDir = makeFolder();
 const ODD = 'Bob\'s "Big" Queue';
 
-async function doctor(databaseUrl, flags = {}) {
+async function doctor(databaseUrl, flags = {}, watchMs = 0) {
   const results = [];
   const { settings } = resolveSettings({ databaseUrl, dataDir, ...flags }, {});
-  for await (const result of examine(settings, 0)) results.push(result);
+  for await (const result of examine(settings, watchMs)) results.push(result);
   // The tests' server runs without fsync, and their disk may be nearly full.
   return results.filter(({ level, text }) => level !== 'ok' && !/^fsync|GB free/.test(text));
 }
@@ -85,15 +86,34 @@ test('it names each table that would hide work or refuse a message', async () =>
 });
 
 describe('another consumer of the status queue', () => {
-  const consumers = async (url, flags?) =>
-    textsOf((await doctor(url, flags)).filter(({ check }) => check === 'consumers'));
+  const consumers = async (url, flags?, watchMs?) =>
+    textsOf((await doctor(url, flags, watchMs)).filter(({ check }) => check === 'consumers'));
 
   test('is known by a row that it holds, but not by one that waits', async () => {
     const bus = await openTestBus();
-    await statusSender(bus).ping();
+    await statusSender(bus).say('Ping');
     expect(await consumers(bus.databaseUrl)).toEqual([]);
     await bus.db.query('UPDATE les SET "QueueItemAvailable" = false');
     expect(await consumers(bus.databaseUrl)).toEqual([expect.stringMatching(/^fail: Another/)]);
+  });
+
+  test('is known by rows that go while no Les leads', async () => {
+    const bus = await openTestBus();
+    const sender = statusSender(bus);
+    let consuming = true;
+    const consumer = (async () => {
+      for (; consuming; await sleep(10)) {
+        await sender.say('Ping');
+        await bus.db.query(
+          'DELETE FROM les WHERE "QueueItemID" IN (SELECT "QueueItemID" FROM les OFFSET 1)',
+        );
+      }
+    })();
+    await expect
+      .poll(() => consumers(bus.databaseUrl, {}, 200))
+      .toEqual(['fail: Another consumer is taking rows from "les".']);
+    consuming = false;
+    await consumer;
   });
 
   test('is named when its statement can be seen', async () => {

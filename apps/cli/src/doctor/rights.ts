@@ -1,6 +1,5 @@
 import pg from 'pg';
 import { ROUTE_TABLE } from '#bus';
-import { BUILT_IN_ETLS } from '#etls';
 import { fail, orElse, some, warn, type Finding } from './finding.js';
 import { tableIn, TEMPLATE, type Site } from './site.js';
 import type { Table } from './store.js';
@@ -32,9 +31,7 @@ function* onOwnSchema({ lesSchema, server }: Site): Generator<Finding> {
 }
 
 /** What Les makes when it starts, unless it is there. */
-function tablesToCreate({ bus, settings, busSchema }: Site): string[] {
-  const builtIn = settings.builtInEtls ? Object.values(BUILT_IN_ETLS) : [];
-  const etls = [...settings.etls, ...builtIn.map(({ declaration }) => declaration)];
+function tablesToCreate({ bus, etls, busSchema }: Site): string[] {
   const needed = [TEMPLATE, ROUTE_TABLE, bus.statusQueue, bus.maintenanceQueue];
   return [...new Set([...needed, ...etls.map(({ queue }) => queue)])].filter(
     (name) => !tableIn(busSchema, name),

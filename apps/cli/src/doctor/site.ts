@@ -1,5 +1,6 @@
 import { QUEUE_COLUMNS } from '#codec';
-import type { Bus } from '#bus';
+import type { Bus, EtlDeclaration } from '#bus';
+import { neededBuiltIns } from '../etl/find-etl.js';
 import type { Settings } from '../settings/index.js';
 import { readSchema, type Schema, type Server, type Table } from './store.js';
 
@@ -13,6 +14,8 @@ export interface Site {
   busSchema: Schema | undefined;
   lesSchema: Schema | undefined;
   queues: Table[];
+  /** Those that Les registers when it starts. */
+  etls: EtlDeclaration[];
 }
 
 export const missingColumns = ({ columns }: Table): string[] =>
@@ -29,5 +32,14 @@ export async function readSite(bus: Bus, settings: Settings, server: Server): Pr
   const queues = (busSchema?.tables ?? []).filter(
     (table) => table.name !== TEMPLATE && missingColumns(table).length === 0,
   );
-  return { bus, settings, server, busSchema, lesSchema: await readSchema(bus.db, 'les'), queues };
+  const etls = [...settings.etls, ...(await neededBuiltIns(settings))];
+  return {
+    bus,
+    settings,
+    server,
+    busSchema,
+    lesSchema: await readSchema(bus.db, 'les'),
+    queues,
+    etls,
+  };
 }

@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { checkDeclaration } from '#bus';
+import { checkDeclaration, type EtlDeclaration } from '#bus';
 import type { Message } from '#codec';
 import type { EtlDefinition } from '#etl';
 import { BUILT_IN_ETLS, type BuiltInEtl } from '#etls';
 import { isModulePath } from '../settings/etl-names.js';
+import type { Settings } from '../settings/index.js';
 import { reasonOf } from '../terminal.js';
 import { didYouMean, UsageError } from '../usage-error.js';
 
@@ -46,4 +47,14 @@ export async function findEtl(nameOrPath: string, maintenanceQueue: string): Pro
   throw new UsageError(
     `There is no ETL "${nameOrPath}".${didYouMean(nameOrPath, names)} Give the path of a module, or one of ${names.join(', ')}.`,
   );
+}
+
+/** The built-in ETLs, if the settings say that loads need them. */
+export async function neededBuiltIns({
+  builtInEtls,
+  maintenanceQueue,
+}: Settings): Promise<EtlDeclaration[]> {
+  const names = builtInEtls ? Object.keys(BUILT_IN_ETLS) : [];
+  const etls = await Promise.all(names.map((name) => findEtl(name, maintenanceQueue)));
+  return etls.map(({ declaration }) => declaration);
 }

@@ -1,6 +1,6 @@
-import { BUILT_IN_ETLS } from '#etls';
 import type { BusSettings } from '../bus-settings.js';
 import { announce } from '../data-folder/running.js';
+import { neededBuiltIns } from '../etl/find-etl.js';
 import { createLog } from '../log.js';
 import { openBusAs } from '../open-bus.js';
 import { whenAborted } from '../stop-signal.js';
@@ -15,8 +15,7 @@ export function serve(settings: BusSettings, stop: AbortSignal): Promise<void> {
     defer(notice.withdraw);
     const bus = openBusAs('les serve', settings);
     defer(bus.close);
-    const builtIn = settings.builtInEtls ? Object.values(BUILT_IN_ETLS) : [];
-    const etls = builtIn.map(({ declaration }) => declaration);
+    const etls = await neededBuiltIns(settings);
     const server = await openServer(settings, { bus, log: createLog(settings, 'les'), etls });
     defer(server.stop);
     notice.update({ url: server.url });

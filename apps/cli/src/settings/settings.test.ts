@@ -57,6 +57,14 @@ test('declared ETLs get their defaults', () => {
   ]);
 });
 
+test('the path of an ETL module starts from the file too, and a name stays a name', () => {
+  const file = '{ "processes": { "etls/ocr.js": 2, "identify": 4 } }';
+  expect(resolve({ file }).settings.processes).toEqual({
+    [join(dataDir, 'etls', 'ocr.js')]: 2,
+    identify: 4,
+  });
+});
+
 test('a flag that is repeated adds to its list', () => {
   const command = addSettings(new Command(), MONITOR);
   const args = ['--data-dir', dataDir, '--etl-timeouts', 'a=1s,b=2m', '--etl-timeouts', 'c=1h'];
