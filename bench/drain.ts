@@ -1,7 +1,6 @@
 import { secondsFor } from './lab/figures.js';
 import type { Benchmark, Lab } from './lab/lab.js';
-import { until } from './lab/les.js';
-import { insertStatus, totalOf } from './lab/traffic.js';
+import { drained, insertStatus } from './lab/traffic.js';
 import { memoryOf } from './lab/usage.js';
 import { bareLoop, graphileWorker } from './peers.js';
 
@@ -17,12 +16,7 @@ async function drainByLes(
     await site.pool.query('DROP TABLE les; CREATE TABLE les (LIKE "queue template" INCLUDING ALL)');
   const les = await lab.serve(site);
   await insertStatus(site, 0, count);
-  const seconds = await secondsFor(() =>
-    until(async () => (await totalOf(site, 'sent')) >= count, 10),
-  );
-  const left = await site.pool.query('SELECT FROM les LIMIT 1');
-  if (left.rowCount || (await totalOf(site, 'sent')) !== count)
-    throw new Error('The totals are wrong');
+  const seconds = await secondsFor(() => drained(site, count));
   return { rate: count / seconds, peakMb: memoryOf(les.pid).peakMb };
 }
 

@@ -1,7 +1,6 @@
 import { percentile, secondsFor } from './lab/figures.js';
 import type { Benchmark } from './lab/lab.js';
-import { until } from './lab/les.js';
-import { insertStatus, totalOf } from './lab/traffic.js';
+import { drained, insertStatus } from './lab/traffic.js';
 import { memoryOf } from './lab/usage.js';
 
 const BURST = 100_000;
@@ -16,9 +15,7 @@ export const soak: Benchmark = {
     const samples: { rate: number; memory: number; disk: number }[] = [];
     for (let sent = 0; sent < lab.sized(20_000_000); sent += BURST) {
       await insertStatus(site, sent, BURST);
-      const seconds = await secondsFor(() =>
-        until(async () => (await totalOf(site, 'sent')) === sent + BURST),
-      );
+      const seconds = await secondsFor(() => drained(site, sent + BURST));
       const { rows } = await site.pool.query<{ mb: number }>(
         "SELECT pg_total_relation_size('les')::float8 / 1e6 AS mb",
       );

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { NIL_GUID } from '#codec';
 import type { Site } from './lab.js';
+import { until } from './les.js';
 
 export const PROCESSES = 1000;
 export const MEDIA = 100;
@@ -59,6 +60,13 @@ export async function totalOf({ pool }: Site, figure: 'sent' | 'received'): Prom
     [figure],
   );
   return rows[0]!.total;
+}
+
+/** The newest rows may be read first, so the totals can be reached while older ones still wait. */
+export async function drained(site: Site, count: number): Promise<void> {
+  await until(async () => (await totalOf(site, 'sent')) >= count, 10);
+  await until(async () => (await site.pool.query('SELECT FROM les LIMIT 1')).rowCount === 0, 20);
+  if ((await totalOf(site, 'sent')) !== count) throw new Error('The totals are wrong');
 }
 
 /** Sends status rows at a steady rate, 50 inserts a second, while `work` runs. */

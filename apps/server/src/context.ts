@@ -60,6 +60,8 @@ export interface Feature {
    * about once a second, for all browsers together, and a change tells them to fetch the list again.
    */
   topics?: Record<string, (sql: Sql) => Promise<unknown>>;
+  /** While any feature says so, a backlog of status messages is read row by row, not folded. */
+  wantsEveryMessage?(sql: Sql): Promise<boolean>;
   /** Runs on the leader, inside each step's transaction, before the monitor decides. It must be quick. */
   beforeStep?(sql: Sql, step: ComingStep): Promise<void>;
   /** Runs on the leader, inside the transaction that saves each step. It must be quick. */

@@ -23,6 +23,7 @@ export * from './routing/index.js';
 export * from './rules/current.js';
 export * from './selector/index.js';
 export * from './send.js';
+export * from './status-backlog.js';
 export * from './status-queue.js';
 export * from './storable.js';
 export * from './tap/index.js';

@@ -21,7 +21,7 @@ export function widenXid(xmin: number, next: number): number {
 }
 
 /** Counts for no named media belong to the sender's current one, which only its older rows tell. */
-const NEEDS_OLDER_ROWS = `"MediaID" = '${NIL_GUID}' AND ("Length" <> 0 OR "DepotFilename" NOT IN ('', '0'))`;
+export const NEEDS_OLDER_ROWS = `"MediaID" = '${NIL_GUID}' AND ("Length" <> 0 OR "DepotFilename" NOT IN ('', '0'))`;
 
 /**
  * Removes and returns up to `limit` rows of a status table, in no order. Only the leader may call it.

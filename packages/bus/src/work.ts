@@ -9,7 +9,8 @@ const between = (prefix: string): string => {
 
 const MAINTENANCE = between('4d61696e-7461-696e-');
 const CARVE = `"FileID" = '43617276-654d-7367-3141-592653589793'`;
-const STATUS = `"DepotID" = '${NIL_GUID}' AND "FileID"::text ~ '^(face|....cefa)'
+export const HAS_FACE_PREFIX = `(${between('face')} OR substr(uuid_send("FileID"), 3, 2) = decode('cefa', 'hex'))`;
+const STATUS = `"DepotID" = '${NIL_GUID}' AND ${HAS_FACE_PREFIX}
   AND "MD5" !~* '^([0-9a-f]{32}|\\s*)$'`;
 
 /** The codec's `isWork` as a SQL condition on a work queue's row; a test keeps the two alike. */

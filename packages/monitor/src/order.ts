@@ -49,6 +49,17 @@ export function markMedia(
   if (runs.length > most) runs.splice(0, runs.length - most);
 }
 
+/** The runs as they are worth storing: joined, and only the latest. */
+export function joinedRuns(runs: MediaRun[]): MediaRun[] {
+  const joined: MediaRun[] = [];
+  for (const run of runs) {
+    const last = joined.at(-1);
+    if (last?.mediaId === run.mediaId) last.to = run.to;
+    else joined.push({ ...run });
+  }
+  return joined.slice(-MAX_RUNS);
+}
+
 /** The media that a process was on when it wrote a message that names none. */
 export function mediaAt(runs: MediaRun[], order: Order): string | undefined {
   return runs.findLast((run) => compareOrder(run.from, order) <= 0)?.mediaId;

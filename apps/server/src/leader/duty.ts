@@ -1,5 +1,7 @@
 import { takeNotices, type Bus, type Rejected, type Sql } from '#bus';
 import type { Effect, Heard, Input, Site, State } from '#monitor';
+import type { Feature } from '../context.js';
+import { CatchUp } from './catch-up.js';
 import { performEffects } from './effects.js';
 import { anythingUnread, takeMessages } from './intake.js';
 import { readSite } from './site.js';
@@ -29,13 +31,21 @@ export interface Duty {
 }
 
 /** The duty of the monitor in charge: it empties the status queue, and advances loads. */
-export function inCharge(bus: Bus): Duty {
+export function inCharge(bus: Bus, features: Feature[]): Duty {
+  const catchUp = new CatchUp(bus, async (sql) => {
+    for (const feature of features) if (await feature.wantsEveryMessage?.(sql)) return false;
+    return true;
+  });
   return {
     statusTable: bus.table(bus.statusQueue),
     readSite: (sql) => readSite(bus, sql),
     anythingUnread: (sql) => anythingUnread(bus, sql),
-    async take(sql) {
-      const taken = await takeMessages(bus, sql);
+    async take(sql, { settings }) {
+      const folded = await catchUp.take(sql, settings);
+      const taken = folded
+        ? { messages: folded, rejected: [], more: true }
+        : await takeMessages(bus, sql);
+      if (taken.more && !folded) await catchUp.begin(sql);
       const notices = await takeNotices(sql, NOTICE_BATCH);
       return { ...taken, notices, more: taken.more || notices.length === NOTICE_BATCH };
     },

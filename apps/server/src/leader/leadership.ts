@@ -69,7 +69,7 @@ export class Leadership {
       if (blocked) await endFrozenLeader(sql);
       return this.setError(null);
     }
-    this.term = await Term.begin(this.context, this.features, lease, inCharge(bus));
+    this.term = await Term.begin(this.context, this.features, lease, inCharge(bus, this.features));
     node.leader = true;
     if (node.databaseError === null)
       log.info({ term: Number(lease.term) }, 'This node is the leader');

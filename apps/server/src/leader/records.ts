@@ -1,4 +1,4 @@
-import type { Media, MediaRecord, Process } from '#monitor';
+import { joinedRuns, type Media, type MediaRecord, type Process } from '#monitor';
 
 /** As JSON holds it, with each bigint as decimal text. */
 export type Stored<T> = { [K in keyof T]: T[K] extends bigint ? string : T[K] };
@@ -35,7 +35,8 @@ export function mediaRecord(stored: Stored<MediaRecord>): MediaRecord {
 }
 
 export function storedProcess(process: Process): Stored<Process> {
-  return { ...process, sent: `${process.sent}`, received: `${process.received}` };
+  const { sent, received, runs } = process;
+  return { ...process, sent: `${sent}`, received: `${received}`, runs: joinedRuns(runs) };
 }
 
 export function processRecord(stored: Stored<Process>): Process {
