@@ -43,7 +43,9 @@ interface Letter {
 const CHUNK = 500;
 
 function causeOf(reason: string): string {
-  const general = reason.replace(/(?<!\w)(["'`“]).*?["'`”](?!\w)|\S*[\\/]\S+|\S*\d\S*/g, '…');
+  const general = reason
+    .replace(/ failed \d+ times: /, ' keeps failing: ')
+    .replace(/(?<!\w)(["'`“]).*?["'`”](?!\w)|\S*[\\/]\S+|\S*\d\S*/g, '…');
   return storable(general, 200);
 }
 

@@ -11,6 +11,8 @@ const MAX_GONE = 5000;
 /** After an outage, ETLs need this long to find the database again. */
 const RECONNECT_MS = 5000;
 const RATE_WINDOW_MS = 2000;
+/** A busy process keeps its rate for this long between two reports, as one with slow files must. */
+const LONGEST_RATE_WINDOW_MS = 30_000;
 
 /**
  * Moves the listening clock. A long pause between two steps may have been the database's, when no
@@ -57,7 +59,9 @@ function measureRate(turn: Turn, process: Process): void {
   const elapsed = clock - process.rateBase.clock;
   if (elapsed < RATE_WINDOW_MS) return;
   const received = Number(process.received);
-  const rate = Math.round(((received - process.rateBase.received) * 10_000) / elapsed) / 10;
+  const done = received - process.rateBase.received;
+  if (done === 0 && process.state === 'busy' && elapsed < LONGEST_RATE_WINDOW_MS) return;
+  const rate = Math.round((done * 100_000) / elapsed) / 100;
   process.rateBase = { clock, received };
   if (rate !== process.rate) turn.processes.add(process);
   process.rate = rate;

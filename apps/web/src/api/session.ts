@@ -3,6 +3,10 @@ import { createSavedStore, createStore } from '../store.js';
 /** Where Les is served, without the last slash: empty, or such as `/tools/les`. */
 export const basePath = new URL(document.baseURI).pathname.replace(/\/$/, '');
 
+// The overview's address keeps its last slash, since a proxy may pass on only what is below it.
+if (location.pathname === basePath)
+  history.replaceState(history.state, '', `${basePath}/${location.search}${location.hash}`);
+
 export const token = createSavedStore('token');
 
 /** Set once the server has answered 401. */

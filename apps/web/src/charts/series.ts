@@ -24,6 +24,9 @@ export interface ChartData {
 const color = (index: number) => `var(--series-${index + 1})`;
 const MOST_QUEUES = 5;
 const MOST_POINTS = 300;
+/** A busy database is measured less often, and that is no gap. */
+const SLOWEST_MEASUREMENT_MS = 30_000;
+const SHORTEST_SPAN_MS = 60_000;
 
 export function progressChart(samples: MediaSample[]): ChartData {
   const stride = Math.ceil(samples.length / MOST_POINTS);
@@ -48,7 +51,7 @@ export function progressChart(samples: MediaSample[]): ChartData {
 /** One point for each instant of any series, and a gap wherever nothing was measured for a while. */
 function onOneAxis(history: QueueHistory, lines: Map<string, number>[]): Omit<ChartData, 'series'> {
   const instants = [...new Set(lines.flatMap((line) => [...line.keys()]))].sort();
-  const longestStep = Math.max(history.stepSeconds * 2500, 5000);
+  const longestStep = Math.max(history.stepSeconds * 2500, SLOWEST_MEASUREMENT_MS);
   const points: Point[] = [];
   for (const instant of instants) {
     const at = Date.parse(instant);
@@ -56,7 +59,10 @@ function onOneAxis(history: QueueHistory, lines: Map<string, number>[]): Omit<Ch
     if (at - before > longestStep) points.push({ at: before + 1, values: lines.map(() => null) });
     points.push({ at, values: lines.map((line) => line.get(instant) ?? null) });
   }
-  return { points, from: Date.parse(history.from), to: Date.parse(history.to) };
+  // A bus that is younger than the span would leave most of the chart empty.
+  const to = Date.parse(history.to);
+  const first = Math.min(points[0]?.at ?? to, to - SHORTEST_SPAN_MS);
+  return { points, from: Math.max(Date.parse(history.from), first), to };
 }
 
 /** Waiting and in flight, of the one queue that the history is about. */
@@ -82,12 +88,14 @@ export function queuesChart(history: QueueHistory): ChartData {
       peak: Math.max(0, ...queue.points.map(({ waiting }) => waiting)),
     }))
     .sort((a, b) => b.peak - a.peak || a.queue.localeCompare(b.queue));
+  const named = Math.min(MOST_QUEUES, ranked.filter(({ peak }) => peak > 0).length);
   // By name, so that two queues do not swap colours as one overtakes the other.
-  const deepest = ranked.slice(0, MOST_QUEUES).sort((a, b) => a.queue.localeCompare(b.queue));
+  const deepest = ranked.slice(0, named).sort((a, b) => a.queue.localeCompare(b.queue));
   const groups = deepest.map(({ queue, points }) => ({ name: queue, points }));
-  const rest = ranked.slice(MOST_QUEUES);
+  const rest = ranked.slice(named);
   if (rest.length > 0) {
-    const name = rest.length === 1 ? rest[0]!.queue : `${rest.length} others`;
+    const many = named === 0 ? 'Every queue' : `${rest.length} others`;
+    const name = rest.length === 1 ? rest[0]!.queue : many;
     groups.push({ name, points: rest.flatMap(({ points }) => points) });
   }
   const lines = groups.map(({ points }) => {

@@ -4,16 +4,22 @@ import { Badge } from '../kit/Badge.js';
 import type { EtlGroup } from './groups.js';
 
 export function GroupSummary({ group: { counts } }: { group: EtlGroup }) {
-  const live = (['busy', 'idle'] as const).filter((state) => counts[state] > 0);
+  const live = counts.busy + counts.idle;
   return (
-    <span className="row small muted figure">
+    <span className="row small muted figure group-summary">
       {counts['timed-out'] > 0 && (
         <Badge tone="bad" icon={CircleAlert}>
           {formatCount(counts['timed-out'])} timed out
         </Badge>
       )}
-      {live.map((state) => `${formatCount(counts[state])} ${state}`).join(', ')}
-      {live.length === 0 && counts['timed-out'] === 0 && (
+      {live > 0 && (
+        <span>
+          {counts.busy > 0
+            ? `${formatCount(counts.busy)} of ${formatCount(live)} busy`
+            : `${formatCount(live)} idle`}
+        </span>
+      )}
+      {live + counts['timed-out'] === 0 && (
         <Badge tone="warning" icon={CircleOff}>
           None running
         </Badge>

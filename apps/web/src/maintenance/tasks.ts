@@ -2,12 +2,12 @@ import {
   BrushCleaning,
   Combine,
   FileArchive,
+  FileX,
   Gauge,
   Image,
   Recycle,
   TextSearch,
   Trash2,
-  X,
   type LucideIcon,
 } from 'lucide-react';
 import type { DestructiveChoice, MaintenanceChoice } from '#contract';
@@ -25,7 +25,7 @@ export interface TaskInfo {
 export const TASKS: Record<MaintenanceChoice, TaskInfo> = {
   'reclaim-space': {
     title: 'Reclaim space',
-    about: 'Runs the four tasks below in order. This gives back the disk space of deleted media.',
+    about: 'Gives back the space of deleted media: the four tasks below, in order.',
     icon: Recycle,
   },
   'clean-database': {
@@ -35,13 +35,13 @@ export const TASKS: Record<MaintenanceChoice, TaskInfo> = {
   },
   'consolidate-depots': {
     title: 'Consolidate depots',
-    about: 'Copies live contents from small depots into large ones, and marks the old ones.',
+    about: 'Packs live contents into large depots, and marks the old ones.',
     icon: Combine,
   },
   'delete-depots': {
     title: 'Delete depots',
     about: 'Deletes the depot files that are marked .ToBeDeleted, and nothing else.',
-    icon: X,
+    icon: FileX,
   },
   'optimize-database': {
     title: 'Optimize database',
@@ -63,14 +63,14 @@ export const TASKS: Record<MaintenanceChoice, TaskInfo> = {
   },
   'import-tpif': {
     title: 'Import from TPIF',
-    about: 'Restores the missing contents of a media or an investigation from a TPIF file.',
+    about: 'Restores the missing contents of a media or an investigation.',
     icon: FileArchive,
     target: 'media-or-investigation',
     file: 'TPIF file',
   },
   'delete-media': {
     title: 'Delete media',
-    about: 'Removes the metadata and queued work of a media. Contents that others share are kept.',
+    about: 'Removes its metadata and queued work. Shared contents are kept.',
     icon: Trash2,
     target: 'media',
   },

@@ -1,4 +1,4 @@
-import type { Media } from '#contract';
+import type { Media, Stage } from '#contract';
 import { formatElapsed, formatEstimate } from '../format/time.js';
 
 export function isFinished({ state }: Media): boolean {
@@ -7,6 +7,11 @@ export function isFinished({ state }: Media): boolean {
 
 export function spanBetween(from: string | null, to: string | null): string | null {
   return from && to ? formatElapsed(Date.parse(to) - Date.parse(from)) : null;
+}
+
+/** From a stage's first report to its last. Null if it made only one, which measures nothing. */
+export function stageSpan({ firstAt, lastAt }: Stage): string | null {
+  return firstAt === lastAt ? null : spanBetween(firstAt, lastAt);
 }
 
 /** When a load will end, or the reason why nobody can say. */

@@ -33,7 +33,7 @@ export function App() {
   return (
     <QueryClientProvider client={queryClient}>
       <Tooltip.Provider delayDuration={300}>
-        <BrowserRouter basename={basePath}>
+        <BrowserRouter basename={`${basePath}/`}>
           {useStore(signedOut) ? <SignIn /> : <SignedIn key={bearer} />}
         </BrowserRouter>
       </Tooltip.Provider>

@@ -63,8 +63,7 @@ export function Banners() {
       <Outage />
       {useStatus((status) => status.simulation) && (
         <Notice tone="quiet" icon={FlaskConical}>
-          <strong>Simulation.</strong> These media and ETLs are made up, and no file is read. The
-          messages and queues are real.
+          <strong>Simulation.</strong> These loads and ETLs are made up, and no file is read.
         </Notice>
       )}
       {useStatus((status) => status.observe) && (

@@ -8,7 +8,7 @@ import { Causes } from './Causes.js';
 import './dead-letters.css';
 import { Letters } from './Letters.js';
 
-const NO_FILTER = { queue: '', cause: '' };
+const NO_FILTER = { queue: '', cause: '', mediaId: '' };
 
 export default function DeadLettersPage() {
   const [filter, change] = useUrlState(NO_FILTER);
@@ -32,8 +32,17 @@ export default function DeadLettersPage() {
             </div>
           ) : (
             <div className="dead-letters">
-              <Causes causes={items} total={total} chosen={chosen} choose={change} />
-              <Letters filter={filter} cause={chosen} clear={() => change(NO_FILTER)} />
+              <Causes
+                causes={items}
+                total={total}
+                chosen={chosen}
+                choose={(cause) => change({ ...NO_FILTER, ...cause })}
+              />
+              <Letters
+                filter={filter}
+                cause={filter.mediaId ? undefined : chosen}
+                clear={() => change(NO_FILTER)}
+              />
             </div>
           )
         }

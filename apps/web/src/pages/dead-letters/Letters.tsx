@@ -1,6 +1,8 @@
+import { X } from 'lucide-react';
 import type { DeadLetter, DeadLetterCause } from '#contract';
 import { formatCount, plural } from '../../format/numbers.js';
 import { cut } from '../../format/text.js';
+import { Button } from '../../kit/Button.js';
 import { Card } from '../../kit/Card.js';
 import { NoMatch } from '../../kit/States.js';
 import { exported, type Column } from '../../kit/table/columns.js';
@@ -8,7 +10,7 @@ import { ExportButton } from '../../kit/table/ExportButton.js';
 import { PagedTable } from '../../kit/table/PagedTable.js';
 import { useSelection } from '../../kit/table/selection.js';
 import { Age } from '../../kit/Time.js';
-import { MediaLink } from '../../media/MediaLink.js';
+import { MediaLink, mediaName } from '../../media/MediaLink.js';
 import { useDeadLetters, type DeadLetterFilter } from '../../queries/dead-letters.js';
 import { Actions, subjectOf, targetOf } from './actions.js';
 import { inspect } from './Inspect.js';
@@ -38,7 +40,7 @@ const COLUMNS: Column<DeadLetter>[] = [
     value: ({ mediaName, mediaId }) => mediaName ?? mediaId,
     cell: ({ mediaId, mediaName }) => <MediaLink id={mediaId} name={mediaName} />,
   },
-  { title: 'Queue', width: 7, drop: 3, value: ({ queue }) => queue },
+  { title: 'Queue', width: 6, drop: 3, value: ({ queue }) => queue },
   exported('ETL', ({ etl }) => etl),
   exported('Tries', ({ tries }) => tries),
   {
@@ -70,6 +72,11 @@ export function Letters({
   const { selected, column } = useSelection(list.data ?? [], (letter) =>
     cut(subjectOf(letter), 100),
   );
+  const ofOneMedia = (
+    <Button compact icon={X} onClick={clear}>
+      Only {mediaName(filter.mediaId ?? '', list.data?.[0]?.mediaName ?? null)}
+    </Button>
+  );
   const actions = (
     <>
       {selected.length > 0 && (
@@ -89,7 +96,12 @@ export function Letters({
     </>
   );
   return (
-    <Card fills title="Messages" note="newest first" actions={actions}>
+    <Card
+      fills
+      title="Messages"
+      note={filter.mediaId ? ofOneMedia : 'newest first'}
+      actions={actions}
+    >
       <PagedTable
         label="Dead letters"
         list={list}

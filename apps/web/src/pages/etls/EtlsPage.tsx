@@ -1,9 +1,10 @@
-import { Cpu } from 'lucide-react';
-import { useMemo, useState } from 'react';
+import { ChevronsDownUp, ChevronsUpDown, Cpu } from 'lucide-react';
+import { useMemo } from 'react';
 import type { EtlProcess } from '#contract';
 import { countStates, groupByEtl, type EtlGroup } from '../../etls/groups.js';
 import { formatDuration } from '../../format/time.js';
 import { STATES } from '../../kit/Badge.js';
+import { Button } from '../../kit/Button.js';
 import { Page } from '../../kit/Page.js';
 import { SearchBox } from '../../kit/SearchBox.js';
 import { Segments } from '../../kit/Segments.js';
@@ -15,6 +16,7 @@ import { oneOf, useUrlState } from '../../kit/url-state.js';
 import { processKey } from '../../live/merge.js';
 import { useProcesses, useRegistry } from '../../queries/etls.js';
 import { useStatus } from '../../queries/status.js';
+import { briefLength, firstProcesses } from './brief.js';
 import { COLUMNS, showProcess } from './columns.js';
 import './etls.css';
 import { GroupHeading } from './GroupHeading.js';
@@ -23,6 +25,8 @@ type Row = EtlProcess | EtlGroup;
 
 const NO_FILTER = { search: '', state: '' };
 const FILTERS = ['busy', 'idle', 'timed-out', 'gone'] as const;
+/** In the address, `open` is this, or else each open group's name after a line break. */
+const ALL = 'all';
 const isGroup = (row: Row) => 'processes' in row;
 
 function textOf({ name, pid, etlId, host, mediaName, mediaId, subject }: EtlProcess): string {
@@ -30,10 +34,10 @@ function textOf({ name, pid, etlId, host, mediaName, mediaId, subject }: EtlProc
 }
 
 export default function EtlsPage() {
-  const [url, change] = useUrlState(NO_FILTER);
+  const [url, change] = useUrlState({ ...NO_FILTER, open: '' });
   const state = oneOf(['', ...FILTERS], url.state);
   const search = url.search.trim().toLowerCase();
-  const [closed, setClosed] = useState<string[]>([]);
+  const opened = url.open.split('\n').slice(1);
   const processes = useProcesses();
   const registry = useRegistry().data;
   const timeoutMs = useStatus((status) => status.etlTimeoutMs);
@@ -47,19 +51,37 @@ export default function EtlsPage() {
   const matches = (process: EtlProcess) =>
     (state ? process.state === state : process.state !== 'gone') &&
     (!search || textOf(process).includes(search));
-  const rows = groups.flatMap((group): Row[] => {
-    const members = group.processes.filter(matches);
-    const expected = group.registered && !state && group.name.toLowerCase().includes(search);
-    if (members.length === 0 && !expected) return [];
-    return closed.includes(group.name) ? [group] : [group, ...members];
-  });
+  const matching = groups
+    .map((group) => ({ ...group, processes: group.processes.filter(matches) }))
+    .filter(
+      ({ processes, registered, name }) =>
+        processes.length > 0 || (registered && !state && name.toLowerCase().includes(search)),
+    );
+  const brief = briefLength(matching);
+  const isOpen = ({ name }: EtlGroup) => url.open === ALL || opened.includes(name);
+  const rows = matching.flatMap((group): Row[] => [
+    group,
+    ...(isOpen(group) ? group.processes : firstProcesses(group, brief)),
+  ]);
+  const foldable = matching.filter(
+    (group) => firstProcesses(group, brief).length < group.processes.length,
+  );
 
   function heading(row: Row) {
     if (!isGroup(row)) return null;
-    const open = !closed.includes(row.name);
-    const toggle = () =>
-      setClosed(open ? [...closed, row.name] : closed.filter((name) => name !== row.name));
-    return <GroupHeading group={row} open={open} toggle={toggle} />;
+    const toggle = () => {
+      const names = foldable
+        .filter((group) => isOpen(group) !== (group === row))
+        .map(({ name }) => name);
+      change({ open: ['', ...names].join('\n') });
+    };
+    return (
+      <GroupHeading
+        group={row}
+        open={isOpen(row)}
+        toggle={foldable.includes(row) ? toggle : undefined}
+      />
+    );
   }
 
   return (
@@ -92,10 +114,20 @@ export default function EtlsPage() {
             ]}
           />
           <span className="grow" />
+          {foldable.length > 0 && (
+            <Button
+              variant="ghost"
+              compact
+              icon={url.open ? ChevronsDownUp : ChevronsUpDown}
+              onClick={() => change({ open: url.open ? '' : ALL })}
+            >
+              {url.open ? 'Show fewer' : 'Show all'}
+            </Button>
+          )}
           <ExportButton
             name="etls"
             columns={COLUMNS}
-            rows={() => groups.flatMap((group) => group.processes.filter(matches))}
+            rows={() => matching.flatMap((group) => group.processes)}
           />
         </div>
         <Loaded from={processes}>
@@ -108,7 +140,7 @@ export default function EtlsPage() {
               rowKey={(row) => (isGroup(row) ? `group:${row.name}` : processKey(row))}
               rowHeight={2.25}
               heading={heading}
-              view={closed.join('\n')}
+              view={url.open}
               onOpen={(row) => isGroup(row) || showProcess(row)}
               empty={
                 state || search ? (

@@ -1,8 +1,9 @@
-import { ChevronDown, ChevronRight } from 'lucide-react';
+import { ChevronDown, ChevronUp } from 'lucide-react';
 import { act } from '../../api/act.js';
 import type { EtlGroup } from '../../etls/groups.js';
 import { GroupSummary } from '../../etls/GroupSummary.js';
-import { formatRate } from '../../format/numbers.js';
+import { StateBar } from '../../etls/StateBar.js';
+import { formatCount, formatRate } from '../../format/numbers.js';
 import { Button } from '../../kit/Button.js';
 import { Confirm } from '../../kit/Dialog.js';
 import { openDialog } from '../../kit/dialogs.js';
@@ -21,35 +22,50 @@ function askToRetire(name: string): void {
   );
 }
 
-export function GroupHeading({
-  group,
-  open,
-  toggle,
-}: {
+interface Props {
   group: EtlGroup;
   open: boolean;
-  toggle: () => void;
-}) {
-  const { registered, counts, stage } = group;
+  /** Absent when the group is short enough to be shown whole. */
+  toggle?: () => void;
+}
+
+export function GroupHeading({ group, open, toggle }: Props) {
+  const { registered, counts, stage, title } = group;
   const about = [
     stage > 0 && `stage ${stage}`,
     registered?.mode,
     registered && `queue ${registered.queue}`,
   ];
   return (
-    <div className="row">
-      <button type="button" className="row group-toggle" aria-expanded={open} onClick={toggle}>
-        {open ? <ChevronDown /> : <ChevronRight />}
-        <strong className="clip">{group.title}</strong>
-      </button>
+    <div className="row etl-heading">
+      <strong className="clip">{title}</strong>
       <span className="grow clip muted small">{about.filter(Boolean).join(' · ')}</span>
-      {group.rate > 0 && <span className="muted small figure">{formatRate(group.rate)} ·</span>}
-      <GroupSummary group={group} />
-      {registered && counts.busy + counts.idle === 0 && (
-        <Button compact needs="unregisterEtl" onClick={() => askToRetire(group.name)}>
-          Retire
-        </Button>
+      {group.rate > 0 && (
+        <span className="etl-rate muted small figure">{formatRate(group.rate)}</span>
       )}
+      <StateBar counts={counts} />
+      <GroupSummary group={group} />
+      <span className="etl-action">
+        {toggle ? (
+          <Button
+            variant="ghost"
+            compact
+            icon={open ? ChevronUp : ChevronDown}
+            aria-expanded={open}
+            onClick={toggle}
+          >
+            {open ? 'Fewer' : `All ${formatCount(group.processes.length)}`}
+            <span className="unseen"> of {title}</span>
+          </Button>
+        ) : (
+          registered &&
+          counts.busy + counts.idle === 0 && (
+            <Button compact needs="unregisterEtl" onClick={() => askToRetire(group.name)}>
+              Retire
+            </Button>
+          )
+        )}
+      </span>
     </div>
   );
 }

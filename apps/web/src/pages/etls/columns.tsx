@@ -39,7 +39,7 @@ export function showProcess(process: EtlProcess): void {
 }
 
 function InHand({ process: { mediaId, mediaName, subject, state } }: { process: EtlProcess }) {
-  if (state === 'idle' || state === 'gone') return null;
+  if (state === 'idle' || state === 'gone') return <span className="muted">–</span>;
   return (
     <>
       <MediaLink id={mediaId} name={mediaName} />{' '}
@@ -54,7 +54,7 @@ export const COLUMNS: Column<EtlProcess>[] = [
   exported('ETL', ({ name }) => name),
   {
     title: 'Process',
-    width: 8,
+    width: 5.25,
     value: ({ pid }) => pid,
     cell: (process) => (
       <button type="button" className="link process figure" onClick={() => showProcess(process)}>
@@ -62,7 +62,7 @@ export const COLUMNS: Column<EtlProcess>[] = [
       </button>
     ),
   },
-  { title: 'Host', width: 8, drop: 7, value: ({ host }) => host },
+  { title: 'Host', width: 7.5, drop: 7, value: ({ host }) => host },
   {
     title: 'State',
     width: 7,
@@ -92,7 +92,7 @@ export const COLUMNS: Column<EtlProcess>[] = [
     drop: 4,
     numeric: true,
     value: ({ rate }) => rate,
-    cell: ({ rate }) => formatRate(rate),
+    cell: ({ rate }) => (rate > 0 ? formatRate(rate) : <span className="muted">–</span>),
   },
   {
     title: 'Last heard',
@@ -104,7 +104,7 @@ export const COLUMNS: Column<EtlProcess>[] = [
   },
   {
     title: 'Times out in',
-    width: 9.5,
+    width: 8.5,
     value: ({ timesOutAt }) => timesOutAt,
     cell: (process) => <Countdown process={process} />,
   },

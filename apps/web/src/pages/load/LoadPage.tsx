@@ -1,7 +1,8 @@
-import { FileText, Hourglass } from 'lucide-react';
+import { FileText, Hourglass, SearchX } from 'lucide-react';
 import { useMemo } from 'react';
 import { useParams } from 'react-router';
 import type { Media, MediaDetail } from '#contract';
+import { ApiError } from '../../api/client.js';
 import { Chart } from '../../charts/Chart.js';
 import { progressChart } from '../../charts/series.js';
 import { plural } from '../../format/numbers.js';
@@ -11,17 +12,17 @@ import { Card } from '../../kit/Card.js';
 import { Guid } from '../../kit/Guid.js';
 import { Notice } from '../../kit/Notice.js';
 import { Page } from '../../kit/Page.js';
-import { Loaded } from '../../kit/States.js';
+import { Empty, Loaded } from '../../kit/States.js';
 import { Time } from '../../kit/Time.js';
 import { PriorityButton, RetryButton } from '../../media/actions.js';
 import { mediaName } from '../../media/MediaLink.js';
 import { isFinished, notProcessed } from '../../media/outcome.js';
 import { MediaState } from '../../media/Progress.js';
 import { Remedies } from '../../media/Remedies.js';
-import { ApiError } from '../../api/client.js';
 import { useMedia, useMediaHistory } from '../../queries/media.js';
 import { Contents } from './Contents.js';
 import { Figures } from './Figures.js';
+import { MoreActions } from './MoreActions.js';
 import './load.css';
 import { Photo } from './Photo.js';
 import { Pipeline } from './Pipeline.js';
@@ -107,8 +108,9 @@ function Load({ media }: { media: MediaDetail }) {
         <PriorityButton media={media}>{`Priority ${media.priority}`}</PriorityButton>
       )}
       <ButtonLink icon={FileText} to="report">
-        Report
+        Report{' '}
       </ButtonLink>
+      <MoreActions media={media} />
     </>
   );
   return (
@@ -137,7 +139,15 @@ export default function LoadPage() {
   if (media.data && !deleted) return <Load media={media.data} />;
   return (
     <Page title="Load" actions={<ButtonLink to="/loads">All loads</ButtonLink>}>
-      <Loaded from={{ ...media, data: undefined }}>{() => null}</Loaded>
+      {deleted ? (
+        <div className="card fills">
+          <Empty icon={SearchX} title="Les has no such media">
+            It has been deleted, or the address is wrong.
+          </Empty>
+        </div>
+      ) : (
+        <Loaded from={media}>{() => null}</Loaded>
+      )}
     </Page>
   );
 }

@@ -2,23 +2,29 @@ import {
   Activity,
   Check,
   ChevronRight,
+  CircleAlert,
   CircleDashed,
   Gauge,
   Hourglass,
   Workflow,
 } from 'lucide-react';
-import type { MediaDetail, Stage } from '#contract';
+import type { Media, MediaDetail, Stage } from '#contract';
 import { formatCount, plural } from '../../format/numbers.js';
 import { Badge, type StateLook } from '../../kit/Badge.js';
 import { Card } from '../../kit/Card.js';
 import { Empty } from '../../kit/States.js';
-import { isFinished, spanBetween } from '../../media/outcome.js';
+import { isFinished, stageSpan } from '../../media/outcome.js';
+import './pipeline.css';
 
-function lookOf(stage: Stage, finished: boolean): StateLook {
+function lookOf(stage: Stage, media: Media): StateLook {
+  const finished = isFinished(media);
+  const stalled = media.state === 'stalled';
+  if (stalled && stage.waiting + stage.inFlight > 0 && stage.busyProcesses === 0)
+    return { tone: 'bad', icon: CircleAlert, label: 'Stuck' };
   if (stage.bottleneck) return { tone: 'warning', icon: Gauge, label: 'Bottleneck' };
   if (stage.busyProcesses + stage.inFlight > 0)
     return { tone: 'active', icon: Activity, label: 'Working' };
-  if (stage.waiting > 0) return { tone: 'warning', icon: Hourglass, label: 'Waiting' };
+  if (stage.waiting > 0) return { tone: 'quiet', icon: Hourglass, label: 'Waiting' };
   if (stage.firstAt === null)
     return { tone: 'quiet', icon: CircleDashed, label: finished ? 'No work' : 'Not begun' };
   // More may yet come from another stage, so a stage is done only when the load is.
@@ -27,29 +33,32 @@ function lookOf(stage: Stage, finished: boolean): StateLook {
     : { tone: 'quiet', icon: Check, label: 'Caught up' };
 }
 
-function StageBox({ stage, finished }: { stage: Stage; finished: boolean }) {
-  const { tone, icon, label } = lookOf(stage, finished);
+function StageBox({ stage, media }: { stage: Stage; media: Media }) {
+  const { tone, icon, label } = lookOf(stage, media);
   const names = stage.etls.join(', ') || 'Not yet named';
-  const span = spanBetween(stage.firstAt, stage.lastAt);
+  const span = stageSpan(stage);
   const shares = [
-    [finished ? 'good' : 'active', Number(stage.received)],
+    [isFinished(media) ? 'good' : 'active', Number(stage.received)],
     ['quiet', stage.waiting + stage.inFlight],
   ] as const;
   return (
-    <li className="stage" data-tone={tone} data-bottleneck={stage.bottleneck}>
+    <li className="stage" data-tone={tone} data-marked={tone === 'bad' || stage.bottleneck}>
       <ChevronRight className="stage-arrow" />
-      <div className="row spread">
+      <div className="stage-name">
         <span className="muted small clip">
+          {' '}
           {stage.stage === 0 ? 'No stage' : `Stage ${stage.stage}`}
-          {stage.linear && ', linear'}
-        </span>
-        <Badge tone={tone} icon={icon}>
-          {label}
-        </Badge>
+          {stage.linear && ', linear'}{' '}
+        </span>{' '}
+        <h3 className="clip" title={names}>
+          {' '}
+          {names}{' '}
+        </h3>
       </div>
-      <h3 className="clip" title={names}>
-        {names}
-      </h3>
+      <Badge tone={tone} icon={icon}>
+        {' '}
+        {label}{' '}
+      </Badge>
       <div className="stage-bar" aria-hidden>
         {shares.map(
           ([tone, share]) =>
@@ -62,7 +71,7 @@ function StageBox({ stage, finished }: { stage: Stage; finished: boolean }) {
           Received: stage.received,
           Sent: stage.sent,
         }).map(([name, count]) => (
-          <div key={name} className="row spread">
+          <div key={name}>
             <dt className="muted">{name}</dt>
             <dd className="figure">{formatCount(count)}</dd>
           </div>
@@ -72,7 +81,7 @@ function StageBox({ stage, finished }: { stage: Stage; finished: boolean }) {
         {stage.busyProcesses > 0
           ? plural(stage.busyProcesses, 'busy process', 'busy processes')
           : span
-            ? `worked for ${span}`
+            ? `over ${span}`
             : '\u00a0'}
       </p>
     </li>
@@ -85,9 +94,9 @@ export function Pipeline({ media }: { media: MediaDetail }) {
       {media.stages.length === 0 ? (
         <Empty icon={Workflow} title="No ETL has reported on this media yet" />
       ) : (
-        <ol className="pipeline">
+        <ol className="pipeline" tabIndex={0} aria-label="Stages">
           {media.stages.map((stage) => (
-            <StageBox key={stage.stage} stage={stage} finished={isFinished(media)} />
+            <StageBox key={stage.stage} stage={stage} media={media} />
           ))}
         </ol>
       )}

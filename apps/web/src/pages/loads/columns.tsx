@@ -1,9 +1,9 @@
 import type { Media } from '#contract';
-import { formatCount } from '../../format/numbers.js';
+import { formatCount, formatPercent } from '../../format/numbers.js';
 import { exported, type Column } from '../../kit/table/columns.js';
 import { Age } from '../../kit/Time.js';
 import { MediaLink } from '../../media/MediaLink.js';
-import { notProcessed, outlook } from '../../media/outcome.js';
+import { isFinished, notProcessed, outlook } from '../../media/outcome.js';
 import { MediaState, Progress } from '../../media/Progress.js';
 
 function Name({ media }: { media: Media }) {
@@ -39,6 +39,9 @@ export const COLUMNS: Column<Media>[] = [
     cell: (media) => (
       <div className="row">
         <MediaState media={media} />
+        {!isFinished(media) && (
+          <span className="phone-only figure">{formatPercent(media.percent)}</span>
+        )}
       </div>
     ),
   },

@@ -3,12 +3,31 @@ import { ButtonLink } from '../../kit/Button.js';
 import { Notice } from '../../kit/Notice.js';
 import { MediaLink } from '../../media/MediaLink.js';
 import { Remedies } from '../../media/Remedies.js';
+import { useProcesses } from '../../queries/etls.js';
 import { useUnfinishedMedia } from '../../queries/media.js';
 import { useQueues } from '../../queries/queues.js';
 import { useStatus } from '../../queries/status.js';
 import { useFiguresAreOld } from '../../shell/Banners.js';
 
 const MOST_STALLED = 3;
+const MOST_NAMED = 3;
+
+function WhichTimedOut() {
+  const timedOut = useProcesses().data?.filter(({ state }) => state === 'timed-out') ?? [];
+  if (timedOut.length === 0) return '.';
+  const names = new Set(
+    timedOut.map(({ name, host }) => (name || 'an unnamed ETL') + (host ? ` on ${host}` : '')),
+  );
+  const named = [...names].slice(0, MOST_NAMED).join(', ');
+  return (
+    <>
+      : {names.size > MOST_NAMED ? `${named} and others` : named}.{' '}
+      {timedOut.every(({ kit }) => kit) && (
+        <span className="muted">Whatever was held is taken back.</span>
+      )}
+    </>
+  );
+}
 
 /** What needs a person, each in a sentence with the button that deals with it. */
 export function Attention() {
@@ -60,8 +79,8 @@ export function Attention() {
         <Notice tone="bad" actions={see('/etls?state=timed-out', 'See which')}>
           <strong>
             {plural(counts.timedOut, 'ETL process has', 'ETL processes have')} timed out
-          </strong>{' '}
-          after falling silent while busy.
+          </strong>
+          <WhichTimedOut />
         </Notice>
       )}
       {counts.deadLetters > 0 && (

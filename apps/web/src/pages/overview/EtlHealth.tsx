@@ -2,8 +2,8 @@ import { Cpu } from 'lucide-react';
 import { Link } from 'react-router';
 import { groupByEtl, type EtlGroup } from '../../etls/groups.js';
 import { GroupSummary } from '../../etls/GroupSummary.js';
+import { StateBar } from '../../etls/StateBar.js';
 import { formatCount, formatRate } from '../../format/numbers.js';
-import { STATES } from '../../kit/Badge.js';
 import { ButtonLink } from '../../kit/Button.js';
 import { Card } from '../../kit/Card.js';
 import { Empty, Loaded } from '../../kit/States.js';
@@ -12,26 +12,24 @@ import { useProcesses, useRegistry } from '../../queries/etls.js';
 
 const MOST = 10;
 
+const isTroubled = ({ counts }: EtlGroup) =>
+  counts['timed-out'] > 0 || counts.busy + counts.idle === 0;
+
+/** In the order of the pipeline. Where not all fit, the troubled ones are never those left out. */
+function mostTelling(groups: EtlGroup[]): EtlGroup[] {
+  const kept = [...new Set([...groups.filter(isTroubled), ...groups])].slice(0, MOST);
+  return groups.filter((group) => kept.includes(group));
+}
+
 function Health({ group }: { group: EtlGroup }) {
   return (
     <li>
       <Link className="link name clip" to={withQuery('/etls', { search: group.name })}>
         {group.title}
       </Link>
-      <span className="health-bar" aria-hidden>
-        {(['timed-out', 'busy', 'idle'] as const).map(
-          (state) =>
-            group.counts[state] > 0 && (
-              <span
-                key={state}
-                data-tone={STATES[state].tone}
-                style={{ flexGrow: group.counts[state] }}
-              />
-            ),
-        )}
-      </span>
+      <StateBar counts={group.counts} />
       <GroupSummary group={group} />
-      <span className="muted figure small">{formatRate(group.rate)}</span>
+      <span className="muted figure small">{group.rate > 0 ? formatRate(group.rate) : '–'}</span>
     </li>
   );
 }
@@ -60,7 +58,7 @@ export function EtlHealth() {
             <Empty icon={Cpu} title="No ETL has reported yet" />
           ) : (
             <ul className="health">
-              {groups.slice(0, MOST).map((group) => (
+              {mostTelling(groups).map((group) => (
                 <Health key={group.name} group={group} />
               ))}
             </ul>

@@ -1,5 +1,5 @@
 import type { Media } from '#contract';
-import { formatCount, formatRate } from '../../format/numbers.js';
+import { formatCount } from '../../format/numbers.js';
 import { ButtonLink } from '../../kit/Button.js';
 import { Card } from '../../kit/Card.js';
 import { Loaded } from '../../kit/States.js';
@@ -7,13 +7,14 @@ import { useHeldRows } from '../../kit/table/held-rows.js';
 import { Age } from '../../kit/Time.js';
 import { MediaLink } from '../../media/MediaLink.js';
 import { NoLoadsYet } from '../../media/NoLoadsYet.js';
-import { isFinished, outlook } from '../../media/outcome.js';
+import { outlook } from '../../media/outcome.js';
 import { MediaState, Progress } from '../../media/Progress.js';
 import { useSomeMedia, useUnfinishedMedia } from '../../queries/media.js';
 
 const idOf = ({ id }: Media) => id;
 
 function Load({ media }: { media: Media }) {
+  const { diagnosis, finishedAt } = media;
   return (
     <li className="overview-load">
       <div className="row">
@@ -21,15 +22,26 @@ function Load({ media }: { media: Media }) {
           <MediaLink strong id={media.id} name={media.name} />
         </span>
         <MediaState media={media} />
-        <span className="overview-outlook muted figure">{outlook(media)}</span>
       </div>
-      {!isFinished(media) && <Progress media={media} />}
-      <div className="row spread small muted">
-        <span className="figure">
+      <span className="overview-why clip small muted" title={diagnosis?.text}>
+        {finishedAt ? (
+          <>
+            Ended <Age at={finishedAt} />
+          </>
+        ) : (
+          diagnosis?.text
+        )}
+      </span>
+      <Progress media={media} />
+      <div className="row spread small figure">
+        <span className="clip muted">
           {formatCount(media.received)} received of {formatCount(media.sent)} sent
-          {media.state === 'loading' && ` · ${formatRate(media.rate)}`}
         </span>
-        {media.finishedAt ? <Age at={media.finishedAt} /> : <span>stage {media.stage}</span>}
+        <span
+          className={media.etaSeconds === null ? 'overview-outlook muted' : 'overview-outlook name'}
+        >
+          {outlook(media)}
+        </span>
       </div>
     </li>
   );
@@ -38,7 +50,7 @@ function Load({ media }: { media: Media }) {
 function List({ loads }: { loads: Media[] }) {
   const { rows, hold } = useHeldRows(loads, idOf);
   return (
-    <ul className="list" {...hold}>
+    <ul className="list overview-loads" {...hold}>
       {rows.map((media) => (
         <Load key={media.id} media={media} />
       ))}
@@ -46,23 +58,25 @@ function List({ loads }: { loads: Media[] }) {
   );
 }
 
-/** What is loading, and then what finished lately, as far as there is room. */
+/** What is stalled, what is loading, and then what finished lately, as far as there is room. */
 export function LoadsNow({ most }: { most: number }) {
   const unfinished = useUnfinishedMedia();
   const newest = useSomeMedia({ state: 'finished', limit: most });
-  const hidden = (unfinished.data?.length ?? 0) - most;
+  const count = unfinished.data?.length ?? 0;
   const all = (
     <ButtonLink variant="ghost" compact to="/loads">
       All loads
     </ButtonLink>
   );
   return (
-    <Card title="Loads" note={hidden > 0 && `${formatCount(hidden)} more unfinished`} actions={all}>
+    <Card title="Loads" note={count > 0 && `${formatCount(count)} unfinished`} actions={all}>
       <Loaded from={unfinished}>
         {(current) => (
           <Loaded from={newest}>
             {({ items }) => {
-              const loads = new Map([...current, ...items].map((media) => [media.id, media]));
+              const stalled = current.filter(({ state }) => state === 'stalled');
+              const inOrder = [...stalled.slice(0, most / 2), ...current.slice(0, most), ...items];
+              const loads = new Map(inOrder.map((media) => [media.id, media]));
               return loads.size === 0 ? (
                 <NoLoadsYet />
               ) : (

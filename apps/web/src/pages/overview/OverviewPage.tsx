@@ -11,6 +11,7 @@ import { Attention } from './Attention.js';
 import { EtlHealth } from './EtlHealth.js';
 import { LoadsNow } from './LoadsNow.js';
 import './overview.css';
+import './wall.css';
 import { QueuesNow } from './QueuesNow.js';
 import { Totals } from './Totals.js';
 
@@ -35,9 +36,12 @@ export default function OverviewPage() {
     <Wall leave={() => change({ wall: '' })} />
   ) : (
     <>
-      <Button icon={Maximize} onClick={() => change({ wall: '1' })}>
-        Wall mode
-      </Button>
+      <span className="wall-button">
+        <Button icon={Maximize} onClick={() => change({ wall: '1' })}>
+          {' '}
+          Wall mode{' '}
+        </Button>
+      </span>
       <StartLoadButton />
     </>
   );
@@ -46,11 +50,12 @@ export default function OverviewPage() {
       <Attention />
       <Totals />
       <div className="columns overview">
-        <LoadsNow most={wall ? 6 : 8} />
+        {' '}
+        <LoadsNow most={wall ? 12 : 9} />{' '}
         <div className="stack">
-          <EtlHealth />
-          <QueuesNow />
-        </div>
+          {' '}
+          <EtlHealth /> <QueuesNow />{' '}
+        </div>{' '}
       </div>
     </Page>
   );

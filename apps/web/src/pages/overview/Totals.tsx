@@ -17,7 +17,7 @@ function TimeLeft({ loading }: { loading: Media[] }) {
   const longest = Math.max(...estimates);
   const note =
     unknown > 0
-      ? `or more: ${formatCount(unknown)} without an estimate`
+      ? `or more: ${formatCount(unknown)} unknown`
       : `until about ${formatMinute(serverNow() + longest * 1000)}`;
   return <Stat label="Time left" value={formatEstimate(longest)} note={note} />;
 }

@@ -6,7 +6,11 @@ import { STATES } from '../../kit/Badge.js';
 import { Notice } from '../../kit/Notice.js';
 import { Facts } from '../../kit/Stats.js';
 import { OMISSION_KINDS, omitted } from '../../media/omissions.js';
-import { notProcessed, spanBetween } from '../../media/outcome.js';
+import { notProcessed, spanBetween, stageSpan } from '../../media/outcome.js';
+import { useInvestigations } from '../../queries/media.js';
+import { useStatus } from '../../queries/status.js';
+import { Books } from './Books.js';
+import { withOtherSenders } from './other-senders.js';
 import { Section } from './Section.js';
 
 function verdictOf(media: Media): string {
@@ -34,6 +38,8 @@ export function Report({
   report: LoadReport;
 }) {
   const { tone, icon, label } = STATES[media.state];
+  const simulation = useStatus((status) => status.simulation);
+  const investigation = useInvestigations().data?.find(({ id }) => id === media.investigationId);
   const notes = omissions.filter(({ kind }) => kind === 'note');
   return (
     <article className="card report">
@@ -44,35 +50,37 @@ export function Report({
       <Notice tone={tone} icon={icon}>
         <strong>{label}.</strong> {verdictOf(media)}
         {media.inferred && ' This outcome was inferred by an observer.'}
+        {simulation && <strong> This load is a simulation.</strong>}
       </Notice>
       <Facts
         facts={{
           Media: <code>{media.id}</code>,
           Path: media.path,
-          Investigation: media.investigationId && <code>{media.investigationId}</code>,
+          Investigation: media.investigationId && (
+            <>
+              {investigation?.name} <code>{media.investigationId}</code>
+            </>
+          ),
           Started: utc(media.startedAt),
           Finished:
             media.finishedAt &&
             `${utc(media.finishedAt)}, after ${spanBetween(media.startedAt, media.finishedAt)}`,
           Passes: media.pass > 1 && media.pass,
-          Sent: formatCount(media.sent),
-          Received: formatCount(media.received),
-          'Dead letters': formatCount(media.deadLetters),
-          Lost: formatCount(media.lost),
-          Unreadable: formatCount(media.problems),
         }}
       />
+      <Books media={media} />
       <Section
         title="Stages"
-        rows={stages}
+        rows={withOtherSenders(stages, media)}
         empty="No ETL has reported on this media."
         numeric={['Received', 'Sent', 'Took']}
-        tight={['Stage', 'First report']}
+        tight={['Stage', 'First report', 'Last report']}
         columns={{
-          Stage: ({ stage }) => stage,
+          Stage: ({ stage }) => stage || '–',
           ETLs: ({ etls }) => etls.join(', '),
           'First report': ({ firstAt }) => utc(firstAt),
-          Took: ({ firstAt, lastAt }) => spanBetween(firstAt, lastAt),
+          'Last report': ({ lastAt }) => utc(lastAt),
+          Took: (stage) => stageSpan(stage) ?? '–',
           Received: ({ received }) => formatCount(received),
           Sent: ({ sent }) => formatCount(sent),
         }}

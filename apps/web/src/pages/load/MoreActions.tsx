@@ -1,0 +1,37 @@
+import { Cpu, MailX } from 'lucide-react';
+import { useNavigate } from 'react-router';
+import type { Media } from '#contract';
+import { useRefusal } from '../../api/refusal.js';
+import { openDialog } from '../../kit/dialogs.js';
+import { Menu, type MenuItem } from '../../kit/Menu.js';
+import { withQuery } from '../../kit/url-state.js';
+import { TaskDialog } from '../../maintenance/TaskDialog.js';
+import { TASKS } from '../../maintenance/tasks.js';
+import { mediaName } from '../../media/MediaLink.js';
+import { isFinished } from '../../media/outcome.js';
+
+const MEDIA_TASKS = ['set-primary-photo', 'reindex-media', 'import-tpif', 'delete-media'] as const;
+
+export function MoreActions({ media }: { media: Media }) {
+  const { id, name } = media;
+  const navigate = useNavigate();
+  const disabledReason = useRefusal('startMaintenance');
+  const target = { kind: 'media', id, name: mediaName(id, name) } as const;
+  const items: MenuItem[] = MEDIA_TASKS.map((task) => ({
+    title: `${TASKS[task].title}…`,
+    icon: TASKS[task].icon,
+    disabledReason,
+    run: () => openDialog(<TaskDialog task={task} target={target} />),
+  }));
+  const go = (path: string, query: Record<string, string>) => () =>
+    void navigate(withQuery(path, query));
+  if (media.deadLetters > 0)
+    items.unshift({
+      title: 'Its dead letters',
+      icon: MailX,
+      run: go('/dead-letters', { mediaId: id }),
+    });
+  if (!isFinished(media))
+    items.unshift({ title: 'Its processes', icon: Cpu, run: go('/etls', { search: id }) });
+  return <Menu label="More" items={items} />;
+}

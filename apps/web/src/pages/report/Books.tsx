@@ -1,0 +1,19 @@
+import type { Media } from '#contract';
+import { formatCount } from '../../format/numbers.js';
+import { Stat, Stats } from '../../kit/Stats.js';
+
+export function Books({ media }: { media: Media }) {
+  const error = (count: number) => ({
+    value: formatCount(count),
+    tone: count > 0 ? ('warning' as const) : undefined,
+  });
+  return (
+    <Stats>
+      <Stat label="Sent" value={formatCount(media.sent)} note="put on the bus" />
+      <Stat label="Received" value={formatCount(media.received)} note="finished" />
+      <Stat label="Dead letters" {...error(media.deadLetters)} note="set aside" />
+      <Stat label="Lost" {...error(media.lost)} note="given up" />
+      <Stat label="Unreadable" {...error(media.problems)} note="wholly or in part" />
+    </Stats>
+  );
+}
