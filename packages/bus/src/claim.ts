@@ -116,11 +116,20 @@ export async function acknowledge(bus: Bus, sql: Sql, held: Claim): Promise<void
 export async function touchClaim(
   sql: Sql,
   { token }: Claim,
-  inHand: { fileId?: string; subject?: string; fraction?: number },
+  inHand: { fileId?: string; mediaId?: string; subject?: string; fraction?: number },
 ): Promise<void> {
   const { rowCount } = await sql.query(
-    'UPDATE les.claim SET file_id = $2, subject = $3, fraction = $4 WHERE token = $1',
-    [token, inHand.fileId, inHand.subject && storable(inHand.subject, 500), inHand.fraction],
+    // The first of a claim's media is the one shown beside its subject.
+    `UPDATE les.claim SET file_id = $2, subject = $3, fraction = $4,
+       media_ids = ARRAY(SELECT id FROM unnest(media_ids) AS id ORDER BY id = $5 DESC, id)
+     WHERE token = $1`,
+    [
+      token,
+      inHand.fileId,
+      inHand.subject && storable(inHand.subject, 500),
+      inHand.fraction,
+      inHand.mediaId,
+    ],
   );
   if (rowCount === 0) throw new ClaimLostError();
 }

@@ -115,7 +115,12 @@ export class Batch implements JobHost {
     await this.reporter.transaction(async (sql) => {
       if (this.ended) return;
       const { row, subject, fraction } = this.current ?? {};
-      await touchClaim(sql, this.claim, { fileId: row?.FileID, subject, fraction });
+      await touchClaim(sql, this.claim, {
+        fileId: row?.FileID,
+        mediaId: row?.MediaID,
+        subject,
+        fraction,
+      });
       await this.reporter.ping(sql);
     });
     this.alive = false;

@@ -29,6 +29,18 @@ test('an idle process is never timed out: after a long silence it is gone', () =
   expect(effects('timed-out')).toEqual([]);
 });
 
+test('a process that reports only every few seconds has a steady rate, until it stops', () => {
+  const { at, foreign } = incident();
+  const carve = foreign('Carve', 4);
+  for (const report of [1, 2, 3]) {
+    carve.reports({ received: report * 5 });
+    at(report * 10);
+  }
+  expect(carve.rate()).toBeCloseTo(0.5, 1);
+  at(60);
+  expect(carve.rate()).toBe(0);
+});
+
 test('an ETL may have a timeout of its own, whatever the case of its name', () => {
   const { at, foreign } = incident({ etlTimeoutsMs: { carve: 300_000 } });
   const [carve, odd] = [foreign('Carve', 4), foreign('constructor', 2)];

@@ -52,7 +52,7 @@ export class Shift {
     this.drained = !held;
     if (!held) return null;
     const { FileID: fileId, DepotFilename: subject, MediaID: mediaId } = held.rows[0]!;
-    await touchClaim(this.sql, held, { fileId, subject: subject || undefined });
+    await touchClaim(this.sql, held, { fileId, mediaId, subject: subject || undefined });
     this.say(owner, mediaId === NIL_GUID ? { signal: 'ping' } : { signal: 'new', mediaId });
     return held;
   }

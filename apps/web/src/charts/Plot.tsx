@@ -9,7 +9,7 @@ import {
 } from 'recharts';
 import { formatCompact, formatCount } from '../format/numbers.js';
 import { formatDay, formatLocal, formatMinute, formatSecond } from '../format/time.js';
-import { timeTicks, type ChartData, type Point, type Series } from './series.js';
+import { timeTicks, valueTicks, type ChartData, type Point, type Series } from './series.js';
 
 function Reading({ series, point }: { series: Series[]; point?: Point }) {
   if (!point) return null;
@@ -42,6 +42,7 @@ const AXIS = {
 export default function Plot({ label, data }: { label: string; data: ChartData }) {
   const { series, points, from, to } = data;
   const { ticks, step } = timeTicks(from, to);
+  const levels = valueTicks(points);
   const formatTick = step < 60_000 ? formatSecond : step < 86_400_000 ? formatMinute : formatDay;
   return (
     <ResponsiveContainer initialDimension={{ width: 320, height: 160 }}>
@@ -62,7 +63,13 @@ export default function Plot({ label, data }: { label: string; data: ChartData }
           tickMargin={8}
           minTickGap={24}
         />
-        <YAxis {...AXIS} width={52} allowDecimals={false} tickFormatter={formatCompact} />
+        <YAxis
+          {...AXIS}
+          width={52}
+          ticks={levels}
+          domain={[0, levels.at(-1)!]}
+          tickFormatter={formatCompact}
+        />
         <Tooltip
           isAnimationActive={false}
           cursor={{ stroke: 'var(--line-strong)' }}

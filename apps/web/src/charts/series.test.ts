@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { progressChart, queueChart, queuesChart, timeTicks } from './series.js';
+import { progressChart, queueChart, queuesChart, timeTicks, valueTicks } from './series.js';
 
 const at = (second) => new Date(second * 1000).toISOString();
 const history = (queues) => ({
@@ -51,3 +51,19 @@ test.each([2, 60, 900, 86_400, 7 * 86_400, 400 * 86_400])(
     expect(ticks.length).toBeLessThanOrEqual(13);
   },
 );
+
+test.each([
+  [0, [0, 1]],
+  [7, [0, 2, 4, 6, 8]],
+  [2881, [0, 1000, 2000, 3000]],
+  [50_000, [0, 10_000, 20_000, 30_000, 40_000, 50_000]],
+])('a chart that reaches %i has round values on its axis', (highest, ticks) => {
+  expect(valueTicks([{ at: 0, values: [null, highest] }])).toEqual(ticks);
+});
+
+test('queues in which nothing waited share one line, and a young bus fills the chart', () => {
+  const young = { ...history({ a: { 500: 0 }, b: { 500: 4 }, c: { 500: 0 } }), to: at(900) };
+  const { series, from } = queuesChart(young);
+  expect(series.map(({ name }) => name)).toEqual(['b', '2 others']);
+  expect(from).toBe(500_000);
+});

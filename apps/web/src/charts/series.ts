@@ -120,3 +120,11 @@ export function timeTicks(from: number, to: number): { ticks: number[]; step: nu
   for (let at = Math.ceil((from - zone) / step) * step + zone; at <= to; at += step) ticks.push(at);
   return { ticks, step };
 }
+
+/** Round values from zero to just above the highest point. */
+export function valueTicks(points: Point[]): number[] {
+  const highest = points.reduce((most, { values }) => Math.max(most, ...values.map(Number)), 1);
+  const unit = 10 ** Math.max(0, Math.floor(Math.log10(highest / 5)));
+  const step = [1, 2, 5, 10].map((times) => times * unit).find((size) => size * 5 >= highest)!;
+  return Array.from({ length: Math.ceil(highest / step) + 1 }, (_, index) => index * step);
+}

@@ -58,6 +58,7 @@ export function incident(settings: Partial<Settings> = {}) {
       reports: ({ sent = 0, received = 0 }: Record<string, number | bigint>, mediaId = PHONE) =>
         says('progress', { name, stage, mediaId, sent: BigInt(sent), received: BigInt(received) }),
       state: () => les.state.processes.get(processKey(id))?.state,
+      rate: () => les.state.processes.get(processKey(id))?.rate,
     };
   }
 

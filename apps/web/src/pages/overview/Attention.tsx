@@ -23,7 +23,7 @@ function WhichTimedOut() {
     <>
       : {names.size > MOST_NAMED ? `${named} and others` : named}.{' '}
       {timedOut.every(({ kit }) => kit) && (
-        <span className="muted">Whatever was held is taken back.</span>
+        <span className="muted">Les takes back the work in hand.</span>
       )}
     </>
   );

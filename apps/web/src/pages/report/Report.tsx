@@ -74,12 +74,12 @@ export function Report({
         rows={withOtherSenders(stages, media)}
         empty="No ETL has reported on this media."
         numeric={['Received', 'Sent', 'Took']}
-        tight={['Stage', 'First report', 'Last report']}
+        tight={['Stage', 'First report']}
         columns={{
           Stage: ({ stage }) => stage || '–',
           ETLs: ({ etls }) => etls.join(', '),
           'First report': ({ firstAt }) => utc(firstAt),
-          'Last report': ({ lastAt }) => utc(lastAt),
+
           Took: (stage) => stageSpan(stage) ?? '–',
           Received: ({ received }) => formatCount(received),
           Sent: ({ sent }) => formatCount(sent),
