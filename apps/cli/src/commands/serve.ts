@@ -5,10 +5,15 @@ import type { SettingGroup } from '../settings/groups.js';
 import { listenForStop } from '../stop-signal.js';
 import { UsageError } from '../usage-error.js';
 
+const AFTERWORD = `
+--database-url is required. It starts no ETL: run "les etl NAME", or your own.
+Run "les doctor" on the same database first. Only one monitor may take a bus's
+status messages; beside another, use --observe.`;
+
 export function addServe(program: Command): void {
   const command = program
     .command('serve')
-    .description('run Les and the dashboard on an existing PostgreSQL');
+    .description('run Les and the dashboard on an existing PostgreSQL').addHelpText('after', AFTERWORD);
   const own: SettingGroup = { heading: MONITOR.heading, keys: ['observe', 'builtInEtls'] };
   addSettings(command, DATABASE, BUS, SERVER, own, MONITOR, LOG).action(async () => {
     const settings = settingsOf(command);

@@ -3,11 +3,17 @@ import { addSettings, BUS, DEPOTS, LOG, MONITOR, SERVER, settingsOf } from '../s
 import { listenForStop } from '../stop-signal.js';
 import { checkPaths } from '../up/check-paths.js';
 
+const EXAMPLES = `
+Examples:
+  les up                                   open an empty dashboard
+  les up /cases/laptop /cases/phone.zip    load two media
+  les up --processes identify=4,./ocr.js=1 run more processes, and your own ETL`;
+
 export function addUp(program: Command): void {
   const command = program
     .command('up')
     .description('run everything on this machine: PostgreSQL, Les, the dashboard and the ETLs')
-    .argument('[path...]', 'a folder or a file to load; an unfinished load of it is carried on');
+    .argument('[path...]', 'a folder or a file to load; an unfinished load of it is carried on').addHelpText('after', EXAMPLES);
   const processes = { heading: 'ETLs', keys: ['processes' as const] };
   addSettings(command, SERVER, processes, MONITOR, BUS, LOG, DEPOTS).action(
     async (given: string[]) => {

@@ -15,11 +15,13 @@ export function serve(settings: BusSettings, stop: AbortSignal): Promise<void> {
     defer(notice.withdraw);
     const bus = openBusAs('les serve', settings);
     defer(bus.close);
+    const log = createLog(settings, 'les');
     const etls = await neededBuiltIns(settings);
-    const server = await openServer(settings, { bus, log: createLog(settings, 'les'), etls });
+    const server = await openServer(settings, { bus, log, etls });
     defer(server.stop);
     notice.update({ url: server.url });
     printBanner(settings, server.url);
     await whenAborted(stop);
+    log.info('Stopping');
   });
 }

@@ -51,7 +51,7 @@ export const SETTINGS = {
   config: optional(is.path, 'the settings file (default: settings.json in the data folder)'),
   dataDir: setting(is.path, envPaths('les', { suffix: '' }).data, 'where Les keeps its data'),
   depotDir: optional(is.path, 'where depots are written (default: depots in the data folder)'),
-  logLevel: setting(is.oneOf('debug', 'info', 'warn', 'error', 'silent'), 'info', 'how much to log'),
+  logLevel: setting({ ...is.oneOf('debug', 'info', 'warn', 'error', 'silent'), placeholder: 'level' }, 'info', 'debug, info, warn, error or silent'),
   logFormat: setting(is.oneOf('text', 'json'), 'text', 'the form of each line of the log'),
 
   port: setting(is.wholeNumber(0, 65_535), 7440, 'the port to listen on; 0 picks a free one'),

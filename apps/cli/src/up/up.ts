@@ -54,5 +54,6 @@ export async function up(given: Settings, paths: string[], stop: AbortSignal): P
     defer(supervisor.stop);
     server.onTimeout(({ etlId }) => supervisor.replace(etlId));
     await whenAborted(stop);
+    log.info('Stopping');
   });
 }
