@@ -79,6 +79,25 @@ test('damage is a problem, and what can be read is kept', async () => {
   ).toEqual(['fine', 'y', 'whole'].map(md5));
 });
 
+test('a tar is read on past a damaged header', async () => {
+  const names = ['a', 'b', 'c', 'd', 'e'];
+  const tar = await tarOf(names.map((name) => [{ name }, name]));
+  for (const entry of [1, 3]) tar[entry * 1024] ^= 0x10;
+  const { files, problems } = await load({ 'x.tar': tar });
+  expect(files.filter((file) => file.origin === 'expanded').map((file) => file.md5)).toEqual(
+    ['a', 'c', 'e'].map(md5),
+  );
+  expect(problems).toEqual([expect.stringMatching(/^x.tar: The archive is corrupt/)]);
+});
+
+test('a link in a zip is listed as a link', async () => {
+  const { at, notes } = await load({
+    'x.zip': await zipOf({ to: '../y' }, { mode: 0o120777, compress: false }),
+  });
+  expect(at['x.zip/to']).toMatchObject({ kind: 'link', md5: null });
+  expect(notes).toEqual(['x.zip/to: A link to ../y, which was not followed.']);
+});
+
 test('stops at the depth limit', async () => {
   let bytes = Buffer.from('core');
   for (let level = 0; level < 11; level++) bytes = gzipSync(bytes);

@@ -1,10 +1,13 @@
 import { Readable } from 'node:stream';
 import tar from 'tar-stream';
-import { type FileKind, fileNameOf } from '#catalog';
+import type { FileKind } from '#catalog';
+import { linkNote } from '../link-note.js';
 import type { ArchiveBytes } from './archive-bytes.js';
 import type { Member } from './member.js';
 
 type Header = Omit<tar.Header, 'pax'> & { pax?: Record<string, string> | null };
+
+const BLOCK_BYTES = 512;
 
 const KINDS: Record<string, FileKind> = {
   directory: 'folder',
@@ -24,8 +27,7 @@ function memberOf(header: Header, contents: AsyncIterable<Uint8Array>): Member {
   const kind = KINDS[header.type ?? ''] ?? 'file';
   const member = { name: bytesOf(header.name, header.pax?.path), kind, modifiedAt: header.mtime };
   if (kind === 'link') {
-    const target = fileNameOf(bytesOf(header.linkname ?? '', header.pax?.linkpath)).text;
-    return { ...member, note: `A link to ${target}, which was not followed.` };
+    return { ...member, note: linkNote(bytesOf(header.linkname ?? '', header.pax?.linkpath)) };
   }
   if (kind !== 'file') return { ...member, note: 'A special file, which has no contents.' };
   const isSparse = Object.keys(header.pax ?? {}).some((key) => key.startsWith('GNU.sparse'));
@@ -36,17 +38,53 @@ function memberOf(header: Header, contents: AsyncIterable<Uint8Array>): Member {
   return { ...member, problem, declaredSize: header.size, read: () => contents };
 }
 
-export async function* tarMembers(archive: ArchiveBytes): AsyncGenerator<Member> {
+function isHeader(block: Buffer): boolean {
+  const claimed = parseInt(block.toString('latin1', 148, 156), 8);
+  // The checksum's own field counts as eight spaces.
+  return claimed === block.reduce((sum, byte, at) => sum + (at >= 148 && at < 156 ? 32 : byte), 0);
+}
+
+async function findHeader(archive: ArchiveBytes, from: number): Promise<number | undefined> {
+  for (let at = from; at + BLOCK_BYTES <= archive.size; at += BLOCK_BYTES) {
+    if (isHeader(await archive.read(at, BLOCK_BYTES))) return at;
+  }
+  return undefined;
+}
+
+async function* entriesFrom(archive: ArchiveBytes, start: number) {
   // The library's types leave these documented options out.
   const extract = tar.extract({ filenameEncoding: 'latin1', allowUnknownFormat: true } as object);
-  const source = Readable.from(archive.chunks(), { highWaterMark: 1 });
+  const source = Readable.from(archive.chunks(start), { highWaterMark: 1 });
   source.on('error', (error) => extract.destroy(error)).pipe(extract);
   try {
     for await (const entry of extract) {
-      yield memberOf(entry.header as Header, entry as AsyncIterable<Uint8Array>);
+      const header = entry.header as Header;
+      const { offset } = entry as unknown as { offset: number };
+      const end = start + offset + BLOCK_BYTES * (1 + Math.ceil((header.size ?? 0) / BLOCK_BYTES));
+      yield { member: memberOf(header, entry as AsyncIterable<Uint8Array>), end };
       entry.resume();
     }
   } finally {
     source.destroy();
   }
+}
+
+/** After a header that cannot be read it goes on from the next, as tar does, and throws at the end. */
+export async function* tarMembers(archive: ArchiveBytes): AsyncGenerator<Member> {
+  let damage: unknown;
+  for (let start: number | undefined = 0; start !== undefined;) {
+    let reached: number = start + BLOCK_BYTES;
+    try {
+      for await (const { member, end } of entriesFrom(archive, start)) {
+        if (end > reached) reached = end;
+        yield member;
+      }
+      break;
+    } catch (error) {
+      archive.throwIfNotToBlame();
+      damage ??= error;
+      start = await findHeader(archive, reached);
+    }
+  }
+  if (damage) throw damage;
 }

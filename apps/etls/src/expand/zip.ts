@@ -1,6 +1,8 @@
 import { isUtf8 } from 'node:buffer';
+import { buffer } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import { linkNote } from '../link-note.js';
 import type { ArchiveBytes } from './archive-bytes.js';
 import { inflate } from './inflate.js';
 import type { Member } from './member.js';
@@ -8,6 +10,8 @@ import type { Member } from './member.js';
 const STORED = 0;
 const DEFLATED = 8;
 const UNICODE_PATH_FIELD = 0x7075;
+const MADE_ON_UNIX = 3;
+const MAX_TARGET_BYTES = 4096;
 
 class Reader extends yauzl.RandomAccessReader {
   constructor(private readonly archive: ArchiveBytes) {
@@ -52,6 +56,15 @@ async function* contentsOf(archive: ArchiveBytes, zip: ZipFile, entry: Entry) {
   if (checksum !== entry.crc32) throw new Error('its checksum is wrong');
 }
 
+/** A link's target is its contents. One that is damaged, packed or too long is kept as a file. */
+async function targetOf(archive: ArchiveBytes, zip: ZipFile, entry: Entry) {
+  const isLink =
+    entry.versionMadeBy >> 8 === MADE_ON_UNIX && entry.externalFileAttributes >>> 28 === 0o12;
+  const isPlain = entry.compressionMethod === STORED && entry.compressedSize <= MAX_TARGET_BYTES;
+  if (!isLink || !isPlain) return undefined;
+  return buffer(contentsOf(archive, zip, entry)).catch(() => undefined);
+}
+
 export async function* zipMembers(archive: ArchiveBytes): AsyncGenerator<Member> {
   // Undecoded, a name such as ../x is let through: here it is only ever text.
   const zip = await yauzl.fromRandomAccessReaderPromise(new Reader(archive), archive.size, {
@@ -70,8 +83,10 @@ export async function* zipMembers(archive: ArchiveBytes): AsyncGenerator<Member>
     else if (entry.compressionMethod !== STORED && entry.compressionMethod !== DEFLATED) {
       member.problem = `It is packed by zip method ${entry.compressionMethod}, which Expand cannot read.`;
     } else {
+      const target = await targetOf(archive, zip, entry);
+      if (target) Object.assign(member, { kind: 'link', note: linkNote(target) });
+      else member.read = () => contentsOf(archive, zip, entry);
       member.declaredSize = entry.uncompressedSize;
-      member.read = () => contentsOf(archive, zip, entry);
     }
     yield member;
   }

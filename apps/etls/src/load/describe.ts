@@ -1,15 +1,15 @@
 import { readlinkSync } from 'node:fs';
 import { fileIdOf, fileNameOf, type NewFile } from '#catalog';
+import { linkNote } from '../link-note.js';
 import { describeFailure } from './failure.js';
 import { reach } from './reach.js';
 import type { Entry } from './walk.js';
 
 const NOT_OPENED = { socket: 'A socket', fifo: 'A named pipe', device: 'A device' };
 
-function linkNote(entry: Entry): string {
+function describeLink(entry: Entry): string {
   try {
-    const target = reach(entry.location, (path) => readlinkSync(path, 'buffer'));
-    return `A link to ${fileNameOf(target).text}, which was not followed.`;
+    return linkNote(reach(entry.location, (path) => readlinkSync(path, 'buffer')));
   } catch {
     return 'A link, which was not followed.';
   }
@@ -24,7 +24,7 @@ function remarkOn(entry: Entry): Pick<NewFile, 'problem' | 'note'> {
     return entry.parent ? { note: reason } : { problem: reason };
   }
   if (entry.kind === 'file' || entry.kind === 'folder') return {};
-  if (entry.kind === 'link') return { note: linkNote(entry) };
+  if (entry.kind === 'link') return { note: describeLink(entry) };
   return { note: `${NOT_OPENED[entry.kind]}, which was not opened.` };
 }
 
