@@ -99,7 +99,10 @@ CREATE TABLE les.text_index (
   words tsvector NOT NULL,
   PRIMARY KEY (media_id, file_id, part)
 );
-CREATE INDEX text_index_by_word ON les.text_index USING gin (words);
+-- Lists of distinct words hardly compress, and trying is slow.
+ALTER TABLE les.text_index ALTER words SET STORAGE EXTERNAL;
+CREATE INDEX text_index_by_word ON les.text_index USING gin (words)
+  WITH (gin_pending_list_limit = 16384);
 
 CREATE TABLE les.primary_photo (
   media_id uuid PRIMARY KEY,

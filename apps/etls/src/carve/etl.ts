@@ -13,8 +13,8 @@ export function carveEtl({ depotDir }: EtlFolders): EtlDefinition<Carvable> {
   return defineEtl<Carvable>({
     ...CARVE,
     kinds: ['file', 'carve'],
-    // Few, so that one process does not take all the blocks of an image.
-    batchSize: 32,
+    // The kit takes fewer once they are slow, and gives back those that it does not soon reach.
+    batchSize: 256,
     ...storing<Carvable>(depotDir, async (job, store) => {
       const { message } = job;
       if (message.kind === 'carve') return scan(job, message, store);

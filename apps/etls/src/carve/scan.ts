@@ -3,6 +3,7 @@ import type { CarveMessage } from '#codec';
 import type { Job } from '#etl';
 import { IDENTIFY } from '../declarations.js';
 import { CheckpointPace } from '../pace.js';
+import { readAtOnce } from '../read-at-once.js';
 import { BLOCK_BYTES } from './cut.js';
 import { FORMATS } from './formats.js';
 import { Image } from './image.js';
@@ -11,15 +12,29 @@ import { findSource } from './store.js';
 const MAX_FILE_BYTES = 256 * 2 ** 20;
 const MAX_VISITED_BYTES = 4 * 2 ** 30;
 const LONGEST_SIGNATURE = Math.max(...FORMATS.map((format) => format.signature.length));
+const BY_FIRST_BYTE = Array.from({ length: 256 }, (_, byte) =>
+  FORMATS.find((format) => format.signature[0] === byte),
+);
 
 /** Where a format's signature starts on a boundary in the first `length` of `bytes`. */
 function* startsIn(bytes: Buffer, length: number, step: number, phase: number) {
-  for (const format of FORMATS) {
-    let at = bytes.indexOf(format.signature);
-    for (; at >= 0 && at < length; at = bytes.indexOf(format.signature, at + 1)) {
-      if ((phase + at) % step === 0) yield { format, at };
+  for (let at = (step - (phase % step)) % step; at < length; at += step) {
+    const format = BY_FIRST_BYTE[bytes[at]!];
+    if (format?.signature.equals(bytes.subarray(at, at + format.signature.length))) {
+      yield { format, at };
     }
   }
+}
+
+/** Most blocks are whole small files with nothing in them, and need no look at the catalog. */
+function isPlainlyEmpty(block: CarveMessage, inline: Uint8Array | undefined): boolean {
+  if (block.xor !== 0) return false;
+  const bytes = inline
+    ? Buffer.from(inline)
+    : readAtOnce(block.depotFilename, Number(block.offset), Number(block.length));
+  if (!bytes || FORMATS.some((format) => bytes.includes(format.signature))) return false;
+  // A signature may start in the last few bytes, and end in the next block.
+  return !bytes.subarray(1 - LONGEST_SIGNATURE).some((byte) => BY_FIRST_BYTE[byte]);
 }
 
 /** The whole file that a block belongs to or, when that is not known, the block alone. */
@@ -53,6 +68,7 @@ export async function scan(
   store: ContentStore,
   inline?: Uint8Array,
 ): Promise<void> {
+  if (isPlainlyEmpty(block, inline)) return;
   const { image, from, nameFrom, source } = await openImage(job, block, inline);
   const until = Math.min(from + Number(block.length), image.size);
   const about = { fileId: block.parentId };

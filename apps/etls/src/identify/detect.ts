@@ -11,6 +11,10 @@ const parser = new FileTypeParser();
 /** Their signatures are long enough to believe even in a file that reads like text. */
 const MAY_LOOK_LIKE_TEXT = new Set<string>([...TEXT_FORMATS, 'pdf', 'ar', 'deb']);
 
+/** How those start, or a byte-order mark. Other text is not worth the library's time. */
+const TEXT_FORMAT_START =
+  /^(\xef\xbb|\xff\xfe|\xfe\xff|%|\{\\|<\?|!<|solid|WEBVTT|REGEDIT|-*BEGIN)/;
+
 /** For when the library wants more than the head, as for a TIFF with its directory at the end. */
 const SIGNATURES: [string, ContentType][] = [
   ['PK\x03\x04', 'zip'],
@@ -39,14 +43,17 @@ function isText(head: Buffer): boolean {
 /** The types of a file that starts with `head`, from the most exact to the most general. */
 export async function detectTypes(head: Buffer): Promise<ContentType[]> {
   if (head.length === 0) return ['empty'];
-  const start = head.toString('latin1', 0, 8);
+  const start = head.toString('latin1', 0, 16);
   // The library would inflate it to look for a tar, which Expand finds out anyway.
   if (start.startsWith('\x1f\x8b\x08')) return ['gz'];
 
-  // It would also take erased flash for MPEG audio, which would keep it from being carved.
+  const looksLikeText = isText(head);
+  if (looksLikeText && !TEXT_FORMAT_START.test(start)) return ['text'];
+
+  // The library would take erased flash for MPEG audio, which would keep it from being carved.
   const isErased = start.startsWith('\xff\xff');
   const found = isErased ? undefined : await parser.fromBuffer(head).catch(() => undefined);
-  if (isText(head)) {
+  if (looksLikeText) {
     return found && MAY_LOOK_LIKE_TEXT.has(found.ext)
       ? [found.ext as ContentType, 'text']
       : ['text'];

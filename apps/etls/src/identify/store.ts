@@ -4,11 +4,11 @@ import type { Sql } from '#bus';
 export async function saveTypes(sql: Sql, ids: string[], types: number[]): Promise<Set<string>> {
   const { rows } = await sql.query<{ id: string }>(
     `WITH typed AS (
-       UPDATE les.file f SET type = ($2::integer[])[array_position($1::uuid[], f.id)]
+       UPDATE les.file f SET type = ($2::jsonb ->> f.id::text)::integer
        WHERE f.id = ANY($1::uuid[]) RETURNING f.id, f.path, f.size
      )
      SELECT id FROM typed WHERE size > 0 AND right(path, 4) ~* '\\.(dd|img|raw|iso|001)$'`,
-    [ids, types],
+    [ids, JSON.stringify(Object.fromEntries(ids.map((id, index) => [id, types[index]])))],
   );
   return new Set(rows.map((row) => row.id));
 }

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { TextDecoder } from 'node:util';
 import { encodingOf, wordsOf } from '#catalog';
 
@@ -22,11 +23,14 @@ export async function* partsOf(chunks: AsyncIterable<Buffer>): AsyncGenerator<st
     }
   }
 
+  let encoding: string | undefined;
   let decoder: TextDecoder | undefined;
   let carried = '';
   for await (const chunk of chunks) {
-    decoder ??= new TextDecoder(encodingOf(chunk));
-    const text = carried + decoder.decode(chunk, { stream: true });
+    encoding ??= encodingOf(chunk);
+    // Most text is ASCII throughout, and needs no decoder.
+    if (encoding.startsWith('utf-16') || !isAscii(chunk)) decoder ??= new TextDecoder(encoding);
+    const text = carried + (decoder?.decode(chunk, { stream: true }) ?? chunk.toString('latin1'));
     // The last word may go on in the next chunk.
     carried = LAST_WORD.exec(text.slice(-128))![0];
     yield* add(text.slice(0, text.length - carried.length));

@@ -1,6 +1,7 @@
 import { type CatalogFile, findFiles, readContents } from '#catalog';
 import { CONTENT_TYPES, type Job } from '#etl';
 import { CheckpointPace } from '../pace.js';
+import { readAtOnce } from '../read-at-once.js';
 import { TEXT_FORMATS } from '../text-formats.js';
 import { partsOf } from './parts.js';
 import { saveParts } from './store.js';
@@ -24,6 +25,8 @@ class UnreadableError extends Error {}
 
 async function* contentsOf(job: Job, file: CatalogFile): AsyncGenerator<Buffer> {
   if (!file.place) throw new UnreadableError('its contents are missing');
+  const small = readAtOnce(file.place.depotPath, file.place.offset, file.size);
+  if (small) return yield small;
   try {
     for await (const chunk of readContents(file.place, file.size)) {
       job.progress({ subject: file.path });

@@ -12,6 +12,8 @@ export interface Part {
 export const saveParts: Writer<Part> = async (sql, entries) => {
   const parts = entries.map((entry) => entry.item);
   const firsts = parts.filter((part) => part.part === 0);
+  // GIN merges its pending entries in passes of this size, and each pass visits every word again.
+  await sql.query("SET LOCAL work_mem = '64MB'");
   await sql.query(
     'DELETE FROM les.text_index WHERE media_id = ANY($1::uuid[]) AND file_id = ANY($2::uuid[])',
     [[...new Set(firsts.map((part) => part.mediaId))], firsts.map((part) => part.fileId)],
