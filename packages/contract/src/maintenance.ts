@@ -40,6 +40,35 @@ export const maintenanceArguments = z.strictObject({
 });
 export type MaintenanceArguments = z.infer<typeof maintenanceArguments>;
 
+type ArgumentName = keyof MaintenanceArguments;
+
+const TAKES: Partial<Record<MaintenanceChoice, { needs: ArgumentName[]; may?: ArgumentName[] }>> = {
+  'delete-media': { needs: ['mediaId'] },
+  'reindex-media': { needs: ['mediaId'] },
+  'set-primary-photo': { needs: ['mediaId', 'path'] },
+  'import-tpif': { needs: ['path'], may: ['mediaId', 'investigationId', 'reindex'] },
+};
+
+/** Says what a request lacks for its task, or has too much of. `spell` names an argument. */
+export function argumentFault(
+  task: MaintenanceChoice,
+  given: MaintenanceArguments,
+  spell: (name: string) => string = String,
+): string | undefined {
+  const { needs, may = [] } = TAKES[task] ?? { needs: [] as ArgumentName[] };
+  const missing = needs.find((name) => !given[name]);
+  if (missing) return `${task} needs ${spell(missing)}.`;
+  const taken: string[] = [...needs, ...may];
+  const extra = Object.entries(given).find(
+    ([name, value]) => value !== undefined && value !== false && !taken.includes(name),
+  );
+  if (extra) return `${task} takes no ${spell(extra[0])}.`;
+  if (task === 'import-tpif' && !given.mediaId === !given.investigationId) {
+    return `${task} needs one of ${spell('mediaId')} and ${spell('investigationId')}.`;
+  }
+  return undefined;
+}
+
 /**
  * `planned` is a step of "Reclaim space" that waits its turn, with no message yet. `taken` is all
  * that is ever known of a message taken by an ETL that does not report its runs.
@@ -60,6 +89,8 @@ export const maintenanceRun = z.object({
   id: guid,
   task: maintenanceTask,
   state: runState,
+  /** False once nothing more is expected of it. */
+  open: z.boolean(),
   mediaId: guid.nullable(),
   mediaName: z.string().nullable(),
   investigationId: guid.nullable(),

@@ -6,7 +6,9 @@ import { addEncode } from '../message-files/encode.js';
 import { addSend } from '../message-files/send.js';
 import { addConfig } from './config.js';
 import { addEtl } from './etl.js';
+import { addExport } from './export.js';
 import { addLoad } from './load.js';
+import { addMaintain } from './maintain.js';
 import { addReport } from './report.js';
 import { addServe } from './serve.js';
 import { addStatus } from './status.js';
@@ -25,6 +27,8 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addLoad,
   addStatus,
   addReport,
+  addMaintain,
+  addExport,
   addDecode,
   addEncode,
   addSend,

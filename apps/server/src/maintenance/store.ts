@@ -5,7 +5,7 @@ import { iso, pageOf, readCursor } from '../http/paging.js';
 
 const RUNS_KEPT = 10_000;
 
-const COLUMNS = `id, task, state, media_id AS "mediaId", media_name AS "mediaName",
+const COLUMNS = `id, task, state, open, media_id AS "mediaId", media_name AS "mediaName",
   investigation_id AS "investigationId", investigation_name AS "investigationName",
   left(path, 1000) AS path, reindex, reclaim_id AS "reclaimId", requested_by AS "requestedBy",
   ${iso('created_at')} AS "createdAt", ${iso('started_at')} AS "startedAt",

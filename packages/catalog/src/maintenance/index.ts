@@ -25,6 +25,7 @@ export {
   findHeldContents,
   isIntact,
   md5OfTpifEntry,
+  md5sOfMedia,
   tpifEntryName,
 } from './tpif.js';
 export { counted, sizeInWords } from './wording.js';

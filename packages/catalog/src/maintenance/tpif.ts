@@ -45,6 +45,20 @@ export async function findHeldContents(
   return rows;
 }
 
+/** The distinct MD5s of these media's files, in order, a page at a time. */
+export async function* md5sOfMedia(sql: Sql, mediaIds: string[]): AsyncGenerator<string[]> {
+  for (let after = ''; ;) {
+    const { rows } = await sql.query<{ md5: string }>(
+      `SELECT DISTINCT md5 FROM les.file WHERE media_id = ANY($1::uuid[]) AND md5 > $2
+       ORDER BY md5 LIMIT 5000`,
+      [mediaIds, after],
+    );
+    if (rows.length === 0) return;
+    yield rows.map(({ md5 }) => md5);
+    after = rows.at(-1)!.md5;
+  }
+}
+
 /** Reads contents from their depot, and says whether they are the bytes that were loaded. */
 export async function isIntact(contents: HeldContents, onRead?: () => void): Promise<boolean> {
   if (!contents.place) return false;
