@@ -105,6 +105,7 @@ export function openDatabase(url: string, options: { name: string; poolSize: num
       await quick.query(
         `BEGIN ISOLATION LEVEL ${snapshot ? 'REPEATABLE READ READ ONLY' : 'READ COMMITTED'};
          SET LOCAL statement_timeout = ${Math.ceil(timeoutMs)};
+         SET LOCAL jit = off;
          SET LOCAL lock_timeout = ${LOCK_TIMEOUT_MS};
          SET LOCAL idle_in_transaction_session_timeout = ${IDLE_IN_TRANSACTION_MS}`,
       );

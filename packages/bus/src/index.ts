@@ -28,6 +28,7 @@ export * from './status-queue.js';
 export * from './storable.js';
 export * from './tap/index.js';
 export * from './timeline.js';
+export * from './vacuum.js';
 export * from './wake.js';
 export * from './work.js';
 export * from './workers.js';

@@ -108,6 +108,8 @@ export async function foldBacklog(
       ? `CASE WHEN "etlId" IN (SELECT etl_id FROM les.worker) THEN max(${count}) ELSE sum(${count}) END`
       : `max(${count})`;
   const nextAge = '(SELECT age($2::text::xid8::xid))';
+  // A queue's statistics are always out of date, and lead the planner to sort on disk, not hash.
+  await sql.query("SET LOCAL enable_sort = off; SET LOCAL work_mem = '32MB'");
   const { rows } = await sql.query<Group>(
     `WITH batch AS (
        SELECT ctid AS place, "ParentID" AS "etlId", "Signature" AS pid, "MediaID" AS "mediaId",
@@ -125,6 +127,7 @@ export async function foldBacklog(
      FROM groups`,
     [limit, backlog.nextXid, backlog.runningXids],
   );
+  await sql.query('SET LOCAL enable_sort = DEFAULT');
   return {
     messages: rows.flatMap((group) => endsOf(bus, group)),
     rows: rows.reduce((sum, group) => sum + group.rows, 0),

@@ -3,6 +3,7 @@ import { routes } from '#contract';
 import type { Context, Feature } from '../context.js';
 import { endpoint, type Actor } from '../http/endpoint.js';
 import { found } from '../http/problem.js';
+import { sharedEndpoint } from '../http/shared.js';
 import { listCauses, listDeadLetters, readDeadLetter } from './store.js';
 
 export function deadLetters({ bus }: Context): Feature {
@@ -19,8 +20,8 @@ export function deadLetters({ bus }: Context): Feature {
   return {
     name: 'dead-letters',
     endpoints: [
-      endpoint(routes.listDeadLetters, ({ query }) => listDeadLetters(db, query)),
-      endpoint(routes.listDeadLetterCauses, () => listCauses(db)),
+      sharedEndpoint(routes.listDeadLetters, ({ query }) => listDeadLetters(db, query)),
+      sharedEndpoint(routes.listDeadLetterCauses, () => listCauses(db)),
       endpoint(routes.getDeadLetter, async ({ params: { id } }) =>
         found(await readDeadLetter(db, id), `dead letter ${id}`),
       ),

@@ -4,13 +4,14 @@ import type { Context, Feature } from '../context.js';
 import { endpoint } from '../http/endpoint.js';
 import { pageByName } from '../http/paging.js';
 import { HttpError } from '../http/problem.js';
+import { sharedEndpoint } from '../http/shared.js';
 import { forgottenCount, listProcesses } from './store.js';
 
 export function etls({ bus }: Context): Feature {
   return {
     name: 'etls',
     endpoints: [
-      endpoint(routes.listEtls, ({ query }) => listProcesses(bus.db, query)),
+      sharedEndpoint(routes.listEtls, ({ query }) => listProcesses(bus.db, query)),
       endpoint(routes.listRegistry, async ({ query }) => {
         const registry = await readRegistry(bus.db);
         return pageByName(

@@ -9,34 +9,45 @@ export type Changes = Omit<Delta, 'sequence' | 'status'>;
 
 /** Past this many rows, a browser is told to fetch the list instead. */
 const MAX_ROWS = 2000;
+/** A few processes are sent at once, and a thousand busy ones twice a second. */
+const MS_PER_PROCESS = 2;
+const MAX_ETLS_WAIT_MS = 500;
 
 /** Finds what has changed in the store, whichever node changed it. */
 export class ChangeFinder {
-  private version: string | undefined;
+  /** The store's version up to which each list has been sent. */
+  private sent: { media: string; etls: string } | undefined;
+  private etlsDueAt = 0;
   private readonly fingerprints = new Map<string, string>();
 
   constructor(private readonly features: Feature[]) {}
 
   /** Nobody is listening, so whoever comes next needs nothing from before. */
   reset(): void {
-    this.version = undefined;
+    this.sent = undefined;
     this.fingerprints.clear();
   }
 
   /** Media and processes that the leader has written since the last call, or null if none. */
   async rows(sql: Sql): Promise<Changes | null> {
     const { rows } = await sql.query<{ version: string }>('SELECT version FROM les.lease');
-    const [since, latest] = [this.version, rows[0]!.version];
-    if (since === latest) return null;
+    const latest = rows[0]!.version;
+    const sent = (this.sent ??= { media: latest, etls: latest });
     const changes: Changes = { media: [], etls: [], stale: [] };
-    if (since !== undefined) {
-      const { media, removed } = await mediaChangedSince(sql, since, MAX_ROWS);
-      const etls = await processesChangedSince(sql, since, MAX_ROWS);
-      if (removed || media.length === MAX_ROWS) changes.stale.push('media');
-      if (etls.length === MAX_ROWS) changes.stale.push('etls');
-      Object.assign(changes, { media, etls });
+    const etlsAreDue = sent.etls !== latest && performance.now() >= this.etlsDueAt;
+    if (sent.media === latest && !etlsAreDue) return null;
+
+    const { media, removed } = await mediaChangedSince(sql, sent.media, MAX_ROWS);
+    if (removed || media.length === MAX_ROWS) changes.stale.push('media');
+    changes.media = media;
+    sent.media = latest;
+    if (etlsAreDue) {
+      changes.etls = await processesChangedSince(sql, sent.etls, MAX_ROWS);
+      if (changes.etls.length === MAX_ROWS) changes.stale.push('etls');
+      sent.etls = latest;
+      this.etlsDueAt =
+        performance.now() + Math.min(changes.etls.length * MS_PER_PROCESS, MAX_ETLS_WAIT_MS);
     }
-    this.version = latest;
     return changes;
   }
 

@@ -9,7 +9,7 @@ import { ChangeFinder, type Changes } from './changes.js';
 import { keepsUp } from './sockets.js';
 
 /** Changes are gathered for this long, so a flood of messages is a few deltas a second. */
-const COALESCE_MS = 80;
+const COALESCE_MS = 50;
 const LISTS_INTERVAL_MS = 500;
 const HEARTBEAT_MS = 1000;
 

@@ -5,6 +5,7 @@ import type { Context, Feature } from '../context.js';
 import { Download, endpoint } from '../http/endpoint.js';
 import { allowedPath } from '../http/paths.js';
 import { found, HttpError } from '../http/problem.js';
+import { sharedEndpoint } from '../http/shared.js';
 import { finishAnyway, reprioritize, retryMedia } from './actions.js';
 import { listOmissions, listTimeline } from './events.js';
 import { browseFolder } from './folders.js';
@@ -31,19 +32,19 @@ export function media({ bus, log, options }: Context): Feature {
   return {
     name: 'media',
     endpoints: [
-      endpoint(routes.listMedia, ({ query }) => listMedia(db, query)),
-      endpoint(routes.listInvestigations, ({ query }) => listInvestigations(db, query)),
-      endpoint(routes.getMedia, async ({ params }) => ({
+      sharedEndpoint(routes.listMedia, ({ query }) => listMedia(db, query)),
+      sharedEndpoint(routes.listInvestigations, ({ query }) => listInvestigations(db, query)),
+      sharedEndpoint(routes.getMedia, async ({ params }) => ({
         ...(await named(params)),
         stages: await readStages(db, params.id, bus.maintenanceQueue),
       })),
-      endpoint(routes.getMediaHistory, async ({ params }) =>
+      sharedEndpoint(routes.getMediaHistory, async ({ params }) =>
         readHistory(db, (await named(params)).id),
       ),
-      endpoint(routes.listTimeline, async ({ params, query }) =>
+      sharedEndpoint(routes.listTimeline, async ({ params, query }) =>
         listTimeline(db, (await named(params)).id, query),
       ),
-      endpoint(routes.listOmissions, async ({ params, query }) =>
+      sharedEndpoint(routes.listOmissions, async ({ params, query }) =>
         listOmissions(db, (await named(params)).id, query),
       ),
       endpoint(routes.getReport, async ({ params }) => {

@@ -1,17 +1,26 @@
+import { vacuumQueues } from '#bus';
 import { routes } from '#contract';
 import type { Context, Feature } from '../context.js';
-import { endpoint } from '../http/endpoint.js';
 import { pageByName } from '../http/paging.js';
+import { sharedEndpoint } from '../http/shared.js';
 import { pruneDepths, readDepths } from './history.js';
 import { readQueues } from './queue-log.js';
 
-export function queues({ bus: { db } }: Context): Feature {
+export function queues({ bus, options }: Context): Feature {
+  const { db } = bus;
   return {
     name: 'queues',
     endpoints: [
-      endpoint(routes.listQueues, async ({ query }) => pageByName(await readQueues(db), query)),
-      endpoint(routes.getQueueHistory, ({ query }) => readDepths(db, query.range, query.queue)),
+      sharedEndpoint(routes.listQueues, async ({ query }) =>
+        pageByName(await readQueues(db), query),
+      ),
+      sharedEndpoint(routes.getQueueHistory, ({ query }) =>
+        readDepths(db, query.range, query.queue),
+      ),
     ],
-    chores: [{ everyMs: 60_000, run: () => pruneDepths(db) }],
+    chores: [
+      { everyMs: 60_000, run: () => pruneDepths(db) },
+      ...(options.observe ? [] : [{ everyMs: 3000, run: () => vacuumQueues(bus) }]),
+    ],
   };
 }

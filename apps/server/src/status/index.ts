@@ -4,6 +4,7 @@ import { openApiDocument, routes } from '#contract';
 import type { Context, Feature } from '../context.js';
 import { Download, endpoint } from '../http/endpoint.js';
 import { found } from '../http/problem.js';
+import { sharedEndpoint } from '../http/shared.js';
 import { listDumps, readDump, saveDump } from './dumps.js';
 import { StatusReader } from './reader.js';
 
@@ -21,7 +22,7 @@ export function status(context: Context): Feature {
   return {
     name: 'status',
     endpoints: [
-      endpoint(routes.getStatus, () => reader.read()),
+      sharedEndpoint(routes.getStatus, () => reader.read()),
       endpoint(routes.getOpenApi, async () => openApiDocument(routes, node.version, basePath)),
       endpoint(routes.setVerbose, ({ body }) => signal(body.on ? 'verbose-on' : 'verbose-off')),
       endpoint(routes.requestDump, () => signal('dump')),

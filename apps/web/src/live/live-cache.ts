@@ -1,5 +1,6 @@
 import type { InfiniteData, Query, QueryClient } from '@tanstack/react-query';
 import type { Delta, EtlProcess, Media, MediaDetail, Page, Queue } from '#contract';
+import { serverNow } from './clock.js';
 import { processKey, replaceChanged, upsert } from './merge.js';
 
 const REFETCH_EVERY_MS = 1000;
@@ -113,7 +114,7 @@ export class LiveCache {
     if (next !== data) query.setState({ data: next });
   }
 
-  /** At most once a second, and never on top of a fetch, so that a slow one still ends. */
+  /** About once a second, and never on top of a fetch, so that a slow one still ends. */
   #refetchStale(): void {
     this.#timer = undefined;
     if (this.#stale.size === 0) return;
@@ -132,6 +133,8 @@ export class LiveCache {
       }
       void this.#client.invalidateQueries({ predicate: (query) => due.has(query) });
     }
-    this.#timer = setTimeout(() => this.#refetchStale(), REFETCH_EVERY_MS);
+    // On the server's whole seconds, so that all browsers ask together and share one read.
+    const late = (serverNow() + REFETCH_EVERY_MS / 2) % REFETCH_EVERY_MS;
+    this.#timer = setTimeout(() => this.#refetchStale(), REFETCH_EVERY_MS * 1.5 - late);
   }
 }
