@@ -30,6 +30,7 @@ test('P4: under a base path, behind a proxy that blocks WebSockets, deep links a
   );
 
   await page.getByRole('link', { name: 'Overview' }).click();
+  await expect(page).toHaveURL(`${proxy.url}/`);
   await page.reload();
   await expect(page.getByText('9 received of 50 sent')).toBeVisible();
 });
