@@ -42,7 +42,7 @@ const COMMAND_IDS = (['dump', 'verbose-on'] as const).map(
 const PLAIN = `"DepotID" = '${NIL_GUID}' AND ${HAS_FACE_PREFIX} AND length("MD5") < 32
   AND "ParentID" NOT IN (${COMMAND_IDS.join()}) AND "Offset" BETWEEN 0 AND 4294967295
   AND "Length" BETWEEN 0 AND 999999999999
-  AND octet_length("DepotFilename") <= 12 AND "DepotFilename" COLLATE "C" !~ '[^0-9]'`;
+  AND octet_length("DepotFilename") <= 12 AND translate("DepotFilename", '0123456789', '') = ''`;
 
 /**
  * Null if the status queue holds a row that can only be understood from the rows just before it,
@@ -111,20 +111,17 @@ export async function foldBacklog(
   // A queue's statistics are always out of date, and lead the planner to sort on disk, not hash.
   await sql.query("SET LOCAL enable_sort = off; SET LOCAL work_mem = '32MB'");
   const { rows } = await sql.query<Group>(
-    `WITH batch AS (
+    `WITH batch AS MATERIALIZED (
        SELECT ctid AS place, "ParentID" AS "etlId", "Signature" AS pid, "MediaID" AS "mediaId",
-              "Offset" AS stage, "MD5"::text COLLATE "C" AS name, "Length" AS sent,
+              "Offset" AS stage, "MD5" COLLATE "C" AS name, "Length" AS sent,
               coalesce(nullif("DepotFilename", '')::bigint, 0) AS received,
               encode(int8send((SELECT $2::text::bigint) + ${nextAge} - age(xmin)) || cidsend(cmin) || tidsend(ctid), 'hex')
                 COLLATE "C" AS written
        FROM ${table} WHERE age(xmin) > ${nextAge} AND xmin <> ALL($3::xid[]) AND ${PLAIN} LIMIT $1),
-     groups AS MATERIALIZED (
-       SELECT "etlId", pid, "mediaId", stage, name, ${total('sent')} AS sent, ${total('received')} AS received,
-              min(written) AS first, max(written) AS last, array_agg(place) AS places
-       FROM batch GROUP BY 1, 2, 3, 4, 5),
-     gone AS (DELETE FROM ${table} WHERE ctid = ANY(ARRAY(SELECT unnest(places) FROM groups)))
-     SELECT "etlId", pid, "mediaId", stage, name, sent, received, first, last, cardinality(places) AS rows
-     FROM groups`,
+     gone AS (DELETE FROM ${table} WHERE ctid = ANY(ARRAY(SELECT place FROM batch)))
+     SELECT "etlId", pid, "mediaId", stage, name, ${total('sent')} AS sent, ${total('received')} AS received,
+            min(written) AS first, max(written) AS last, count(*)::integer AS rows
+     FROM batch GROUP BY 1, 2, 3, 4, 5`,
     [limit, backlog.nextXid, backlog.runningXids],
   );
   await sql.query('SET LOCAL enable_sort = DEFAULT');
