@@ -1,5 +1,6 @@
 import { access } from './access/index.js';
 import { audit } from './audit/index.js';
+import { bridges } from './bridges/index.js';
 import { catalog } from './catalog/index.js';
 import type { Context, Feature } from './context.js';
 import { deadLetters } from './dead-letters/index.js';
@@ -7,7 +8,10 @@ import { etls } from './etls/index.js';
 import { narration } from './leader/narration.js';
 import { maintenance } from './maintenance/index.js';
 import { media } from './media/index.js';
+import { queueControl } from './queue-control/index.js';
+import { queueSettings } from './queue-settings/index.js';
 import { queues } from './queues/index.js';
+import { routing } from './routing/index.js';
 import { status } from './status/index.js';
 import { taps } from './watch/taps.js';
 
@@ -17,6 +21,10 @@ export const FEATURES: ((context: Context) => Feature)[] = [
   catalog,
   etls,
   queues,
+  queueControl,
+  queueSettings,
+  routing,
+  bridges,
   taps,
   deadLetters,
   maintenance,

@@ -19,6 +19,8 @@ export interface ServerOptions {
   finishStalledAfterMs?: number;
   /** ETLs that loads need, registered before the server is ready. */
   etls?: EtlDeclaration[];
+  /** The URLs of the second buses that bridges may lead to, by name. */
+  buses?: Record<string, string>;
   /** Where anyone but an administrator may name paths. */
   mediaFolders?: string[];
   basePath?: string;

@@ -5,7 +5,10 @@ import { deadLetterRoutes } from './dead-letters.js';
 import { etlRoutes } from './etls.js';
 import { maintenanceRoutes } from './maintenance.js';
 import { mediaRoutes } from './media.js';
+import { queueControlRoutes } from './queue-control.js';
+import { queueSettingsRoutes } from './queue-settings.js';
 import { queueRoutes } from './queues.js';
+import { routingRoutes } from './routing.js';
 import { sessionRoutes } from './session.js';
 import { statusRoutes } from './status.js';
 import { watchingRoutes } from './watching.js';
@@ -17,6 +20,9 @@ export const routes = {
   ...catalogRoutes,
   ...etlRoutes,
   ...queueRoutes,
+  ...queueControlRoutes,
+  ...queueSettingsRoutes,
+  ...routingRoutes,
   ...watchingRoutes,
   ...deadLetterRoutes,
   ...maintenanceRoutes,

@@ -34,6 +34,14 @@ function standstill({ site }: State, { queue, waiting, inFlight, live }: Backlog
   }
   const waits = `${are(waiting)} waiting in the queue “${name}”`;
   if (queue.paused) return say('queue-paused', `${waits}, which is paused.`, 'resume-queue', name);
+  const troubled = site.troubles.find((entry) => entry.queue === name);
+  if (troubled)
+    return say(
+      'etl-trouble',
+      `${waits}, and ${troubled.name} cannot get on: ${troubled.trouble}`,
+      null,
+      name,
+    );
   const etl = site.registry.find((entry) => entry.queue === name)?.name;
   const why = live.length > 0 ? 'and its ETL is taking none' : 'and no live ETL serves it';
   return say('no-etl', `${waits}, ${why}${etl ? `: start ${etl}` : ''}.`, 'start-etl', name);

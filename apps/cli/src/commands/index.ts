@@ -4,6 +4,9 @@ import { addDoctor } from '../doctor/command.js';
 import { addDecode } from '../message-files/decode.js';
 import { addEncode } from '../message-files/encode.js';
 import { addSend } from '../message-files/send.js';
+import { addBridge } from '../queues/bridge.js';
+import { addQueue } from '../queues/queue.js';
+import { addRoute } from '../queues/route.js';
 import { addConfig } from './config.js';
 import { addEtl } from './etl.js';
 import { addExport } from './export.js';
@@ -29,6 +32,9 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addReport,
   addMaintain,
   addExport,
+  addQueue,
+  addRoute,
+  addBridge,
   addDecode,
   addEncode,
   addSend,

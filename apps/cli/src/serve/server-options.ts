@@ -15,5 +15,6 @@ export function serverOptionsOf(settings: Settings): Omit<ServerOptions, 'bus' |
     finishStalledAfterMs: settings.finishStalledAfter,
     counts: settings.counts,
     etls: settings.etls,
+    buses: settings.buses,
   };
 }

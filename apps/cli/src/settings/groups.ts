@@ -30,5 +30,5 @@ export const SERVER: SettingGroup = {
 
 export const MONITOR: SettingGroup = {
   heading: 'Monitor',
-  keys: ['etlTimeout', 'etlTimeouts', 'settle', 'finishStalledAfter', 'counts', 'etls'],
+  keys: ['etlTimeout', 'etlTimeouts', 'settle', 'finishStalledAfter', 'counts', 'etls', 'buses'],
 };

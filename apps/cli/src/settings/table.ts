@@ -3,6 +3,7 @@ import envPaths from 'env-paths';
 import { DEFAULT_FILE_TYPES } from '#codec';
 import { listOf, mapOf, objectOf } from './collections.js';
 import { byEtl } from './etl-names.js';
+import { secondBuses } from './second-buses.js';
 import * as is from './values.js';
 
 /** The key `etlTimeout` has the flag `--etl-timeout` and the variable `LES_ETL_TIMEOUT`. */
@@ -77,6 +78,7 @@ export const SETTINGS = {
   counts: setting(is.oneOf('total', 'delta'), 'total', 'how ETLs not built on the kit report Sent and Received'),
   etls: setting(listOf(declaredEtl, '\n'), [], 'an ETL that loads need and that is not built on the kit'),
   builtInEtls: setting(is.onOrOff, false, 'loads need the built-in ETLs, even before each has first started'),
+  buses: setting(secondBuses, {}, 'a second bus that bridges may lead to'),
   processes: setting(byEtl(is.wholeNumber(0, 64)), {}, 'how many processes of an ETL to run, by name or module path (default: 1 of each built-in)'),
 };
 

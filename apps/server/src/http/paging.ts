@@ -15,6 +15,10 @@ export function readCursor(cursor: string | undefined, parts: number): (string |
   throw new HttpError(400, 'cursor: must be the "next" of an earlier page of the same list');
 }
 
+export function cursorOf(key: string[]): string {
+  return Buffer.from(JSON.stringify(key)).toString('base64url');
+}
+
 /** Makes a page of rows that were fetched with `limit + 1`. */
 export function pageOf<Row, Item = Row>(
   rows: Row[],
@@ -23,10 +27,7 @@ export function pageOf<Row, Item = Row>(
   toItem: (row: Row) => Item = (row) => row as unknown as Item,
 ): Page<Item> {
   const served = rows.slice(0, limit);
-  const next =
-    rows.length > limit
-      ? Buffer.from(JSON.stringify(keyOf(served.at(-1)!))).toString('base64url')
-      : null;
+  const next = rows.length > limit ? cursorOf(keyOf(served.at(-1)!)) : null;
   return { items: served.map((row) => toItem(row)), next };
 }
 

@@ -1,4 +1,5 @@
 export * from './browse.js';
+export * from './count.js';
 export { forgetOldDetours } from './detours.js';
 export * from './move.js';
 export * from './purge.js';

@@ -20,6 +20,8 @@ export class Rules {
   /** Whether any queue may have a maximum length. */
   readonly limited: boolean;
   readonly expiring: boolean;
+  /** Those that lead to a second bus. */
+  readonly distantBridges: readonly Bridge[];
   private readonly selectors = new Map<string, Selector>();
   private readonly bridges = new Map<string, { queue: string; selects: Selector }[]>();
   private readonly settings = new Map<string, QueueSettings>();
@@ -30,6 +32,7 @@ export class Rules {
   ) {
     this.limited = stored.settings.some(({ settings }) => settings.maxLength);
     this.expiring = stored.settings.some(({ settings }) => settings.expireAfterMs);
+    this.distantBridges = stored.bridges.filter((bridge) => bridge.bus !== null);
     for (const { route_id: routeId, file_type: fileType, queue, selector } of stored.selectors)
       this.selectors.set(keyOf({ routeId, fileType, queue }), this.read(selector));
     for (const bridge of stored.bridges) {

@@ -1,0 +1,102 @@
+import {
+  countMessages,
+  ensureQueues,
+  forgetOldDetours,
+  moveMessages,
+  purgeMessages,
+  releaseMessages,
+  reprioritizeMessages,
+  setPaused,
+  type SweepRequest,
+  type Swept,
+} from '#bus';
+import { routes, type MessageChoice, type Progress } from '#contract';
+import type { Context, Feature } from '../context.js';
+import { endpoint, type Actor } from '../http/endpoint.js';
+import { cursorOf, readCursor } from '../http/paging.js';
+import { HttpError } from '../http/problem.js';
+import { deleteQueue } from './delete-queue.js';
+import { changing, demandNotObserving, onQueues } from './guards.js';
+import { listMessages, readMessage } from './messages.js';
+
+async function sweeping(
+  { ids, mediaId, selector, cursor }: MessageChoice,
+  actor: Actor,
+  sweep: (request: SweepRequest) => Promise<Swept>,
+): Promise<Progress> {
+  const [after = null, until] = readCursor(cursor, 2);
+  const request = {
+    ids,
+    mediaId,
+    selector,
+    by: actor.name,
+    remainder: until ? { after, until } : undefined,
+  };
+  const { count, remainder } = await sweep(request);
+  return { count, next: remainder && cursorOf([remainder.after!, remainder.until]) };
+}
+
+export function queueControl(context: Context): Feature {
+  const { bus } = context;
+  return {
+    name: 'queue-control',
+    endpoints: [
+      endpoint(routes.createQueue, async ({ params: { queue } }) => {
+        demandNotObserving(context);
+        await bus.db.transaction((sql) => ensureQueues(bus, sql, [queue]));
+      }),
+      endpoint(routes.deleteQueue, ({ params: { queue } }) =>
+        changing(context, [queue], () => deleteQueue(bus, queue)),
+      ),
+      endpoint(routes.pauseQueue, ({ params: { queue } }) =>
+        changing(context, [queue], () => setPaused(bus.db, queue, true)),
+      ),
+      endpoint(routes.resumeQueue, ({ params: { queue } }) =>
+        changing(context, [queue], () => setPaused(bus.db, queue, false)),
+      ),
+      endpoint(routes.listMessages, ({ params: { queue }, query }) =>
+        onQueues(context, [queue], () => listMessages(bus, queue, query)),
+      ),
+      endpoint(routes.getMessage, ({ params: { queue, id } }) =>
+        onQueues(context, [queue], () => readMessage(bus, queue, id)),
+      ),
+      endpoint(routes.countMessages, ({ params: { queue }, query, actor }) =>
+        onQueues(context, [queue], () =>
+          sweeping(query, actor, (request) =>
+            countMessages(bus, queue, { ...request, waiting: query.state === 'waiting' }),
+          ),
+        ),
+      ),
+      endpoint(routes.moveMessages, ({ params: { queue }, body, actor }) =>
+        changing(context, [queue, body.to], () =>
+          sweeping(body, actor, (request) => moveMessages(bus, queue, body.to, request)),
+        ),
+      ),
+      endpoint(routes.reprioritizeMessages, ({ params: { queue }, body, actor }) =>
+        changing(context, [queue], () =>
+          sweeping(body, actor, (request) =>
+            reprioritizeMessages(bus, queue, body.priority, request),
+          ),
+        ),
+      ),
+      endpoint(routes.releaseMessages, ({ params: { queue }, body, actor }) =>
+        changing(context, [queue], () =>
+          sweeping(body, actor, (request) =>
+            releaseMessages(bus, queue, { ...request, claimed: body.claimed }),
+          ),
+        ),
+      ),
+      endpoint(routes.purgeMessages, async ({ params: { queue }, body, actor }) => {
+        if (queue === bus.maintenanceQueue)
+          throw new HttpError(
+            409,
+            'The maintenance queue cannot be purged: cancel each task instead.',
+          );
+        return changing(context, [queue], () =>
+          sweeping(body, actor, (request) => purgeMessages(bus, queue, request)),
+        );
+      }),
+    ],
+    chores: [{ everyMs: 3_600_000, run: () => forgetOldDetours(bus.db) }],
+  };
+}

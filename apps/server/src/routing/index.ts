@@ -1,0 +1,52 @@
+import { changeRules, describeRoutes, removeRoute, saveRoute, type Route } from '#bus';
+import { routes } from '#contract';
+import type { Context, Feature } from '../context.js';
+import { endpoint } from '../http/endpoint.js';
+import { pageByName } from '../http/paging.js';
+import { found, HttpError } from '../http/problem.js';
+import { demandNotObserving } from '../queue-control/guards.js';
+
+const padded = (number: number): string => String(number).padStart(10, '0');
+const keyOf = ({ routeId, fileType, queue }: Route): string =>
+  padded(routeId) + padded(fileType) + queue;
+
+export function routing(context: Context): Feature {
+  const { bus } = context;
+  return {
+    name: 'routing',
+    endpoints: [
+      endpoint(routes.listRoutes, async ({ query }) => {
+        const keyed = (await describeRoutes(bus, bus.db)).map((route) => ({
+          name: keyOf(route),
+          route,
+        }));
+        const { items, next } = pageByName(keyed, query);
+        return { items: items.map(({ route }) => route), next };
+      }),
+      endpoint(routes.saveRoute, async ({ params, body }) => {
+        demandNotObserving(context);
+        await changeRules(bus, (sql) => saveRoute(bus, sql, params, body.selector ?? null));
+      }),
+      endpoint(routes.removeRoute, async ({ params }) => {
+        demandNotObserving(context);
+        await changeRules(bus, async (sql) => {
+          const route = (await describeRoutes(bus, sql)).find(
+            (each) => keyOf(each) === keyOf(params),
+          );
+          const { etl } = found(
+            route,
+            `route for type ${params.fileType} to “${params.queue}” in configuration ${params.routeId}`,
+          );
+          // Loads would then end as complete without an ETL that the registry says they need.
+          if (etl)
+            throw new HttpError(
+              409,
+              `The ETL ${etl} declares this route. Give it a selector, or retire the ETL.`,
+            );
+          await removeRoute(bus, sql, params);
+        });
+      }),
+    ],
+    topics: { routes: (sql) => describeRoutes(bus, sql) },
+  };
+}
