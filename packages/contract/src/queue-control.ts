@@ -51,13 +51,6 @@ const choice = z.strictObject({
 });
 export type MessageChoice = z.infer<typeof choice>;
 
-function choosing<Schema extends z.ZodType<MessageChoice>>(schema: Schema): Schema {
-  return schema.refine(
-    ({ ids, mediaId, selector, all }) => Boolean(ids ?? mediaId ?? selector ?? all),
-    'name the messages by ids, mediaId or selector, or set all to true',
-  );
-}
-
 /** A long action stops after some seconds. Until `next` is null, ask again with it as the cursor. */
 export const progress = z.object({ count: z.number(), next: z.string().nullable() });
 export type Progress = z.infer<typeof progress>;
@@ -123,14 +116,14 @@ export const queueControlRoutes = {
     path: '/queues/:queue/move',
     summary: 'Move waiting messages to another queue',
     action: 'queue.move',
-    body: choosing(choice.extend({ to: queueName })),
+    body: choice.extend({ to: queueName }),
   }),
   reprioritizeMessages: route({
     ...onMessages,
     path: '/queues/:queue/priority',
     summary: 'Change the priority of waiting messages',
     action: 'queue.priority',
-    body: choosing(choice.extend({ priority })),
+    body: choice.extend({ priority }),
   }),
   releaseMessages: route({
     ...onMessages,
@@ -138,13 +131,13 @@ export const queueControlRoutes = {
     summary:
       'Put back held messages whose holder is unknown; with claimed, also those of known processes',
     action: 'queue.release',
-    body: choosing(choice.extend({ claimed: z.boolean().optional() })),
+    body: choice.extend({ claimed: z.boolean().optional() }),
   }),
   purgeMessages: route({
     ...onMessages,
     path: '/queues/:queue/purge',
     summary: 'Delete waiting messages, recording each as a loss of its media',
     action: 'queue.purge',
-    body: choosing(choice),
+    body: choice,
   }),
 };

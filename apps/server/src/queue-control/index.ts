@@ -36,6 +36,12 @@ async function sweeping(
   return { count, next: remainder && cursorOf([remainder.after!, remainder.until]) };
 }
 
+const acting: typeof sweeping = (choice, ...rest) => {
+  if (choice.ids ?? choice.mediaId ?? choice.selector ?? choice.all)
+    return sweeping(choice, ...rest);
+  throw new HttpError(400, 'Name the messages by ids, mediaId or selector, or set all to true.');
+};
+
 export function queueControl(context: Context): Feature {
   const { bus } = context;
   return {
@@ -69,19 +75,19 @@ export function queueControl(context: Context): Feature {
       ),
       endpoint(routes.moveMessages, ({ params: { queue }, body, actor }) =>
         changing(context, [queue, body.to], () =>
-          sweeping(body, actor, (request) => moveMessages(bus, queue, body.to, request)),
+          acting(body, actor, (request) => moveMessages(bus, queue, body.to, request)),
         ),
       ),
       endpoint(routes.reprioritizeMessages, ({ params: { queue }, body, actor }) =>
         changing(context, [queue], () =>
-          sweeping(body, actor, (request) =>
+          acting(body, actor, (request) =>
             reprioritizeMessages(bus, queue, body.priority, request),
           ),
         ),
       ),
       endpoint(routes.releaseMessages, ({ params: { queue }, body, actor }) =>
         changing(context, [queue], () =>
-          sweeping(body, actor, (request) =>
+          acting(body, actor, (request) =>
             releaseMessages(bus, queue, { ...request, claimed: body.claimed }),
           ),
         ),
@@ -93,7 +99,7 @@ export function queueControl(context: Context): Feature {
             'The maintenance queue cannot be purged: cancel each task instead.',
           );
         return changing(context, [queue], () =>
-          sweeping(body, actor, (request) => purgeMessages(bus, queue, request)),
+          acting(body, actor, (request) => purgeMessages(bus, queue, request)),
         );
       }),
     ],
