@@ -13,7 +13,8 @@ status messages; beside another, use --observe.`;
 export function addServe(program: Command): void {
   const command = program
     .command('serve')
-    .description('run Les and the dashboard on an existing PostgreSQL').addHelpText('after', AFTERWORD);
+    .description('run Les and the dashboard on an existing PostgreSQL')
+    .addHelpText('after', AFTERWORD);
   const own: SettingGroup = { heading: MONITOR.heading, keys: ['observe', 'builtInEtls'] };
   addSettings(command, DATABASE, BUS, SERVER, own, MONITOR, LOG).action(async () => {
     const settings = settingsOf(command);

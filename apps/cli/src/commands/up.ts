@@ -13,7 +13,8 @@ export function addUp(program: Command): void {
   const command = program
     .command('up')
     .description('run everything on this machine: PostgreSQL, Les, the dashboard and the ETLs')
-    .argument('[path...]', 'a folder or a file to load; an unfinished load of it is carried on').addHelpText('after', EXAMPLES);
+    .argument('[path...]', 'a folder or a file to load; an unfinished load of it is carried on')
+    .addHelpText('after', EXAMPLES);
   const processes = { heading: 'ETLs', keys: ['processes' as const] };
   addSettings(command, SERVER, processes, MONITOR, BUS, LOG, DEPOTS).action(
     async (given: string[]) => {

@@ -1,3 +1,4 @@
+import { sqlState } from '#bus';
 import type { BusSettings } from '../bus-settings.js';
 import { announce } from '../data-folder/running.js';
 import { neededBuiltIns } from '../etl/find-etl.js';
@@ -8,6 +9,12 @@ import { withTeardown } from '../teardown.js';
 import { printBanner } from './banner.js';
 import { openServer } from './open-server.js';
 
+function pointToDoctor(cause: Error): never {
+  if (!sqlState(cause)) throw cause;
+  const advice = '"les doctor" with the same --database-url says how to fix it.';
+  throw new Error(`The database refused Les: ${cause.message}. ${advice}`, { cause });
+}
+
 /** Runs Les and the dashboard on someone else's database, until `stop` aborts. */
 export function serve(settings: BusSettings, stop: AbortSignal): Promise<void> {
   return withTeardown(async (defer) => {
@@ -17,7 +24,7 @@ export function serve(settings: BusSettings, stop: AbortSignal): Promise<void> {
     defer(bus.close);
     const log = createLog(settings, 'les');
     const etls = await neededBuiltIns(settings);
-    const server = await openServer(settings, { bus, log, etls });
+    const server = await openServer(settings, { bus, log, etls }).catch(pointToDoctor);
     defer(server.stop);
     notice.update({ url: server.url });
     printBanner(settings, server.url);
