@@ -25,7 +25,7 @@ async function endOfScan(image: Image, from: number, limit: number): Promise<num
 }
 
 /** Follows the segments, since a thumbnail inside one has an end marker of its own. */
-async function jpegEnd(image: Image, start: number, limit: number) {
+async function jpegEnd(image: Image, start: number, limit: number): Promise<number | undefined> {
   let hasScan = false;
   for (let at = start + 2; at < limit;) {
     const head = await image.read(at, 4);
@@ -45,7 +45,7 @@ async function jpegEnd(image: Image, start: number, limit: number) {
   return undefined;
 }
 
-async function pngEnd(image: Image, start: number, limit: number) {
+async function pngEnd(image: Image, start: number, limit: number): Promise<number | undefined> {
   for (let at = start + 8; at + 12 <= limit;) {
     const head = await image.read(at, 8);
     const type = head.toString('latin1', 4);
@@ -59,7 +59,7 @@ async function pngEnd(image: Image, start: number, limit: number) {
 /** What follows an end marker when the document goes on: a linearized one, or one saved again. */
 const MORE_PDF = /^\s*(%(?!PDF-|%EOF)[^\r\n]*[\r\n]\s*)*(\d+\s+\d+\s+obj|xref)/;
 
-async function pdfEnd(image: Image, start: number, limit: number) {
+async function pdfEnd(image: Image, start: number, limit: number): Promise<number | undefined> {
   let end: number | undefined;
   for (let at = start + 1; at < limit; at += STEP_BYTES) {
     const text = (await image.read(at, STEP_BYTES + 512)).toString('latin1');

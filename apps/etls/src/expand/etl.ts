@@ -1,7 +1,7 @@
 import { type ContentStore, fileIdOf, fileNameOf, saveFiles } from '#catalog';
 import type { FileMessage } from '#codec';
-import { CONTENT_TYPES, defineEtl, type EtlDefinition, type Job } from '#etl';
-import { EXPAND, IDENTIFY } from '../declarations.js';
+import { CONTENT_TYPES, contentTypeName, defineEtl, type EtlDefinition, type Job } from '#etl';
+import { EXPAND, IDENTIFY, UNOPENED_ARCHIVES } from '../declarations.js';
 import type { EtlFolders } from '../folders.js';
 import { CheckpointPace } from '../pace.js';
 import { storing } from '../storing.js';
@@ -39,7 +39,12 @@ async function* membersOf(job: Job<FileMessage>, archive: ArchiveBytes, path: st
 }
 
 async function expand(job: Job<FileMessage>, store: ContentStore): Promise<void> {
-  const { fileId, mediaId } = job.message;
+  const { fileId, mediaId, fileType } = job.message;
+  if (UNOPENED_ARCHIVES.includes(fileType)) {
+    return job.note({
+      reason: `Not expanded: Expand does not open ${contentTypeName(fileType)} files.`,
+    });
+  }
   const archive = new ArchiveBytes(job);
   const nesting = await findNesting(job.sql, fileId);
   const { path = fileId, depth = 0, outermostSize = archive.size } = nesting ?? {};

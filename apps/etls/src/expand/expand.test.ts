@@ -98,6 +98,12 @@ test('a link in a zip is listed as a link', async () => {
   expect(notes).toEqual(['x.zip/to: A link to ../y, which was not followed.']);
 });
 
+test('an archive of a kind that it does not open is listed', async () => {
+  const sevenZip = Buffer.concat([Buffer.from('377abcaf271c0004', 'hex'), noise(99)]);
+  const { notes } = await load({ a: sevenZip });
+  expect(notes).toEqual(['a: Not expanded: Expand does not open 7z files.']);
+});
+
 test('stops at the depth limit', async () => {
   let bytes = Buffer.from('core');
   for (let level = 0; level < 11; level++) bytes = gzipSync(bytes);
