@@ -1,4 +1,13 @@
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { holdPort } from '../apps/cli/src/loopback.js';
@@ -180,6 +189,28 @@ describe.skipIf(process.platform === 'win32')('one data folder, through its whol
     await les.prints(/The load is complete/);
     expect(isAlive(hung)).toBe(false);
     expect(await mediaOf(les)).toMatchObject([{ state: 'complete' }, { id: mediaId }]);
+  });
+
+  test('a copy of the stopped folder restores it, and les doctor sees a depot that was cut', async () => {
+    expect(await les.stop()).toBe(0);
+    const backup = makeFolder();
+    cpSync(dataDir, backup, { recursive: true });
+    rmSync(dataDir, { recursive: true });
+    cpSync(backup, dataDir, { recursive: true });
+    les = await start();
+    expect(await filesOf(les, mediaId)).toEqual(MD5S);
+    const doctor = () => les.run(['doctor', '--watch', '0']);
+    expect(await doctor()).toMatchObject({ status: 0 });
+
+    const depots = readdirSync(join(dataDir, 'depots')).map((name) =>
+      join(dataDir, 'depots', name),
+    );
+    for (const depot of depots) truncateSync(depot, 65_536);
+    expect(await doctor()).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/^FAIL +depots/m),
+    });
+    cpSync(join(backup, 'depots'), join(dataDir, 'depots'), { recursive: true });
   });
 
   test('les load waits for its load, and les report finds it by name', async () => {

@@ -36,7 +36,7 @@ function startLes(args) {
     console.log(line.replace(`${target}/`, vite.resolvedUrls.local[0])),
   );
   const closed = once(child, 'close');
-  return { stop: () => (child.kill(), closed) };
+  return { closed, stop: () => (child.kill(), closed) };
 }
 
 let les = startLes(given);
@@ -66,4 +66,5 @@ await new Promise((resolve) => ['SIGINT', 'SIGTERM'].forEach((name) => process.o
 await vite.close();
 clearTimeout(timer);
 await turn;
-await les.stop();
+// On Windows a signal would kill it outright, and Ctrl-C has reached it already.
+await (process.platform === 'win32' ? les.closed : les.stop());

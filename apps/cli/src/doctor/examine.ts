@@ -4,6 +4,7 @@ import { openBusAs } from '../open-bus.js';
 import type { Settings } from '../settings/index.js';
 import { UsageError } from '../usage-error.js';
 import { checkConsumers } from './consumers.js';
+import { checkDepots } from './depots.js';
 import { fail, warn, type Finding } from './finding.js';
 import { checkFolders } from './folders.js';
 import { checkIndexes } from './indexes.js';
@@ -36,6 +37,7 @@ async function* examineBus(bus: Bus, settings: Settings, watchMs: number): Async
   yield* run('rights', () => checkRights(site));
   yield* run('queues', () => checkQueues(site));
   yield* run('indexes', () => checkIndexes(site));
+  yield* run('depots', () => checkDepots(site));
   yield* run('consumers', () => checkConsumers(site, watchMs));
 }
 

@@ -126,3 +126,14 @@ export async function readTraffic(
   );
   return rows[0]!;
 }
+
+/** Each depot that holds contents, and how long its file must be. */
+export async function readDepots(sql: Sql): Promise<{ path: string; needed: number }[]> {
+  const { rows } = await sql.query<{ path: string; needed: number }>(
+    `SELECT path, needed::float8 FROM les.depot d, LATERAL (
+       SELECT depot_offset + size AS needed FROM les.content
+       WHERE depot_id = d.id AND size > 0 ORDER BY depot_offset DESC LIMIT 1) last
+     ORDER BY path`,
+  );
+  return rows;
+}

@@ -22,6 +22,10 @@ export async function up(given: Settings, paths: string[], stop: AbortSignal): P
   await checkAddress(given);
   const crew = await planCrew(given);
   const log = createLog(given, 'les');
+  if (given.databaseUrl)
+    log.warn(
+      'databaseUrl is set, but "les up" uses its own PostgreSQL. "les serve" would use that one.',
+    );
 
   await withTeardown(async (defer) => {
     const notice = await claimDataFolder(given.dataDir);
