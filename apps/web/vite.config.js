@@ -17,8 +17,8 @@ const routeTable = {
     if (id !== '\0virtual:route-table') return null;
     const { module } = await runnerImport(alias['#contract'], { resolve: { alias } });
     const table = Object.entries(module.routes).map(([name, route]) => {
-      const { method, path, summary, action, role, idempotent } = route;
-      return [name, { method, path, summary, action, role, idempotent }];
+      const { params, query, body, response, ...plain } = route;
+      return [name, plain];
     });
     return `export default ${JSON.stringify(Object.fromEntries(table))};`;
   },

@@ -1,9 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { createServer, type Server as HttpServer } from 'node:http';
+import { createServer } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import { createRequire } from 'node:module';
-import type { AddressInfo } from 'node:net';
 import { hostname } from 'node:os';
 import { Server as SocketServer } from 'socket.io';
 import type { Media } from '#contract';
@@ -12,6 +11,7 @@ import { AuditLog } from './audit/audit-log.js';
 import type { Context, Feature } from './context.js';
 import { FEATURES } from './features.js';
 import { createApp } from './http/app.js';
+import { urlOf } from './http/own-url.js';
 import { Leadership } from './leader/leadership.js';
 import { runFeed } from './live/feed.js';
 import { attachSockets } from './live/sockets.js';
@@ -77,12 +77,6 @@ function createContext(options: ServerOptions): Context {
       queueError: null,
     },
   };
-}
-
-function urlOf(server: HttpServer, { basePath, options }: Context): string {
-  const { address, port } = server.address() as AddressInfo;
-  const host = address === '0.0.0.0' || address === '::' ? '127.0.0.1' : address;
-  return `${options.tls ? 'https' : 'http'}://${host.includes(':') ? `[${host}]` : host}:${port}${basePath}`;
 }
 
 async function runFeature({ node }: Context, feature: Feature, signal: AbortSignal): Promise<void> {

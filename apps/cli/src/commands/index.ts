@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { addAudit } from '../access/audit.js';
+import { addAccess } from '../access/command.js';
 import { addDemo } from '../demo/command.js';
 import { addDoctor } from '../doctor/command.js';
 import { addDecode } from '../message-files/decode.js';
@@ -38,6 +40,8 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addDecode,
   addEncode,
   addSend,
+  addAccess,
+  addAudit,
   addConfig,
   addDoctor,
 ];

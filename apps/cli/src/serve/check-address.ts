@@ -1,9 +1,12 @@
 import { freePort } from '../loopback.js';
 import type { Settings } from '../settings/index.js';
 import { reasonOf } from '../terminal.js';
+import { readTls } from './tls.js';
 
 /** Fails at once, and in plain words, if the server would not be able to listen. */
-export async function checkAddress({ port, host }: Settings): Promise<void> {
+export async function checkAddress(settings: Settings): Promise<void> {
+  const { port, host } = settings;
+  readTls(settings);
   await freePort(port, host).catch((cause: NodeJS.ErrnoException) => {
     const known: Record<string, string> = {
       EADDRINUSE: `Port ${port} is already in use. Stop what is using it, or choose another with --port.`,

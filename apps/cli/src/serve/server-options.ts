@@ -1,5 +1,7 @@
 import type { ServerOptions } from '#server';
 import type { Settings } from '../settings/index.js';
+import { shownSettings } from './shown-settings.js';
+import { readTls } from './tls.js';
 
 /** Every setting that the server sees, for both `les up` and `les serve`. See also open-bus.ts. */
 export function serverOptionsOf(settings: Settings): Omit<ServerOptions, 'bus' | 'log' | 'token'> {
@@ -8,6 +10,12 @@ export function serverOptionsOf(settings: Settings): Omit<ServerOptions, 'bus' |
     port: settings.port,
     basePath: settings.basePath,
     mediaFolders: settings.mediaFolders,
+    readOnly: settings.readOnly,
+    tls: readTls(settings),
+    trustedProxies: settings.trustedProxies,
+    signInLifetimeMs: settings.signInLifetime,
+    auditRetentionMs: settings.auditRetention,
+    shownSettings: shownSettings(settings),
     observe: settings.observe,
     etlTimeoutMs: settings.etlTimeout,
     etlTimeoutsMs: settings.etlTimeouts,

@@ -11,14 +11,17 @@ function encodingOf([first, second]: Buffer): string {
   return first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
 }
 
+export function decodeText(bytes: Buffer): string {
+  // Old DOS editors end a file with Ctrl-Z.
+  return new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\cZ\s*$/, '');
+}
+
 function readText(file: string): string {
   const found = statSync(file, { throwIfNoEntry: false });
   if (!found) throw new UsageError(`The settings file ${file} does not exist.`);
   if (found.isDirectory()) throw new UsageError(`The settings file ${file} is a folder.`);
   if (found.size > MAX_BYTES) throw new UsageError(`The settings file ${file} is over 1 MB.`);
-  const bytes = readFileSync(file);
-  // Old DOS editors end a file with Ctrl-Z.
-  return new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\cZ\s*$/, '');
+  return decodeText(readFileSync(file));
 }
 
 function complaintOf({ error }: jsonc.ParseError): string {

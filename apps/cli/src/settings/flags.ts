@@ -42,7 +42,8 @@ export function resolveFor(command: Command): Resolved {
 
 /** Every setting, as it stands for a command whose arguments have been parsed. */
 export function settingsOf(command: Command): Settings {
-  return resolveFor(command).settings;
+  const { settings, sources } = resolveFor(command);
+  return { ...settings, sources };
 }
 
 /** Reads a flag that belongs to one command, and is no setting, the way a setting is read. */

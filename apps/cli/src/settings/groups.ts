@@ -25,7 +25,19 @@ export const DEPOTS: SettingGroup = { heading: 'Files', keys: ['depotDir'] };
 
 export const SERVER: SettingGroup = {
   heading: 'Server',
-  keys: ['port', 'host', 'basePath', 'token', 'mediaFolders'],
+  keys: [
+    'port',
+    'host',
+    'basePath',
+    'token',
+    'mediaFolders',
+    'readOnly',
+    'tlsCert',
+    'tlsKey',
+    'trustedProxies',
+    'signInLifetime',
+    'auditRetention',
+  ],
 };
 
 export const MONITOR: SettingGroup = {

@@ -59,6 +59,12 @@ export const SETTINGS = {
   host: setting(is.text('address'), '127.0.0.1', 'the address to listen on'),
   basePath: setting(is.text('path', 'a path such as /tools/les', /^(\/[\w.~-]+)*\/?$/), '/', 'the path under which a proxy serves Les'),
   mediaFolders: setting(listOf(is.path, delimiter), [], 'a folder that operators may load from'),
+  readOnly: setting(is.onOrOff, false, 'refuse every action, from anyone; Les still monitors'),
+  tlsCert: optional(is.path, 'serve HTTPS with this PEM certificate, followed by its chain'),
+  tlsKey: optional(is.path, "the certificate's PEM private key (default: in the certificate's file)"),
+  trustedProxies: setting(listOf(is.subnet), [], 'a proxy whose X-Forwarded headers are believed'),
+  signInLifetime: setting(is.duration(60_000), 12 * 3_600_000, 'how long a sign-in with a password lasts'),
+  auditRetention: setting(is.duration(86_400_000), 3650 * 86_400_000, 'how long the audit log keeps an entry'),
   url: optional(is.url('http', 'https'), 'the address of Les (default: the one using the data folder)'),
   token: optional(is.secret, "the administrator's or an API token (default: the one in the data folder)"),
 
@@ -83,7 +89,10 @@ export const SETTINGS = {
 };
 
 export type SettingKey = keyof typeof SETTINGS;
-export type Settings = { [K in SettingKey]: (typeof SETTINGS)[K]['fallback'] };
+export type Settings = { [K in SettingKey]: (typeof SETTINGS)[K]['fallback'] } & {
+  /** Where each came from, for the Settings page. */
+  sources?: Record<SettingKey, string>;
+};
 
 export const SETTING_KEYS = Object.keys(SETTINGS) as SettingKey[];
 

@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { didYouMean } from '../usage-error.js';
@@ -117,9 +118,19 @@ export function url(...schemes: string[]): ValueType<string> {
       throw new Error(`must start with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}`);
     },
     show: (value) =>
-      value.replace(/(\/\/[^:/]*:).*@/, '$1***@').replace(/(password=)[^&]*/gi, '$1***'),
+      value.replace(/(\/\/[^:/]*:).*@/, '$1***@').replace(/((?:password|token)=)[^&]*/gi, '$1***'),
   };
 }
+
+export const subnet: ValueType<string> = {
+  placeholder: 'address',
+  read(given) {
+    const [, address = '', bits = '1'] = /^([^/]+)(?:\/(\d+))?$/.exec(trimmed(given)) ?? [];
+    const most = { 4: 32, 6: 128 }[isIP(address)] ?? 0;
+    if (Number(bits) >= 1 && Number(bits) <= most) return trimmed(given);
+    throw mustBe('an IP address, or a subnet such as 10.0.0.0/8', given);
+  },
+};
 
 export const secret: ValueType<string> = {
   placeholder: 'secret',

@@ -1,6 +1,6 @@
 import routeTable from 'virtual:route-table';
 import { addressOf, type routes, type Problem, type RequestOf, type ResponseOf } from '#contract';
-import { basePath, signedOut, token } from './session.js';
+import { basePath, csrfToken, signedOut, token } from './session.js';
 
 export type RouteName = keyof typeof routes;
 export type Input<Name extends RouteName> = RequestOf<(typeof routes)[Name]>;
@@ -33,6 +33,7 @@ function headersFor(hasBody: boolean, idempotencyKey?: string): Headers {
   const bearer = token.get();
   // A header cannot carry other characters, and no real token holds them.
   if (bearer && /^[ -~]+$/.test(bearer)) headers.set('Authorization', `Bearer ${bearer}`);
+  if (csrfToken.get()) headers.set('X-CSRF-Token', csrfToken.get()!);
   return headers;
 }
 

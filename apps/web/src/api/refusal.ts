@@ -1,14 +1,23 @@
 import routeTable from 'virtual:route-table';
+import { decide } from '#contract';
 import { linkLostAt } from '../live/link.js';
+import { useSession } from '../queries/session.js';
 import { useStatusQuery } from '../queries/status.js';
 import { useStore } from '../store.js';
 import type { RouteName } from './client.js';
 
+/** The queues, or the task, that a call would name. */
+export type Subject = string | readonly string[];
+
 /** Why a route cannot be called just now, or undefined when it can. */
-export function useRefusal(name: RouteName): string | undefined {
+export function useRefusal(name: RouteName, on?: Subject): string | undefined {
+  const route = routeTable[name];
+  const reach = on === undefined ? (route.includes ? 'every' : 'some') : [on].flat();
+  const { allowed, reason } = decide(useSession(), route, reach);
   const linkLost = useStore(linkLostAt) !== null;
   const databaseDown = useStatusQuery((status) => status.databaseError !== null).data;
-  if (routeTable[name].method === 'get') return undefined;
+  if (!allowed) return reason;
+  if (route.method === 'get') return undefined;
   if (linkLost) return 'Les cannot be reached.';
   if (databaseDown) return 'The database is not available.';
   return undefined;

@@ -2,9 +2,6 @@
 declare module 'virtual:route-table' {
   import type { Route, routes } from '#contract';
 
-  const table: Record<
-    keyof typeof routes,
-    Pick<Route, 'method' | 'path' | 'summary' | 'action' | 'role' | 'idempotent'>
-  >;
+  const table: Record<keyof typeof routes, Omit<Route, 'params' | 'query' | 'body' | 'response'>>;
   export default table;
 }

@@ -9,6 +9,9 @@ if (location.pathname === basePath)
 
 export const token = createSavedStore('token');
 
+/** Goes with every change while the sign-in is a cookie. The cookie itself is out of the page's reach. */
+export const csrfToken = createStore<string | null>(null);
+
 /** Set once the server has answered 401. */
 export const signedOut = createStore(false);
 

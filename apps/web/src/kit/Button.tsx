@@ -2,7 +2,7 @@ import { LoaderCircle, type LucideIcon } from 'lucide-react';
 import { useState, type ComponentProps, type MouseEvent, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { RouteName } from '../api/client.js';
-import { useRefusal } from '../api/refusal.js';
+import { useRefusal, type Subject } from '../api/refusal.js';
 import { Tip } from './Tip.js';
 import { toast, toastError } from './toast.js';
 
@@ -20,6 +20,8 @@ export interface ButtonProps extends Look, Omit<ComponentProps<'button'>, 'disab
   disabledReason?: string;
   /** The route that pressing it leads to. The button is disabled while that would be refused. */
   needs?: RouteName;
+  /** The queues or the task that it acts on, since access rules can name them. */
+  on?: Subject;
   busy?: boolean;
   /** Work to wait for. The text that it returns, or its error, is shown as a toast. */
   run?: () => Promise<string | void>;
@@ -29,8 +31,8 @@ function classOf({ variant, compact, children }: Look): string {
   return ['button', variant, compact && 'compact', !children && 'square'].filter(Boolean).join(' ');
 }
 
-function GuardedButton({ needs, disabledReason, ...rest }: ButtonProps & { needs: RouteName }) {
-  return <Button {...rest} disabledReason={useRefusal(needs) ?? disabledReason} />;
+function GuardedButton({ needs, on, disabledReason, ...rest }: ButtonProps & { needs: RouteName }) {
+  return <Button {...rest} disabledReason={useRefusal(needs, on) ?? disabledReason} />;
 }
 
 export function Button(props: ButtonProps) {

@@ -70,7 +70,7 @@ export function Dialog(props: FrameProps & { footer?: ReactNode }) {
   );
 }
 
-interface ConfirmProps extends FrameProps, Pick<ButtonProps, 'needs' | 'disabledReason'> {
+interface ConfirmProps extends FrameProps, Pick<ButtonProps, 'needs' | 'on' | 'disabledReason'> {
   /** What the button says. */
   verb: string;
   danger?: boolean;
@@ -79,7 +79,7 @@ interface ConfirmProps extends FrameProps, Pick<ButtonProps, 'needs' | 'disabled
 }
 
 /** A question or a form, with the one button that acts on it. */
-export function Confirm({ verb, danger, run, needs, disabledReason, ...frame }: ConfirmProps) {
+export function Confirm({ verb, danger, run, needs, on, disabledReason, ...frame }: ConfirmProps) {
   const [busy, setBusy] = useState(false);
   const [failure, setFailure] = useState<string>();
 
@@ -105,7 +105,7 @@ export function Confirm({ verb, danger, run, needs, disabledReason, ...frame }: 
       <Button
         type="submit"
         variant={danger ? 'danger' : 'primary'}
-        {...{ busy, needs, disabledReason }}
+        {...{ busy, needs, on, disabledReason }}
       >
         {verb}
       </Button>

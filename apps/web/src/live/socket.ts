@@ -2,7 +2,7 @@ import { io, type Socket } from 'socket.io-client';
 import { SOCKET_PATH, type ServerEvents } from '#contract';
 import { call } from '../api/client.js';
 import { queryClient } from '../api/query-client.js';
-import { basePath, token } from '../api/session.js';
+import { basePath, csrfToken, token } from '../api/session.js';
 import { serverNow, syncClock } from './clock.js';
 import { linkLostAt } from './link.js';
 import { LiveCache } from './live-cache.js';
@@ -14,7 +14,7 @@ export const socket: Socket<ServerEvents> = io({
   path: basePath + SOCKET_PATH,
   // Long-polling first: it passes any proxy, and is upgraded where WebSockets do too.
   transports: ['polling', 'websocket'],
-  auth: (answer) => answer(token.get() ? { token: token.get() } : {}),
+  auth: (answer) => answer(token.get() ? { token: token.get() } : { csrfToken: csrfToken.get() }),
   autoConnect: false,
   reconnectionDelay: 500,
   reconnectionDelayMax: 3000,
@@ -49,9 +49,11 @@ export function goLive(): () => void {
     watch();
     cache.apply(delta);
   };
-  const onDisconnect = () => {
+  const onDisconnect = (reason: Socket.DisconnectReason) => {
     cache.forgetSequence();
     lost();
+    // That is what happens when the credentials are revoked.
+    if (reason === 'io server disconnect') call('getSession', {}).catch(lost);
   };
 
   socket.on('delta', onDelta).on('disconnect', onDisconnect).connect();

@@ -66,6 +66,7 @@ function Ask({ task, target }: { task: MaintenanceChoice; target?: Target }) {
       verb={title}
       danger={isDestructive(task)}
       needs="startMaintenance"
+      on={task}
       run={run}
     >
       <p className="muted">

@@ -6,6 +6,7 @@ import { queryClient } from '../api/query-client.js';
 import { basePath, signedOut, token } from '../api/session.js';
 import { Failed, Loading } from '../kit/States.js';
 import { goLive } from '../live/socket.js';
+import { useSessionQuery } from '../queries/session.js';
 import { useStatusQuery } from '../queries/status.js';
 import { useStore } from '../store.js';
 import { Shell } from './Shell.js';
@@ -16,16 +17,25 @@ import { SignIn } from './SignIn.js';
 token.subscribe(() => queryClient.clear());
 signedOut.subscribe(() => signedOut.get() && queryClient.clear());
 
-function SignedIn() {
-  const { data: known, error, refetch } = useStatusQuery(() => true);
-  useEffect(() => (known ? goLive() : undefined), [known]);
-  if (known) return <Shell />;
+function Waiting({ error, refetch }: { error: Error | null; refetch: () => unknown }) {
   return (
     <main className="alone">
       <h1 className="unseen">Les</h1>
       {error ? <Failed error={error} retry={refetch} /> : <Loading />}
     </main>
   );
+}
+
+function Live() {
+  const { data: known, error, refetch } = useStatusQuery(() => true);
+  useEffect(() => (known ? goLive() : undefined), [known]);
+  return known ? <Shell /> : <Waiting error={error} refetch={refetch} />;
+}
+
+function SignedIn() {
+  const { data: session, error, refetch } = useSessionQuery();
+  // Another tab may have signed in as someone else, since tabs share the cookie.
+  return session ? <Live key={session.csrfToken} /> : <Waiting error={error} refetch={refetch} />;
 }
 
 export function App() {

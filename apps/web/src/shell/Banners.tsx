@@ -1,9 +1,10 @@
-import { DatabaseZap, Eye, FlaskConical, WifiOff } from 'lucide-react';
+import { DatabaseZap, Eye, FlaskConical, Lock, WifiOff } from 'lucide-react';
 import { formatDuration, formatSecond } from '../format/time.js';
 import { Notice } from '../kit/Notice.js';
 import { Time } from '../kit/Time.js';
 import { useNow } from '../live/clock.js';
 import { linkLostAt } from '../live/link.js';
+import { useSession } from '../queries/session.js';
 import { useStatus } from '../queries/status.js';
 import { useStore } from '../store.js';
 
@@ -61,6 +62,11 @@ export function Banners() {
   return (
     <div className="banners">
       <Outage />
+      {useSession().readOnly && (
+        <Notice tone="quiet" icon={Lock}>
+          <strong>Read-only.</strong> This Les shows everything, and takes no action from anyone.
+        </Notice>
+      )}
       {useStatus((status) => status.simulation) && (
         <Notice tone="quiet" icon={FlaskConical}>
           <strong>Simulation.</strong> These loads and ETLs are made up, and no file is read.

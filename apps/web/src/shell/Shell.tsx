@@ -9,6 +9,7 @@ import { Toasts } from '../kit/Toasts.js';
 import { useStore } from '../store.js';
 import { Banners, useFiguresAreOld } from './Banners.js';
 import { Boundary } from './Boundary.js';
+import { Gate } from './Gate.js';
 import { PAGES } from './pages.js';
 import { Shortcuts } from './Shortcuts.js';
 import { Sidebar } from './Sidebar.js';
@@ -56,8 +57,20 @@ export function Shell() {
         <Boundary key={pathname}>
           <Suspense fallback={<Loading />}>
             <Routes>
-              {PAGES.map(({ path, component: Component }) => (
-                <Route key={path} path={path} element={<Component />} />
+              {PAGES.map(({ path, component: Component, needs }) => (
+                <Route
+                  key={path}
+                  path={path}
+                  element={
+                    needs ? (
+                      <Gate needs={needs} path={path}>
+                        <Component />
+                      </Gate>
+                    ) : (
+                      <Component />
+                    )
+                  }
+                />
               ))}
               <Route path="*" element={<NotFound />} />
             </Routes>

@@ -1,12 +1,12 @@
-import { Keyboard, LogOut, Menu, Search, SunMoon, X } from 'lucide-react';
+import { Keyboard, Menu, Search, SunMoon, X } from 'lucide-react';
 import { useState } from 'react';
 import { Link, NavLink } from 'react-router';
-import { signedOut, token } from '../api/session.js';
 import { formatCompact } from '../format/numbers.js';
 import { Badge } from '../kit/Badge.js';
 import { Button } from '../kit/Button.js';
 import { TONE_ICONS } from '../kit/Notice.js';
 import { useStatus } from '../queries/status.js';
+import { Account } from './Account.js';
 import { useFiguresAreOld } from './Banners.js';
 import { Brand } from './Brand.js';
 import { NAV } from './pages.js';
@@ -43,11 +43,6 @@ function Node() {
       {verbose && <Badge tone="active">Verbose</Badge>}
     </div>
   );
-}
-
-function signOut(): void {
-  token.set(null);
-  signedOut.set(true);
 }
 
 export function Sidebar() {
@@ -103,6 +98,7 @@ export function Sidebar() {
           ))}
         </nav>
         <div className="sidebar-foot">
+          <Account />
           <Node />
           <Button
             variant="ghost"
@@ -118,7 +114,6 @@ export function Sidebar() {
             label="Shortcuts"
             onClick={openShortcuts}
           />
-          <Button variant="ghost" compact icon={LogOut} label="Sign out" onClick={signOut} />
         </div>
       </div>
     </header>

@@ -1,41 +1,111 @@
-import type { FormEvent } from 'react';
+import { useState, type FormEvent } from 'react';
+import { call } from '../api/client.js';
 import { signedOut, token } from '../api/session.js';
 import { Button } from '../kit/Button.js';
 import { Field } from '../kit/Field.js';
 import { Notice } from '../kit/Notice.js';
 import { Brand } from './Brand.js';
 
-function signIn(event: FormEvent<HTMLFormElement>): void {
+function typedIn(event: FormEvent<HTMLFormElement>): (name: string) => string {
   event.preventDefault();
-  // People paste the whole link as often as the token in it.
-  const typed = String(new FormData(event.currentTarget).get('token')).trim();
-  token.set(typed.replace(/^.*#token=/, ''));
-  signedOut.set(false);
+  const form = new FormData(event.currentTarget);
+  return (name) => String(form.get(name));
+}
+
+function Failure({ text }: { text: string }) {
+  return (
+    <Notice tone="bad" role="alert">
+      {text}
+    </Notice>
+  );
+}
+
+function WithToken() {
+  function submit(event: FormEvent<HTMLFormElement>): void {
+    // People paste the whole link as often as the token in it.
+    token.set(
+      typedIn(event)('token')
+        .trim()
+        .replace(/^.*#token=/, ''),
+    );
+    signedOut.set(false);
+  }
+  return (
+    <form className="stack" onSubmit={submit}>
+      {token.get() && <Failure text="That token was not accepted." />}
+      <Field
+        label="Token"
+        name="token"
+        type="password"
+        hint="Les prints a link with the administrator's token when it starts."
+        required
+        autoFocus
+      />
+      <Button type="submit" variant="primary">
+        Sign in
+      </Button>
+    </form>
+  );
+}
+
+function WithPassword() {
+  const [busy, setBusy] = useState(false);
+  const [failure, setFailure] = useState<string>();
+  async function submit(event: FormEvent<HTMLFormElement>): Promise<void> {
+    const typed = typedIn(event);
+    setBusy(true);
+    setFailure(undefined);
+    try {
+      await call('signIn', { body: { name: typed('name'), password: typed('password') } });
+      token.set(null);
+      signedOut.set(false);
+    } catch (error) {
+      setFailure((error as Error).message);
+      setBusy(false);
+    }
+  }
+  return (
+    <form className="stack" method="post" onSubmit={submit}>
+      {failure && <Failure text={failure} />}
+      <Field
+        label="Name"
+        name="name"
+        autoComplete="username"
+        autoCapitalize="none"
+        required
+        autoFocus
+      />
+      <Field
+        label="Password"
+        name="password"
+        type="password"
+        autoComplete="current-password"
+        required
+      />
+      <Button type="submit" variant="primary" busy={busy}>
+        Sign in
+      </Button>
+    </form>
+  );
 }
 
 export function SignIn() {
+  const [withToken, setWithToken] = useState(token.get() !== null);
   return (
     <main className="alone">
-      <form className="card sign-in stack" onSubmit={signIn}>
+      <div className="card sign-in stack">
         <Brand />
         <h1>Sign in</h1>
-        {token.get() && (
-          <Notice tone="bad" role="alert">
-            That token was not accepted.
-          </Notice>
-        )}
-        <Field
-          label="Token"
-          name="token"
-          type="password"
-          hint="Les prints a link with the administrator's token when it starts."
-          required
-          autoFocus
-        />
-        <Button type="submit" variant="primary">
-          Sign in
+        {withToken ? <WithToken /> : <WithPassword />}
+        <Button variant="ghost" onClick={() => setWithToken(!withToken)}>
+          {withToken ? 'Use a name and password' : 'Use a token'}
         </Button>
-      </form>
+        {!withToken && (
+          <p className="muted small">
+            First time here? Open the link that Les printed when it started.
+          </p>
+        )}
+      </div>
     </main>
   );
 }

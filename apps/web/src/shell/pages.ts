@@ -4,16 +4,22 @@ import {
   Layers,
   LayoutDashboard,
   MailX,
+  ScrollText,
+  Settings,
+  ShieldCheck,
   Wrench,
   type LucideIcon,
 } from 'lucide-react';
 import { lazy, type ComponentType } from 'react';
 import type { Status } from '#contract';
+import type { RouteName } from '../api/client.js';
 import type { Tone } from '../kit/tone.js';
 
 export interface PageEntry {
   path: string;
   component: ComponentType;
+  /** The route that it reads. Someone who may not call it is told why instead. */
+  needs?: RouteName;
   /** A page that has this is in the navigation and the command palette. */
   nav?: {
     title: string;
@@ -79,6 +85,24 @@ export const PAGES: PageEntry[] = [
     path: '/maintenance',
     component: lazy(() => import('../pages/maintenance/MaintenancePage.js')),
     nav: { title: 'Maintenance', icon: Wrench, key: 'm', section: 'Operate' },
+  },
+  {
+    path: '/access',
+    component: lazy(() => import('../pages/access/AccessPage.js')),
+    needs: 'listUsers',
+    nav: { title: 'Access', icon: ShieldCheck, key: 'c', section: 'Administer' },
+  },
+  {
+    path: '/audit',
+    component: lazy(() => import('../pages/audit/AuditPage.js')),
+    needs: 'listAudit',
+    nav: { title: 'Audit', icon: ScrollText, key: 'u', section: 'Administer' },
+  },
+  {
+    path: '/settings',
+    component: lazy(() => import('../pages/settings/SettingsPage.js')),
+    needs: 'listSettings',
+    nav: { title: 'Settings', icon: Settings, key: ',', section: 'Administer' },
   },
 ];
 

@@ -89,6 +89,7 @@ export function Letters({
             body: { queue: cause.queue, cause: cause.cause },
             title: `${plural(cause.count, 'dead letter')} from ${cause.queue}`,
             which: [cause.cause],
+            queues: [cause.queue],
           }}
         />
       )}

@@ -15,6 +15,7 @@ export interface Target {
   title: string;
   /** Lines that say which. */
   which: string[];
+  queues: string[];
 }
 
 export function subjectOf({ subject, fileId }: DeadLetter): string {
@@ -27,6 +28,7 @@ export function targetOf(letters: DeadLetter[]): Target {
     .map((letter) => `${cut(subjectOf(letter), 200)}, from ${letter.queue}`);
   return {
     body: { ids: letters.map(({ id }) => id) },
+    queues: [...new Set(letters.map(({ queue }) => queue))],
     title: letters.length === 1 ? 'this dead letter' : plural(letters.length, 'dead letter'),
     which: letters.length > 5 ? [...named, `and ${letters.length - 5} more`] : named,
   };
@@ -75,6 +77,7 @@ export function Actions({ target, object, compact = true }: Props) {
         compact={compact}
         icon={RotateCcw}
         needs="retryDeadLetters"
+        on={target.queues}
         run={retry}
         {...named('Retry')}
       />
@@ -82,6 +85,7 @@ export function Actions({ target, object, compact = true }: Props) {
         compact={compact}
         icon={Trash2}
         needs="discardDeadLetters"
+        on={target.queues}
         onClick={() => askToDiscard(target)}
         {...named('Discard')}
       />

@@ -20,6 +20,7 @@ function Task({ task }: { task: MaintenanceChoice }) {
         compact
         variant={task === 'reclaim-space' ? 'primary' : undefined}
         needs="startMaintenance"
+        on={task}
         aria-label={`Run ${title}`}
         onClick={() => openDialog(<TaskDialog task={task} />)}
       >

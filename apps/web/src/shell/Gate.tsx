@@ -1,0 +1,30 @@
+import { Lock } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { RouteName } from '../api/client.js';
+import { useRefusal } from '../api/refusal.js';
+import { Page } from '../kit/Page.js';
+import { Empty } from '../kit/States.js';
+import { NAV } from './pages.js';
+
+/** A page, or the reason that it is closed. */
+export function Gate({
+  needs,
+  path,
+  children,
+}: {
+  needs: RouteName;
+  path: string;
+  children: ReactNode;
+}) {
+  const refusal = useRefusal(needs);
+  if (!refusal) return children;
+  return (
+    <Page title={NAV.find((entry) => entry.path === path)?.title ?? 'Not allowed'}>
+      <div className="card fills">
+        <Empty icon={Lock} title="You may not see this page">
+          {refusal}
+        </Empty>
+      </div>
+    </Page>
+  );
+}
