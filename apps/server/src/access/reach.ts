@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Sql } from '#bus';
 import { decide, routes, type Reach, type Route } from '#contract';
 import type { Actor } from '../http/endpoint.js';
-import { queuesOfDeadLetters } from './store/subjects.js';
+import { queuesOfDeadLetters, tasksOfRun } from './store/subjects.js';
 
 export type Parts = Partial<Record<'params' | 'query' | 'body', unknown>>;
 
@@ -55,6 +55,7 @@ type LookUp = (sql: Sql, request: Parts) => Promise<string[]> | undefined;
 
 const oneLetter: LookUp = (sql, { params }) =>
   queuesOfDeadLetters(sql, [(params as { id: string }).id]);
+const oneRun: LookUp = (sql, { params }) => tasksOfRun(sql, (params as { id: string }).id);
 const chosenLetters: LookUp = (sql, { body }) => {
   const { ids } = body as { ids?: string[] };
   return ids && queuesOfDeadLetters(sql, ids);
@@ -67,6 +68,8 @@ const LOOK_UPS = new Map<Route, LookUp>([
   [routes.discardDeadLetter, oneLetter],
   [routes.retryDeadLetters, chosenLetters],
   [routes.discardDeadLetters, chosenLetters],
+  [routes.getMaintenanceRun, oneRun],
+  [routes.cancelMaintenanceRun, oneRun],
 ]);
 
 /** The queues or tasks that a valid request reaches. In doubt, every one. */

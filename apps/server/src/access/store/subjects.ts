@@ -7,3 +7,11 @@ export async function queuesOfDeadLetters(sql: Sql, ids: string[]): Promise<stri
   );
   return rows.map(({ queue }) => queue);
 }
+
+export async function tasksOfRun(sql: Sql, id: string): Promise<string[]> {
+  const { rows } = await sql.query<{ task: string }>(
+    'SELECT task FROM les.maintenance_run WHERE id = $1',
+    [id],
+  );
+  return rows.map(({ task }) => task);
+}
