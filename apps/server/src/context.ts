@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import type { Server as SocketServer } from 'socket.io';
 import type { Bus, Rejected, Sql } from '#bus';
+import type { Alert } from '#contract';
 import type { Input, Outcome, Settings, State } from '#monitor';
 import type { Directory } from './access/directory.js';
 import type { AuditLog } from './audit/audit-log.js';
@@ -19,6 +20,8 @@ export interface NodeState {
   databaseError: string | null;
   /** Why the leader cannot measure or search the queues, or null if it can. */
   queueError: string | null;
+  /** The database-unreachable alert, while this node has it raised. */
+  outage?: Alert;
 }
 
 export interface Context {
@@ -72,4 +75,6 @@ export interface Feature {
   chores?: { everyMs: number; run(): Promise<unknown> }[];
   /** Runs on every node, from when the tables exist until the signal aborts. */
   run?(signal: AbortSignal): Promise<void>;
+  /** `run` starts at once, even if the database has never answered. */
+  runsUnprepared?: boolean;
 }

@@ -1,4 +1,5 @@
 import { access } from './access/index.js';
+import { alerts } from './alerts/index.js';
 import { audit } from './audit/index.js';
 import { bridges } from './bridges/index.js';
 import { catalog } from './catalog/index.js';
@@ -10,10 +11,12 @@ import { maintenance } from './maintenance/index.js';
 import { media } from './media/index.js';
 import { queueControl } from './queue-control/index.js';
 import { queueSettings } from './queue-settings/index.js';
+import { metrics } from './metrics/index.js';
 import { queues } from './queues/index.js';
 import { routing } from './routing/index.js';
 import { status } from './status/index.js';
 import { taps } from './watch/taps.js';
+import { webhooks } from './webhooks/index.js';
 
 export const FEATURES: ((context: Context) => Feature)[] = [
   status,
@@ -28,6 +31,9 @@ export const FEATURES: ((context: Context) => Feature)[] = [
   taps,
   deadLetters,
   maintenance,
+  alerts,
+  webhooks,
+  metrics,
   audit,
   access,
   narration,

@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import type { Bus, EtlDeclaration } from '#bus';
 import type { ShownSetting } from '#contract';
+import type { WebhookSetting } from './webhooks/event.js';
 
 export interface ServerOptions {
   /** The caller closes it, after the server has stopped. */
@@ -17,6 +18,9 @@ export interface ServerOptions {
   etlTimeoutsMs?: Record<string, number>;
   counts?: 'total' | 'delta';
   finishStalledAfterMs?: number;
+  /** How long the database must be unreachable, or no node lead, before that is an alert. */
+  alertAfterMs?: number;
+  webhooks?: WebhookSetting[];
   /** ETLs that loads need, registered before the server is ready. */
   etls?: EtlDeclaration[];
   /** The URLs of the second buses that bridges may lead to, by name. */

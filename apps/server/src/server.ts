@@ -80,7 +80,8 @@ function createContext(options: ServerOptions): Context {
 }
 
 async function runFeature({ node }: Context, feature: Feature, signal: AbortSignal): Promise<void> {
-  while (feature.run && !node.prepared && !signal.aborted) await pause(200, signal);
+  const waits = feature.run && !feature.runsUnprepared;
+  while (waits && !node.prepared && !signal.aborted) await pause(200, signal);
   if (!signal.aborted) await feature.run?.(signal);
 }
 

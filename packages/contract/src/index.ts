@@ -1,4 +1,5 @@
 export * from './access.js';
+export * from './alerts.js';
 export * from './audit.js';
 export * from './catalog.js';
 export * from './dead-letters.js';
@@ -18,3 +19,4 @@ export * from './session.js';
 export * from './status.js';
 export * from './values.js';
 export * from './watching.js';
+export * from './webhooks.js';

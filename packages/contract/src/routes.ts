@@ -1,4 +1,5 @@
 import { accessRoutes } from './access.js';
+import { alertRoutes } from './alerts.js';
 import { auditRoutes } from './audit.js';
 import { catalogRoutes } from './catalog.js';
 import { deadLetterRoutes } from './dead-letters.js';
@@ -7,11 +8,13 @@ import { maintenanceRoutes } from './maintenance.js';
 import { mediaRoutes } from './media.js';
 import { queueControlRoutes } from './queue-control.js';
 import { queueSettingsRoutes } from './queue-settings.js';
+import { metricsRoutes } from './metrics.js';
 import { queueRoutes } from './queues.js';
 import { routingRoutes } from './routing.js';
 import { sessionRoutes } from './session.js';
 import { statusRoutes } from './status.js';
 import { watchingRoutes } from './watching.js';
+import { webhookRoutes } from './webhooks.js';
 
 /** Every route, under the name that is also its OpenAPI operation id. */
 export const routes = {
@@ -26,6 +29,9 @@ export const routes = {
   ...watchingRoutes,
   ...deadLetterRoutes,
   ...maintenanceRoutes,
+  ...alertRoutes,
+  ...webhookRoutes,
+  ...metricsRoutes,
   ...auditRoutes,
   ...sessionRoutes,
   ...accessRoutes,

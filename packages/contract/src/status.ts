@@ -31,6 +31,14 @@ export const status = z.object({
   }),
   etls: z.object({ busy: z.number(), idle: z.number(), timedOut: z.number() }),
   deadLetters: z.number(),
+  alerts: z.object({
+    /** Open, and neither acknowledged nor silenced. */
+    waiting: z.number(),
+    /** Of those. */
+    critical: z.number(),
+    /** One of them is this node's own database-unreachable. */
+    outage: z.boolean(),
+  }),
 });
 export type Status = z.infer<typeof status>;
 

@@ -9,6 +9,7 @@ import { addSend } from '../message-files/send.js';
 import { addBridge } from '../queues/bridge.js';
 import { addQueue } from '../queues/queue.js';
 import { addRoute } from '../queues/route.js';
+import { addAlerts } from './alerts.js';
 import { addConfig } from './config.js';
 import { addEtl } from './etl.js';
 import { addExport } from './export.js';
@@ -37,6 +38,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addQueue,
   addRoute,
   addBridge,
+  addAlerts,
   addDecode,
   addEncode,
   addSend,

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { checkAddress } from '../serve/check-address.js';
-import { addSettings, BUS, DATABASE, LOG, MONITOR, SERVER, settingsOf } from '../settings/index.js';
+import { addSettings, ALERTS, BUS, DATABASE, LOG, MONITOR, SERVER, settingsOf } from '../settings/index.js';
 import type { SettingGroup } from '../settings/groups.js';
 import { listenForStop } from '../stop-signal.js';
 import { UsageError } from '../usage-error.js';
@@ -16,7 +16,7 @@ export function addServe(program: Command): void {
     .description('run Les and the dashboard on an existing PostgreSQL')
     .addHelpText('after', AFTERWORD);
   const own: SettingGroup = { heading: MONITOR.heading, keys: ['observe', 'builtInEtls'] };
-  addSettings(command, DATABASE, BUS, SERVER, own, MONITOR, LOG).action(async () => {
+  addSettings(command, DATABASE, BUS, SERVER, own, MONITOR, ALERTS, LOG).action(async () => {
     const settings = settingsOf(command);
     const { databaseUrl } = settings;
     if (!databaseUrl) {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addSettings, BUS, DEPOTS, LOG, MONITOR, SERVER, settingsOf } from '../settings/index.js';
+import { addSettings, ALERTS, BUS, DEPOTS, LOG, MONITOR, SERVER, settingsOf } from '../settings/index.js';
 import { listenForStop } from '../stop-signal.js';
 import { checkPaths } from '../up/check-paths.js';
 
@@ -16,7 +16,7 @@ export function addUp(program: Command): void {
     .argument('[path...]', 'a folder or a file to load; an unfinished load of it is carried on')
     .addHelpText('after', EXAMPLES);
   const processes = { heading: 'ETLs', keys: ['processes' as const] };
-  addSettings(command, SERVER, processes, MONITOR, BUS, LOG, DEPOTS).action(
+  addSettings(command, SERVER, processes, MONITOR, ALERTS, BUS, LOG, DEPOTS).action(
     async (given: string[]) => {
       const settings = settingsOf(command);
       const paths = await checkPaths(given);

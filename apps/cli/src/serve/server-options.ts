@@ -21,6 +21,8 @@ export function serverOptionsOf(settings: Settings): Omit<ServerOptions, 'bus' |
     etlTimeoutsMs: settings.etlTimeouts,
     settleMs: settings.settle,
     finishStalledAfterMs: settings.finishStalledAfter,
+    alertAfterMs: settings.alertAfter,
+    webhooks: settings.webhooks,
     counts: settings.counts,
     etls: settings.etls,
     buses: settings.buses,

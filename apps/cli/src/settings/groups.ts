@@ -44,3 +44,5 @@ export const MONITOR: SettingGroup = {
   heading: 'Monitor',
   keys: ['etlTimeout', 'etlTimeouts', 'settle', 'finishStalledAfter', 'counts', 'etls', 'buses'],
 };
+
+export const ALERTS: SettingGroup = { heading: 'Alerts', keys: ['webhooks', 'alertAfter'] };

@@ -5,6 +5,7 @@ import { listOf, mapOf, objectOf } from './collections.js';
 import { byEtl } from './etl-names.js';
 import { secondBuses } from './second-buses.js';
 import * as is from './values.js';
+import { webhooks } from './webhooks.js';
 
 /** The key `etlTimeout` has the flag `--etl-timeout` and the variable `LES_ETL_TIMEOUT`. */
 export interface Setting<T = unknown> {
@@ -86,6 +87,9 @@ export const SETTINGS = {
   builtInEtls: setting(is.onOrOff, false, 'loads need the built-in ETLs, even before each has first started'),
   buses: setting(secondBuses, {}, 'a second bus that bridges may lead to'),
   processes: setting(byEtl(is.wholeNumber(0, 64)), {}, 'how many processes of an ETL to run, by name or module path (default: 1 of each built-in)'),
+
+  webhooks: setting(webhooks, [], 'where to send alerts'),
+  alertAfter: setting(is.duration(5000), 30_000, 'how long the database must be unreachable, or no node lead, before that is an alert'),
 };
 
 export type SettingKey = keyof typeof SETTINGS;

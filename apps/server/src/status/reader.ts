@@ -1,12 +1,13 @@
 import { describeError, isOutage } from '#bus';
 import type { Status } from '#contract';
+import { ALERT_COUNTS } from '../alerts/store.js';
 import type { Context } from '../context.js';
 import { iso } from '../http/paging.js';
 
 type Shared = Pick<
   Status,
   'now' | 'leaderNode' | 'caughtUpAt' | 'media' | 'etls' | 'deadLetters' | 'verbose'
->;
+> & { alerts: Omit<Status['alerts'], 'outage'> };
 
 const countOf = (state: string): string => `count(*) FILTER (WHERE state = '${state}')`;
 
@@ -22,6 +23,7 @@ export class StatusReader {
     media: { loading: 0, stalled: 0, complete: 0, completeWithErrors: 0 },
     etls: { busy: 0, idle: 0, timedOut: 0 },
     deadLetters: 0,
+    alerts: { waiting: 0, critical: 0 },
   };
 
   constructor(private readonly context: Context) {}
@@ -38,7 +40,8 @@ export class StatusReader {
                           'completeWithErrors', ${countOf('complete-with-errors')}) FROM les.media) AS media,
                 (SELECT json_build_object('busy', ${countOf('busy')}, 'idle', ${countOf('idle')},
                           'timedOut', ${countOf('timed-out')}) FROM les.process) AS etls,
-                (SELECT count(*)::float8 FROM les.dead_letter) AS "deadLetters"
+                (SELECT count(*)::float8 FROM les.dead_letter) AS "deadLetters",
+                ${ALERT_COUNTS} AS alerts
          FROM les.lease`,
       );
       this.shared = rows[0]!;
@@ -54,8 +57,11 @@ export class StatusReader {
   last(): Status {
     const { node, settings, options } = this.context;
     const queueError = node.queueError && `The queues cannot be read: ${node.queueError}`;
+    const { waiting, critical } = this.shared.alerts;
+    const outage = node.outage?.silencedUntil === null;
     return {
       ...this.shared,
+      alerts: { waiting: waiting + Number(outage), critical: critical + Number(outage), outage },
       now: new Date(Date.parse(this.shared.now) + performance.now() - this.readAt).toISOString(),
       leader: node.leader,
       version: node.version,
