@@ -5,7 +5,8 @@ import { text } from 'node:stream/consumers';
 
 /** A server on loopback that keeps what is posted to it. Set `answer` to make it fail. */
 export async function startReceiver() {
-  const requests: { path: string; headers: IncomingHttpHeaders; raw: string; status: number }[] = [];
+  const requests: { path: string; headers: IncomingHttpHeaders; raw: string; status: number }[] =
+    [];
   const server = createServer(async (request, response) => {
     const raw = await text(request).catch(() => '{}');
     const { status, headers } = receiver.answer(JSON.parse(raw));
@@ -23,7 +24,9 @@ export async function startReceiver() {
       requests
         .filter(({ status }) => status === 200)
         .map(({ raw }) => JSON.parse(raw))
-        .filter(({ alert }) => Object.entries(fields).every(([key, value]) => alert?.[key] === value)),
+        .filter(({ alert }) =>
+          Object.entries(fields).every(([key, value]) => alert?.[key] === value),
+        ),
     close() {
       server.close();
       server.closeAllConnections();

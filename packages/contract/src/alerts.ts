@@ -92,7 +92,10 @@ export const alertRoutes = {
     body: z.strictObject({
       kind: alertKind.optional(),
       subject: text(200).optional(),
-      seconds: z.number().positive().max(30 * 86_400, 'must be at most 30 days'),
+      seconds: z
+        .number()
+        .positive()
+        .max(30 * 86_400, 'must be at most 30 days'),
       reason: text(500).optional(),
     }),
     response: silence,

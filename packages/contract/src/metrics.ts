@@ -5,7 +5,7 @@ export const metricsRoutes = {
     method: 'get',
     path: '/metrics',
     atRoot: true,
-    summary: "Figures for Prometheus, in its text format",
+    summary: 'Figures for Prometheus, in its text format',
     action: 'metrics.read',
     includes: ['queue.read', 'etl.read'],
     role: 'viewer',

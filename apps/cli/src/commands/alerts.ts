@@ -32,13 +32,15 @@ export function addAlerts(program: Command): void {
       const query = { state: all ? undefined : ('open' as const), limit: 1000 };
       const { items } = await les.call(routes.listAlerts, { query });
       if (json) return items.forEach(printJson);
-      if (items.length === 0) return printLine(all ? 'There has been no alert.' : 'No alert is open.');
+      if (items.length === 0)
+        return printLine(all ? 'There has been no alert.' : 'No alert is open.');
       printTable([
         ['ID', 'RAISED', 'SEVERITY', 'STATE', 'ALERT'],
         ...items.map((alert) => {
           const { id, raisedAt, severity, clearedAt, acknowledgedAt, silencedUntil } = alert;
           const over = clearedAt && (alert.kind === 'load-finished' ? 'notice' : 'cleared');
-          const state = over ?? (silencedUntil ? 'silenced' : acknowledgedAt ? 'acknowledged' : 'open');
+          const state =
+            over ?? (silencedUntil ? 'silenced' : acknowledgedAt ? 'acknowledged' : 'open');
           return [id, raisedAt, severity, state, `${alert.title} ${alert.detail}`];
         }),
       ]);
@@ -73,7 +75,12 @@ export function addAlerts(program: Command): void {
       printTable([
         ['ID', 'UNTIL', 'KIND', 'SUBJECT', 'BY', 'REASON'],
         ...items.map(({ id, until, kind, subject, createdBy, reason }) => [
-          id, until, kind ?? '(any)', subject ?? '(any)', createdBy, reason ?? '',
+          id,
+          until,
+          kind ?? '(any)',
+          subject ?? '(any)',
+          createdBy,
+          reason ?? '',
         ]),
       ]);
     });
@@ -89,19 +96,27 @@ export function addAlerts(program: Command): void {
       const { routes, les } = await reach(command);
       const { items } = await les.call(routes.listWebhooks);
       if (json) return items.forEach(printJson);
-      if (items.length === 0) return printLine('There is no webhook. The setting "webhooks" adds them.');
+      if (items.length === 0)
+        return printLine('There is no webhook. The setting "webhooks" adds them.');
       printTable([
         ['NAME', 'HOST', 'SIGNED', 'PENDING', 'LAST DELIVERY', 'ERROR'],
         ...items.map(({ name, host, signed, pending, deliveredAt, error }) => [
-          name, host, signed ? 'yes' : 'no', pending, deliveredAt ?? 'never', error ?? '',
+          name,
+          host,
+          signed ? 'yes' : 'no',
+          pending,
+          deliveredAt ?? 'never',
+          error ?? '',
         ]),
       ]);
     });
 
-  add('test <webhook>', 'send a test event to a webhook').action(async (name, _options, command) => {
-    const { routes, les } = await reach(command);
-    const { error } = await les.call(routes.testWebhook, { params: { name } });
-    if (error) throw new Error(`The test did not reach ${name}. ${error}`);
-    printLine(`The test reached ${name}.`);
-  });
+  add('test <webhook>', 'send a test event to a webhook').action(
+    async (name, _options, command) => {
+      const { routes, les } = await reach(command);
+      const { error } = await les.call(routes.testWebhook, { params: { name } });
+      if (error) throw new Error(`The test did not reach ${name}. ${error}`);
+      printLine(`The test reached ${name}.`);
+    },
+  );
 }

@@ -1,6 +1,15 @@
 import type { Command } from 'commander';
 import { checkAddress } from '../serve/check-address.js';
-import { addSettings, ALERTS, BUS, DATABASE, LOG, MONITOR, SERVER, settingsOf } from '../settings/index.js';
+import {
+  addSettings,
+  ALERTS,
+  BUS,
+  DATABASE,
+  LOG,
+  MONITOR,
+  SERVER,
+  settingsOf,
+} from '../settings/index.js';
 import type { SettingGroup } from '../settings/groups.js';
 import { listenForStop } from '../stop-signal.js';
 import { UsageError } from '../usage-error.js';

@@ -1,5 +1,14 @@
 import type { Command } from 'commander';
-import { addSettings, ALERTS, BUS, DEPOTS, LOG, MONITOR, SERVER, settingsOf } from '../settings/index.js';
+import {
+  addSettings,
+  ALERTS,
+  BUS,
+  DEPOTS,
+  LOG,
+  MONITOR,
+  SERVER,
+  settingsOf,
+} from '../settings/index.js';
 import { listenForStop } from '../stop-signal.js';
 import { checkPaths } from '../up/check-paths.js';
 

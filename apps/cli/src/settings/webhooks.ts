@@ -58,7 +58,9 @@ export const webhooks: is.ValueType<Webhook[]> = {
   read(given, relativeTo) {
     const all = readQuietly(given, relativeTo);
     if (all.length > MOST) throw new Error(`may have at most ${MOST} items.`);
-    const twice = all.find(({ name }, index) => all.findIndex((other) => other.name === name) < index);
+    const twice = all.find(
+      ({ name }, index) => all.findIndex((other) => other.name === name) < index,
+    );
     if (twice) throw new Error(`has two called "${twice.name}". Give each a "name" of its own.`);
     return all;
   },

@@ -20,10 +20,16 @@ const about = async (subject, server = les) =>
   (await server.api('/alerts?limit=1000')).items.filter((each) => each.subject === subject);
 const stands = async (subject, fields) => (await eventually(() => about(subject), [fields]))[0];
 const told = (subject, ...changes) =>
-  eventually(() => hook.events({ subject }), changes.map((change) => ({ type: `alert.${change}` })));
+  eventually(
+    () => hook.events({ subject }),
+    changes.map((change) => ({ type: `alert.${change}` })),
+  );
 const discard = (queue) => les.api('/dead-letters/discard', { queue });
 const setMarks = (server, queue, settings) =>
-  server.bus.db.query('INSERT INTO les.queue_setting (pattern, settings) VALUES ($1, $2)', [queue, settings]);
+  server.bus.db.query('INSERT INTO les.queue_setting (pattern, settings) VALUES ($1, $2)', [
+    queue,
+    settings,
+  ]);
 
 /** Raises another alert and waits for its event, by when any earlier one has been sent too. */
 async function allIsTold() {
@@ -64,7 +70,9 @@ describe.concurrent('with two nodes', () => {
     await les.bus.db.query('DELETE FROM unserved');
     await told('no-etl:unserved', 'raised', 'cleared');
     for (const id of ids) await told(id, 'notice');
-    expect(await about(ids[0])).toMatchObject([{ kind: 'load-finished', severity: 'info', mediaId: ids[0] }]);
+    expect(await about(ids[0])).toMatchObject([
+      { kind: 'load-finished', severity: 'info', mediaId: ids[0] },
+    ]);
   });
 
   test('congestion is raised at the high-water mark, and cleared only below the low one', async () => {
@@ -72,7 +80,8 @@ describe.concurrent('with two nodes', () => {
       les.bus.db.query('DELETE FROM busy WHERE ctid IN (SELECT ctid FROM busy OFFSET $1)', [depth]);
     await setMarks(les, 'busy', { highWater: 10, lowWater: 4 });
     await fillQueue(les.bus, 'busy', 9);
-    const depth = async () => (await les.api('/queues')).items.filter(({ name }) => name === 'busy');
+    const depth = async () =>
+      (await les.api('/queues')).items.filter(({ name }) => name === 'busy');
     await eventually(depth, [{ waiting: 9 }]);
     await allIsTold();
     expect(await about('busy')).toEqual([]);
@@ -87,7 +96,11 @@ describe.concurrent('with two nodes', () => {
 
   test('an acknowledged alert is told again only when it has grown, and a quarter of an hour has passed', async () => {
     await addDeadLetters(les.bus, 'growing', 300);
-    const [{ alert: { id } }] = await told('growing', 'raised');
+    const [
+      {
+        alert: { id },
+      },
+    ] = await told('growing', 'raised');
     const acknowledge = () => les.request(`/alerts/${id}/acknowledge`, { method: 'POST' });
     expect(await (await acknowledge()).json()).toMatchObject({ acknowledgedBy: 'administrator' });
 
@@ -95,7 +108,10 @@ describe.concurrent('with two nodes', () => {
     await stands('growing', { count: 301, acknowledgedBy: 'administrator' });
     await allIsTold();
     await told('growing', 'raised');
-    await les.bus.db.query("UPDATE les.alert SET known_at = known_at - interval '15 minutes' WHERE id = $1", [id]);
+    await les.bus.db.query(
+      "UPDATE les.alert SET known_at = known_at - interval '15 minutes' WHERE id = $1",
+      [id],
+    );
     await told('growing', 'raised', 'grew');
     await stands('growing', { acknowledgedBy: null });
 
@@ -105,7 +121,8 @@ describe.concurrent('with two nodes', () => {
   });
 
   test('a silence holds an alert back until it runs out, and one that clears meanwhile is never told', async () => {
-    const silence = (subject, seconds) => les.api('/alerts/silences', { kind: 'dead-letters', subject, seconds });
+    const silence = (subject, seconds) =>
+      les.api('/alerts/silences', { kind: 'dead-letters', subject, seconds });
     const { id, until } = await silence('lasting', 3600);
     await silence('passing', 3600);
     for (const queue of ['lasting', 'passing']) await addDeadLetters(les.bus, queue);

@@ -38,7 +38,8 @@ function changesOf({ told, silenced, now, ...alert }: Untold): [Change, Alert, s
   const { raisedAt, clearedAt } = alert;
   if (told === 'raised' && clearedAt) return [['cleared', alert, clearedAt]];
   if (silenced) return [];
-  if (told === 'raised') return [['grew', { ...alert, acknowledgedAt: null, acknowledgedBy: null }, now]];
+  if (told === 'raised')
+    return [['grew', { ...alert, acknowledgedAt: null, acknowledgedBy: null }, now]];
   if (alert.kind === 'load-finished') return [['notice', alert, raisedAt]];
   const raised: [Change, Alert, string] = ['raised', { ...alert, clearedAt: null }, raisedAt];
   return clearedAt ? [raised, ['cleared', alert, clearedAt]] : [raised];
@@ -48,7 +49,11 @@ function changesOf({ told, silenced, now, ...alert }: Untold): [Change, Alert, s
 export async function announce({ bus, log, options }: Context): Promise<void> {
   const changes = await bus.db.transaction(async (sql) => {
     const changes = (await takeUntold(sql)).flatMap(changesOf);
-    await addToOutbox(sql, options.webhooks ?? [], changes.map((change) => eventOf(...change)));
+    await addToOutbox(
+      sql,
+      options.webhooks ?? [],
+      changes.map((change) => eventOf(...change)),
+    );
     return changes;
   });
   for (const [change, alert] of changes) logChange(log, change, alert);

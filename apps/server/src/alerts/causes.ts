@@ -71,7 +71,9 @@ export function loadFinished(mediaId: string, name: string, withErrors: boolean)
     subject: mediaId,
     severity: withErrors ? 'warning' : 'info',
     title: `“${name}” is complete${withErrors ? ', with errors' : ''}.`,
-    detail: withErrors ? 'Something was set aside, lost or unreadable. The load report lists it.' : '',
+    detail: withErrors
+      ? 'Something was set aside, lost or unreadable. The load report lists it.'
+      : '',
     mediaId,
   };
 }

@@ -17,7 +17,12 @@ export function eventOf(change: Change, alert: Alert, at: string): WebhookEvent 
   return {
     id: `${alert.id}_${change}${again}`,
     severity: alert.severity,
-    body: { text: chatText(wordsFor(change, alert)), type: `alert.${change}`, timestamp: at, alert },
+    body: {
+      text: chatText(wordsFor(change, alert)),
+      type: `alert.${change}`,
+      timestamp: at,
+      alert,
+    },
   };
 }
 

@@ -11,7 +11,10 @@ import { acknowledge, fingerprintAlerts, listAlerts, pruneAlerts, readAlert } fr
 const CATCH_UP_MS = 5 * 60_000;
 
 export function alerts(context: Context): Feature {
-  const { bus: { db }, node } = context;
+  const {
+    bus: { db },
+    node,
+  } = context;
   let ledForMs = 0;
 
   return {

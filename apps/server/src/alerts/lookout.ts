@@ -30,8 +30,12 @@ export class Lookout {
   }
 
   async run(signal: AbortSignal): Promise<void> {
-    await repeat(LOOK_EVERY_MS, signal, () => this.look(), (error) =>
-      this.context.log.debug({ reason: describeError(error) }, 'Could not see to the alerts'),
+    await repeat(
+      LOOK_EVERY_MS,
+      signal,
+      () => this.look(),
+      (error) =>
+        this.context.log.debug({ reason: describeError(error) }, 'Could not see to the alerts'),
     );
     await this.outage?.abandon();
   }
@@ -56,7 +60,8 @@ export class Lookout {
     this.outage = node.outage = undefined;
 
     if (seen.noLeaderIsOpen) await clearNoLeaderIfLed(bus.db);
-    else if (this.sightedAt - this.unledSince >= this.alertAfterMs) await raise(bus.db, [NO_LEADER]);
+    else if (this.sightedAt - this.unledSince >= this.alertAfterMs)
+      await raise(bus.db, [NO_LEADER]);
     if (seen.anythingUntold) await announce(this.context);
   }
 

@@ -48,7 +48,8 @@ export class Outage {
     const reached = await delivery?.stop();
     await context.bus.db.transaction(async (sql) => {
       await saveOutage(sql, alert, delivery !== undefined);
-      if (delivery) await addToOutbox(sql, context.options.webhooks ?? [], [delivery.event], reached);
+      if (delivery)
+        await addToOutbox(sql, context.options.webhooks ?? [], [delivery.event], reached);
     });
   }
 

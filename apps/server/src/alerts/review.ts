@@ -32,8 +32,13 @@ export async function review(sql: Sql, { catchingUp }: { catchingUp: boolean }):
     const raised = new Set(ofKind.map(({ subject }) => subject));
     const lasting = present.filter(({ subject }) => raised.has(subject));
     const fresh = present.filter(({ subject }) => !raised.has(subject));
-    const gone = ofKind.filter((alert) => !lasting.some(({ subject }) => subject === alert.subject));
-    await clear(sql, gone.map(({ id }) => id));
+    const gone = ofKind.filter(
+      (alert) => !lasting.some(({ subject }) => subject === alert.subject),
+    );
+    await clear(
+      sql,
+      gone.map(({ id }) => id),
+    );
     await raise(sql, [...lasting, ...fresh].slice(0, MAX_OPEN_PER_KIND));
   }
 }
@@ -42,7 +47,10 @@ export async function review(sql: Sql, { catchingUp }: { catchingUp: boolean }):
 export async function noteFinishes(sql: Sql, { outcome }: Step): Promise<void> {
   const finishes = outcome.effects.filter((effect) => effect.type === 'finished');
   if (finishes.length === 0) return;
-  const names = await mediaNames(sql, finishes.map(({ mediaId }) => mediaId));
+  const names = await mediaNames(
+    sql,
+    finishes.map(({ mediaId }) => mediaId),
+  );
   await addNotices(
     sql,
     finishes.map(({ mediaId, state }) =>

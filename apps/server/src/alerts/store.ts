@@ -62,7 +62,10 @@ export async function addNotices(sql: Sql, notices: Cause[]): Promise<void> {
 
 export async function clear(sql: Sql, ids: string[]): Promise<void> {
   if (ids.length === 0) return;
-  await sql.query('UPDATE les.alert SET cleared_at = now() WHERE id = ANY($1) AND cleared_at IS NULL', [ids]);
+  await sql.query(
+    'UPDATE les.alert SET cleared_at = now() WHERE id = ANY($1) AND cleared_at IS NULL',
+    [ids],
+  );
 }
 
 export async function openAlerts(sql: Sql): Promise<Alert[]> {
@@ -86,7 +89,12 @@ export async function listAlerts(
      ORDER BY seq DESC LIMIT $1`,
     [limit + 1, ...readCursor(cursor, 1), state, kind],
   );
-  return pageOf(rows, limit, ({ seq }) => [seq], ({ seq: _seq, ...alert }) => alert);
+  return pageOf(
+    rows,
+    limit,
+    ({ seq }) => [seq],
+    ({ seq: _seq, ...alert }) => alert,
+  );
 }
 
 export async function acknowledge(sql: Sql, id: string, by: string): Promise<void> {

@@ -15,7 +15,12 @@ export function unknownCaller(): HttpError {
 }
 
 /** What the page needs in order to say that the database is away. */
-const NEED_NO_DATABASE: Route[] = [routes.getStatus, routes.getOpenApi, routes.getSession, routes.getMetrics];
+const NEED_NO_DATABASE: Route[] = [
+  routes.getStatus,
+  routes.getOpenApi,
+  routes.getSession,
+  routes.getMetrics,
+];
 
 /** The one way to a handler: who is calling, is the request valid, and may they? Every no is audited. */
 export async function admit(

@@ -19,33 +19,59 @@ const countOf = (counts: Count[], matches: (count: Count) => boolean): number =>
   counts.filter(matches).reduce((sum, { count }) => sum + count, 0);
 
 /** Adds the figures of the whole bus. A state that nothing is in reads 0, so that rules can rely on it. */
-export function addBusGauges(registry: Registry, figures: Figures, labels: Labels, webhooks: string[]): void {
+export function addBusGauges(
+  registry: Registry,
+  figures: Figures,
+  labels: Labels,
+  webhooks: string[],
+): void {
   const gauge = (name: string, help: string, ...labelNames: string[]): Gauge =>
     new Gauge({ name: `les_${name}`, help, labelNames, registers: [registry] });
 
   if (figures.lag !== null) {
-    gauge('status_lag_seconds', 'Time since every status message had been read.').set(Math.max(figures.lag, 0));
+    gauge('status_lag_seconds', 'Time since every status message had been read.').set(
+      Math.max(figures.lag, 0),
+    );
   }
   const media = gauge('media', 'Media, by the state of their load.', 'state');
-  for (const state of MEDIA_STATES) media.set({ state }, countOf(figures.media, (each) => each.state === state));
+  for (const state of MEDIA_STATES)
+    media.set(
+      { state },
+      countOf(figures.media, (each) => each.state === state),
+    );
 
   const processes = gauge('etl_processes', 'ETL processes, by ETL and state.', 'etl', 'state');
   for (const { name, state: actual, count } of figures.processes) {
-    for (const state of ETL_STATES) processes.inc({ etl: labels.etl(name), state }, state === actual ? count : 0);
+    for (const state of ETL_STATES)
+      processes.inc({ etl: labels.etl(name), state }, state === actual ? count : 0);
   }
 
   for (const [name, help, read] of QUEUE_GAUGES) {
     const metric = gauge(`queue_${name}`, help, 'queue');
-    for (const queue of figures.queues) metric.inc({ queue: labels.queue(queue.name) }, read(queue));
+    for (const queue of figures.queues)
+      metric.inc({ queue: labels.queue(queue.name) }, read(queue));
   }
-  const deadLetters = gauge('dead_letters', 'Dead letters, by the queue that they came from.', 'queue');
+  const deadLetters = gauge(
+    'dead_letters',
+    'Dead letters, by the queue that they came from.',
+    'queue',
+  );
   for (const { name } of figures.queues) deadLetters.inc({ queue: labels.queue(name) }, 0);
-  for (const { name, count } of figures.deadLetters) deadLetters.inc({ queue: labels.queue(name) }, count);
+  for (const { name, count } of figures.deadLetters)
+    deadLetters.inc({ queue: labels.queue(name) }, count);
 
-  const alerts = gauge('open_alerts', 'Open alerts, acknowledged and silenced ones included.', 'kind');
+  const alerts = gauge(
+    'open_alerts',
+    'Open alerts, acknowledged and silenced ones included.',
+    'kind',
+  );
   for (const kind of alertKind.exclude(['load-finished', 'database-unreachable']).options) {
     alerts.set({ kind }, figures.alerts.filter((alert) => alert.kind === kind).length);
   }
   const outbox = gauge('webhook_pending_events', 'Events that wait for a webhook.', 'webhook');
-  for (const webhook of webhooks) outbox.set({ webhook }, countOf(figures.outbox, ({ name }) => name === webhook));
+  for (const webhook of webhooks)
+    outbox.set(
+      { webhook },
+      countOf(figures.outbox, ({ name }) => name === webhook),
+    );
 }

@@ -16,7 +16,6 @@ export function metrics({ bus, node, options }: Context): Feature {
   const counters = new Registry();
   const counter = (name: string, help: string, ...labelNames: string[]): Counter =>
     new Counter({ name: `les_${name}_total`, help, labelNames, registers: [counters] });
-  const heard = counter('status_messages', 'Status messages that this node read as the leader.');
   const timeouts = counter('etl_timeouts', 'ETL processes that this node timed out.');
   const finishes = counter('loads_finished', 'Loads that this node finished, by outcome.', 'state');
   for (const state of ['complete', 'complete-with-errors']) finishes.inc({ state }, 0);
@@ -34,11 +33,18 @@ export function metrics({ bus, node, options }: Context): Feature {
     const figures = await tryToRead();
     const registry = Registry.merge([counters]);
     const set = (name: string, help: string, value: number, given = {}): void =>
-      new Gauge({ name, help, labelNames: Object.keys(given), registers: [registry] }).set(given, value);
+      new Gauge({ name, help, labelNames: Object.keys(given), registers: [registry] }).set(
+        given,
+        value,
+      );
     set('les_build_info', 'The version of this node.', 1, { version: node.version });
     set('les_leader', '1 if this node is the leader.', Number(node.leader));
     set('les_database_up', '1 if the database answered this scrape.', figures ? 1 : 0);
-    set('process_resident_memory_bytes', 'Resident memory size in bytes.', process.memoryUsage.rss());
+    set(
+      'process_resident_memory_bytes',
+      'Resident memory size in bytes.',
+      process.memoryUsage.rss(),
+    );
     if (figures) addBusGauges(registry, figures, labels, webhooks);
     return new Download(registry.contentType, [await registry.metrics()]);
   }
@@ -46,8 +52,7 @@ export function metrics({ bus, node, options }: Context): Feature {
   return {
     name: 'metrics',
     endpoints: [endpoint(routes.getMetrics, scrape)],
-    afterStep({ input, outcome }) {
-      heard.inc(input.messages.length);
+    afterStep({ outcome }) {
       for (const effect of outcome.effects) {
         if (effect.type === 'timed-out') timeouts.inc();
         else if (effect.type === 'finished') finishes.inc({ state: effect.state });

@@ -18,7 +18,10 @@ const REGISTER_EVERY_MS = 60_000;
 export function webhooks({ bus: { db }, log, node, options }: Context): Feature {
   const all = options.webhooks ?? [];
   const named = (name: string): WebhookSetting =>
-    found(all.find((webhook) => webhook.name === name), `webhook ${name} in this node's settings`);
+    found(
+      all.find((webhook) => webhook.name === name),
+      `webhook ${name} in this node's settings`,
+    );
   const onError = (error: unknown): void =>
     log.debug({ reason: describeError(error) }, 'Could not use the outbox');
 
@@ -45,18 +48,25 @@ export function webhooks({ bus: { db }, log, node, options }: Context): Feature 
     name: 'webhooks',
     migrations: WEBHOOK_MIGRATIONS,
     endpoints: [
-      endpoint(routes.listWebhooks, async () => ({ items: await describeWebhooks(db, all), next: null })),
+      endpoint(routes.listWebhooks, async () => ({
+        items: await describeWebhooks(db, all),
+        next: null,
+      })),
       endpoint(routes.listDeliveries, async ({ params, query }) =>
         listDeliveries(db, named(params.name).name, query),
       ),
-      endpoint(routes.testWebhook, async ({ params, actor }) => test(named(params.name), actor.name)),
+      endpoint(routes.testWebhook, async ({ params, actor }) =>
+        test(named(params.name), actor.name),
+      ),
     ],
     topics: { webhooks: (sql) => describeWebhooks(sql, all) },
     chores: [{ everyMs: 600_000, run: () => pruneOutbox(db, all) }],
     async run(signal) {
       await Promise.all([
         repeat(REGISTER_EVERY_MS, signal, () => registerWebhooks(db, all), onError),
-        ...all.map((webhook) => repeat(POLL_MS, signal, () => deliverDue(webhook, signal), onError)),
+        ...all.map((webhook) =>
+          repeat(POLL_MS, signal, () => deliverDue(webhook, signal), onError),
+        ),
       ]);
     },
   };

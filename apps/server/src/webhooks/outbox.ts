@@ -36,7 +36,12 @@ export async function addToOutbox(
   const rows = events.flatMap((event) =>
     webhooks
       .filter((webhook) => wants(webhook, event))
-      .map(({ name }) => ({ name, id: event.id, body: JSON.stringify(event.body), sent: reached.includes(name) })),
+      .map(({ name }) => ({
+        name,
+        id: event.id,
+        body: JSON.stringify(event.body),
+        sent: reached.includes(name),
+      })),
   );
   await sql.query(
     `INSERT INTO les.outbox (webhook, event_id, body, state, tries, tried_at)
@@ -60,7 +65,11 @@ export async function takeDue(sql: Sql, webhook: string): Promise<Due | undefine
   return rows[0];
 }
 
-export async function recordTry(sql: Sql, { seq, tries }: Due, failure: Failure | null): Promise<void> {
+export async function recordTry(
+  sql: Sql,
+  { seq, tries }: Due,
+  failure: Failure | null,
+): Promise<void> {
   await sql.query(
     `UPDATE les.outbox SET error = $2, in_hand = false, tried_at = now(), due_at = now() + $4 * interval '1 ms',
        state = CASE WHEN $2::text IS NULL THEN 'delivered'
@@ -79,8 +88,11 @@ export async function makeDue(sql: Sql, webhook: string): Promise<void> {
 
 /** A webhook that has been in no running node's settings for a week goes, with its events. */
 export async function pruneOutbox(sql: Sql, own: WebhookSetting[]): Promise<void> {
-  await sql.query("DELETE FROM les.webhook WHERE seen_at < now() - interval '7 days' AND name <> ALL($1)", [
-    own.map(({ name }) => name),
-  ]);
-  await sql.query(`DELETE FROM les.outbox WHERE seq <= (SELECT max(seq) FROM les.outbox) - ${EVENTS_KEPT}`);
+  await sql.query(
+    "DELETE FROM les.webhook WHERE seen_at < now() - interval '7 days' AND name <> ALL($1)",
+    [own.map(({ name }) => name)],
+  );
+  await sql.query(
+    `DELETE FROM les.outbox WHERE seq <= (SELECT max(seq) FROM les.outbox) - ${EVENTS_KEPT}`,
+  );
 }

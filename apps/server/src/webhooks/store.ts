@@ -34,5 +34,10 @@ export async function listDeliveries(
      FROM les.outbox WHERE webhook = $1 AND ($3::bigint IS NULL OR seq < $3) ORDER BY seq DESC LIMIT $2`,
     [webhook, limit + 1, ...readCursor(cursor, 1)],
   );
-  return pageOf(rows, limit, ({ seq }) => [seq], ({ seq: _seq, ...delivery }) => delivery);
+  return pageOf(
+    rows,
+    limit,
+    ({ seq }) => [seq],
+    ({ seq: _seq, ...delivery }) => delivery,
+  );
 }

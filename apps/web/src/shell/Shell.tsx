@@ -1,11 +1,13 @@
 import { Compass } from 'lucide-react';
 import { Suspense, useEffect } from 'react';
 import { Route, Routes, useLocation } from 'react-router';
+import { DesktopNotices } from '../alerts/DesktopNotices.js';
 import { ButtonLink } from '../kit/Button.js';
 import { closeDialog, currentDialog } from '../kit/dialogs.js';
 import { Page, pageTitle } from '../kit/Page.js';
 import { Empty, Loading } from '../kit/States.js';
 import { Toasts } from '../kit/Toasts.js';
+import { useStatus } from '../queries/status.js';
 import { useStore } from '../store.js';
 import { Banners, useFiguresAreOld } from './Banners.js';
 import { Boundary } from './Boundary.js';
@@ -28,9 +30,10 @@ function NotFound() {
 
 function TabTitle() {
   const title = useStore(pageTitle);
+  const alerts = useStatus((status) => status.alerts.waiting);
   useEffect(() => {
-    document.title = title ? `${title} · Les` : 'Les';
-  }, [title]);
+    document.title = `${alerts > 0 ? `(${alerts}) ` : ''}${title ? `${title} · ` : ''}Les`;
+  }, [title, alerts]);
   return null;
 }
 
@@ -81,6 +84,7 @@ export function Shell() {
       <Toasts />
       <Shortcuts />
       <TabTitle />
+      <DesktopNotices />
     </div>
   );
 }

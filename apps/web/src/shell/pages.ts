@@ -1,4 +1,5 @@
 import {
+  Bell,
   Cpu,
   HardDrive,
   Layers,
@@ -69,6 +70,21 @@ export const PAGES: PageEntry[] = [
     path: '/queues',
     component: lazy(() => import('../pages/queues/QueuesPage.js')),
     nav: { title: 'Queues', icon: Layers, key: 'q' },
+  },
+  {
+    path: '/alerts',
+    component: lazy(() => import('../pages/alerts/AlertsPage.js')),
+    nav: {
+      title: 'Alerts',
+      icon: Bell,
+      key: 'a',
+      section: 'Operate',
+      count: ({ alerts: { waiting, critical } }) => ({
+        value: waiting,
+        tone: critical > 0 ? 'bad' : 'warning',
+        meaning: 'waiting',
+      }),
+    },
   },
   {
     path: '/dead-letters',

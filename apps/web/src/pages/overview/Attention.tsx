@@ -1,8 +1,11 @@
+import { isWaiting } from '../../alerts/about.js';
+import { AlertNotice } from '../../alerts/AlertNotice.js';
 import { formatCount, plural } from '../../format/numbers.js';
 import { ButtonLink } from '../../kit/Button.js';
 import { Notice } from '../../kit/Notice.js';
 import { MediaLink } from '../../media/MediaLink.js';
 import { Remedies } from '../../media/Remedies.js';
+import { useOpenAlerts, useWebhooks } from '../../queries/alerts.js';
 import { useProcesses } from '../../queries/etls.js';
 import { useUnfinishedMedia } from '../../queries/media.js';
 import { useQueues } from '../../queries/queues.js';
@@ -11,6 +14,9 @@ import { useFiguresAreOld } from '../../shell/Banners.js';
 
 const MOST_STALLED = 3;
 const MOST_NAMED = 3;
+const MOST_ALERTS = 2;
+/** The other kinds are shown from the figures themselves, for as long as they are true. */
+const ALERT_KINDS = ['no-leader', 'queue-congested'];
 
 function WhichTimedOut() {
   const timedOut = useProcesses().data?.filter(({ state }) => state === 'timed-out') ?? [];
@@ -42,7 +48,14 @@ export function Attention() {
     .slice(0, MOST_STALLED);
   const paused = (useQueues().data ?? []).filter((queue) => queue.paused);
   const unnamed = counts.stalled - stalled.length;
-  const calm = counts.stalled + counts.timedOut + counts.deadLetters + paused.length === 0;
+  const alerts = (useOpenAlerts().data ?? [])
+    .filter((alert) => ALERT_KINDS.includes(alert.kind) && isWaiting(alert))
+    .sort((a, b) => ALERT_KINDS.indexOf(a.kind) - ALERT_KINDS.indexOf(b.kind));
+  const failing = (useWebhooks().data?.items ?? []).filter(
+    ({ error, pending }) => error && pending,
+  );
+  const listed = paused.length + alerts.length + failing.length;
+  const calm = counts.stalled + counts.timedOut + counts.deadLetters + listed === 0;
   const see = (to: string, text: string) => (
     <ButtonLink compact to={to}>
       {text}
@@ -87,6 +100,22 @@ export function Attention() {
         <Notice tone="warning" actions={see('/dead-letters', 'Review')}>
           <strong>{plural(counts.deadLetters, 'dead letter waits', 'dead letters wait')}</strong> to
           be retried or discarded.
+        </Notice>
+      )}
+      {alerts.slice(0, MOST_ALERTS).map((alert) => (
+        <AlertNotice key={alert.id} alert={alert} />
+      ))}
+      {alerts.length > MOST_ALERTS && (
+        <Notice tone="warning" actions={see('/alerts', 'See the alerts')}>
+          <strong>
+            {plural(alerts.length - MOST_ALERTS, 'more queue is', 'more queues are')} congested.
+          </strong>
+        </Notice>
+      )}
+      {failing.length > 0 && (
+        <Notice tone="warning" actions={see('/alerts', 'See the webhooks')}>
+          <strong>Alerts are not reaching {failing.map(({ name }) => name).join(', ')}.</strong>{' '}
+          {failing[0]!.error}
         </Notice>
       )}
       {paused.length > 0 && (

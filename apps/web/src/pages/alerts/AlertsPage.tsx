@@ -1,0 +1,42 @@
+import { BellOff, BellRing } from 'lucide-react';
+import {
+  desktopNoticesRefusal,
+  setDesktopNotices,
+  useDesktopNoticesOn,
+} from '../../alerts/DesktopNotices.js';
+import { Button } from '../../kit/Button.js';
+import { openDialog } from '../../kit/dialogs.js';
+import { Page } from '../../kit/Page.js';
+import { History } from './History.js';
+import { OpenAlerts } from './OpenAlerts.js';
+import { SilenceDialog } from './SilenceDialog.js';
+import { Silences } from './Silences.js';
+import { Webhooks } from './Webhooks.js';
+
+export default function AlertsPage() {
+  const on = useDesktopNoticesOn();
+  const actions = (
+    <>
+      <Button
+        icon={BellRing}
+        disabledReason={desktopNoticesRefusal()}
+        run={() => setDesktopNotices(!on)}
+      >
+        {on ? 'Turn off desktop notices' : 'Turn on desktop notices'}
+      </Button>
+      <Button icon={BellOff} needs="createSilence" onClick={() => openDialog(<SilenceDialog />)}>
+        Silence all
+      </Button>
+    </>
+  );
+  return (
+    <Page title="Alerts" actions={actions}>
+      <OpenAlerts />
+      <div className="columns even">
+        <Silences />
+        <Webhooks />
+      </div>
+      <History />
+    </Page>
+  );
+}
