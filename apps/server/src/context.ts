@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import type { Server as SocketServer } from 'socket.io';
 import type { Bus, Rejected, Sql } from '#bus';
-import type { Alert } from '#contract';
+import type { Alert, Status } from '#contract';
 import type { Input, Outcome, Settings, State } from '#monitor';
 import type { Directory } from './access/directory.js';
 import type { AuditLog } from './audit/audit-log.js';
@@ -22,6 +22,7 @@ export interface NodeState {
   queueError: string | null;
   /** The database-unreachable alert, while this node has it raised. */
   outage?: Alert;
+  replay?: Status['replay'];
 }
 
 export interface Context {
@@ -71,8 +72,8 @@ export interface Feature {
   duringStep?(sql: Sql, step: Step): Promise<void>;
   /** Runs on the leader, once a step has been committed. */
   afterStep?(step: Step): void;
-  /** Run on the leader, beside its steps, such as pruning. */
-  chores?: { everyMs: number; run(): Promise<unknown> }[];
+  /** Run on the leader, beside its steps, such as pruning. An observer skips those that change the bus. */
+  chores?: { everyMs: number; changesBus?: true; run(): Promise<unknown> }[];
   /** Runs on every node, from when the tables exist until the signal aborts. */
   run?(signal: AbortSignal): Promise<void>;
   /** `run` starts at once, even if the database has never answered. */

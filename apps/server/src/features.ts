@@ -14,7 +14,10 @@ import { queueSettings } from './queue-settings/index.js';
 import { metrics } from './metrics/index.js';
 import { queues } from './queues/index.js';
 import { routing } from './routing/index.js';
+import { observe } from './observe/index.js';
+import { recording } from './recording/index.js';
 import { status } from './status/index.js';
+import { watch } from './watch/index.js';
 import { taps } from './watch/taps.js';
 import { webhooks } from './webhooks/index.js';
 
@@ -29,6 +32,8 @@ export const FEATURES: ((context: Context) => Feature)[] = [
   routing,
   bridges,
   taps,
+  observe,
+  recording,
   deadLetters,
   maintenance,
   alerts,
@@ -37,5 +42,6 @@ export const FEATURES: ((context: Context) => Feature)[] = [
   audit,
   access,
   narration,
+  watch,
   // Each further capability adds its line here.
 ];

@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import type { Bus, EtlDeclaration } from '#bus';
 import type { ShownSetting } from '#contract';
 import type { WebhookSetting } from './webhooks/event.js';
+import type { BeginTerm } from './leader/leadership.js';
 
 export interface ServerOptions {
   /** The caller closes it, after the server has stopped. */
@@ -39,6 +40,8 @@ export interface ServerOptions {
   /** For the Settings page, with secrets hidden already. */
   shownSettings?: ShownSetting[];
   observe?: boolean;
+  /** Leads in some other way than from the bus, as a replay does. */
+  beginTerm?: BeginTerm;
   /** The bus is that of `les demo`, which the dashboard then says on every page. */
   simulation?: boolean;
 }

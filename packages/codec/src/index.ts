@@ -20,7 +20,7 @@ export {
 } from './row.js';
 export { isWork, mediaOf } from './work.js';
 export type { Note } from './files/json-lines.js';
-export { readMessages, type ReadOptions } from './files/read-messages.js';
+export { readMessages, readMessagesAndNotes, type ReadOptions } from './files/read-messages.js';
 export {
   MESSAGE_FILE_FORMATS,
   type MessageFileFormat,

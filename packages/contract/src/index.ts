@@ -8,6 +8,8 @@ export * from './etls.js';
 export * from './live.js';
 export * from './maintenance.js';
 export * from './media.js';
+export * from './message-filter.js';
+export * from './observing.js';
 export * from './openapi.js';
 export * from './queue-control.js';
 export * from './queue-settings.js';

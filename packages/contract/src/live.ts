@@ -3,6 +3,7 @@ import type { Media } from './media.js';
 import type { Queue } from './queues.js';
 import type { Guard } from './route.js';
 import type { Status } from './status.js';
+import type { WatchClientEvents, WatchServerEvents } from './watching.js';
 
 /** Below the base path. A socket signs in with `auth: { token }`, or with the cookie and `auth: { csrfToken }`. */
 export const SOCKET_PATH = '/socket.io';
@@ -24,12 +25,14 @@ export interface Delta {
   stale: string[];
 }
 
-export interface ServerEvents {
+export interface ServerEvents extends WatchServerEvents {
   delta: (delta: Delta) => void;
 }
 
 /** What a client may emit. Each takes an acknowledgement, which gets `{ error }` if it is refused. */
-export type ClientEvents = Record<never, never>;
+export type ClientEvents = WatchClientEvents;
+
+const watchGuard: Guard = { method: 'get', action: 'message.watch', role: 'viewer', scope: 'each' };
 
 /**
  * The guard of every socket event. One from a client is checked before any listener hears it, and
@@ -38,6 +41,8 @@ export type ClientEvents = Record<never, never>;
 export const socketEvents = {
   server: {
     delta: { method: 'get', action: 'status.read', role: 'viewer', scope: 'none' },
+    messages: watchGuard,
+    unwatched: watchGuard,
   } satisfies Record<keyof ServerEvents, Guard>,
-  client: {} satisfies Record<keyof ClientEvents, Guard>,
+  client: { watch: watchGuard, unwatch: watchGuard } satisfies Record<keyof ClientEvents, Guard>,
 };

@@ -14,6 +14,8 @@ export const status = z.object({
   leaderNode: z.string().nullable(),
   /** Watching another monitor's bus: outcomes are inferred, and nothing is advanced. */
   observe: z.boolean(),
+  /** Set while a recording is shown, and `now` is then its time. A null speed is as fast as can be. */
+  replay: z.object({ from: instant, speed: z.number().nullable(), ended: z.boolean() }).nullable(),
   /** The loads and ETLs are those of `les demo`, and are not real. */
   simulation: z.boolean(),
   /** Why the database cannot be used, or null. While it is set, the rest is as last seen. */

@@ -61,13 +61,17 @@ export interface WatchAnswer {
 export interface WatchServerEvents {
   /** The next batch comes only once `taken` has been called. */
   messages: (batch: MessageBatch, taken: () => void) => void;
+  /** The server has ended the feed, and says why. */
+  unwatched: (reason: WatchAnswer) => void;
 }
 
 export interface WatchClientEvents {
   /** Starts the feed, or replaces its filter. Whatever is sent after the answer will be seen. */
   watch: (filter: MessageFilter, answer: (answer: WatchAnswer) => void) => void;
-  unwatch: () => void;
+  unwatch: (answer?: (answer: WatchAnswer) => void) => void;
 }
+
+export const LONGEST_RECORDING_SECONDS = 24 * 60 * 60;
 
 const byQueue = z.object({ name: queueName });
 
@@ -77,6 +81,7 @@ export const watchingRoutes = {
     path: '/message-format',
     summary: 'How this site writes messages, as options for `createCodec`',
     action: 'status.read',
+    scope: 'none',
     role: 'viewer',
     response: z.object({
       fileTypes: z.record(z.string(), z.number()),
@@ -88,6 +93,7 @@ export const watchingRoutes = {
     path: '/taps',
     summary: 'The queues whose rows are copied for watching',
     action: 'tap.read',
+    scope: { list: 'items', by: 'queue' },
     role: 'viewer',
     response: page(tap),
   }),
@@ -114,8 +120,11 @@ export const watchingRoutes = {
   record: route({
     method: 'get',
     path: '/recording',
-    summary: 'A recording from now on, as JSON Lines, for as long as it is read',
+    summary: 'A recording of the coming seconds, streamed as JSON Lines',
     action: 'message.record',
+    includes: ['message.watch', 'audit.read'],
+    audited: true,
+    query: z.object({ seconds: z.coerce.number<number>().min(0).max(LONGEST_RECORDING_SECONDS) }),
     role: 'administrator',
     produces: 'application/x-ndjson',
   }),

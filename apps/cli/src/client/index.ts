@@ -8,6 +8,7 @@ import { UsageError } from '../usage-error.js';
 
 export interface Client {
   url: string;
+  token: string | undefined;
   call<R extends Route>(route: R, request?: RequestOf<R>): Promise<ResponseOf<R>>;
   /** For a download, which may take as long as it needs. */
   open<R extends Route>(route: R, request?: RequestOf<R>): Promise<Response>;
@@ -70,6 +71,7 @@ export async function reachLes(settings: Settings): Promise<Client> {
 
   return {
     url,
+    token,
     open: send,
     async call<R extends Route>(route: R, request?: RequestOf<R>) {
       const response = await send(route, request, AbortSignal.timeout(PATIENCE_MS));

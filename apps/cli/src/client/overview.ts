@@ -36,7 +36,8 @@ export async function fetchOverview(les: Client): Promise<Overview> {
   return { status, media: [...media.values()], etls, queues };
 }
 
-function roleOf({ observe, leader, leaderNode }: Status): string {
+function roleOf({ observe, replay, leader, leaderNode }: Status): string {
+  if (replay) return 'replaying';
   if (observe) return 'observing';
   if (leader) return 'the leader';
   return leaderNode ? `following ${leaderNode}` : 'with no leader';

@@ -10,6 +10,7 @@ import { addBridge } from '../queues/bridge.js';
 import { addQueue } from '../queues/queue.js';
 import { addRoute } from '../queues/route.js';
 import { addAlerts } from './alerts.js';
+import { addRecord, addReplay, addTap, addWatch } from '../watching/commands.js';
 import { addConfig } from './config.js';
 import { addEtl } from './etl.js';
 import { addExport } from './export.js';
@@ -44,6 +45,10 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addSend,
   addAccess,
   addAudit,
+  addWatch,
+  addTap,
+  addRecord,
+  addReplay,
   addConfig,
   addDoctor,
 ];

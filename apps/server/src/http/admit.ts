@@ -4,6 +4,7 @@ import { checkNotForged, identify, offersCredentials } from '../access/credentia
 import { reachOf } from '../access/reach.js';
 import { entryFor } from '../audit/entry.js';
 import type { Context } from '../context.js';
+import { refuseIfObserving } from '../observe/index.js';
 import { NOBODY, type Call } from './endpoint.js';
 import { asHttpError, HttpError } from './problem.js';
 import { readParts } from './request.js';
@@ -59,6 +60,7 @@ export async function admit(
     if (!open) entry.target = Object.assign({}, parts.query, parts.body, parts.params);
     const narrowed = actor.rules.length > 0;
     demand(narrowed ? await reachOf(bus.db, route, parts) : 'every');
+    refuseIfObserving(context, route);
     return {
       ...parts,
       actor,

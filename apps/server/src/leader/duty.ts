@@ -1,6 +1,7 @@
 import { takeNotices, type Bus, type Rejected, type Sql } from '#bus';
 import type { Effect, Heard, Input, Site, State } from '#monitor';
 import type { Feature } from '../context.js';
+import { restoreStore } from '../observe/handover.js';
 import { CatchUp } from './catch-up.js';
 import { performEffects } from './effects.js';
 import { anythingUnread, takeMessages } from './intake.js';
@@ -24,6 +25,8 @@ export interface Intake {
 export interface Duty {
   /** Where unread status messages are, as SQL. */
   statusTable: string;
+  /** Runs in the term's first transaction, before the state is read. */
+  begin(sql: Sql): Promise<void>;
   readSite(sql: Sql): Promise<Site>;
   anythingUnread(sql: Sql): Promise<boolean>;
   take(sql: Sql, state: State): Promise<Intake>;
@@ -38,6 +41,7 @@ export function inCharge(bus: Bus, features: Feature[]): Duty {
   });
   return {
     statusTable: bus.table(bus.statusQueue),
+    begin: (sql) => restoreStore(bus, sql),
     readSite: (sql) => readSite(bus, sql),
     anythingUnread: (sql) => anythingUnread(bus, sql),
     async take(sql, { settings }) {

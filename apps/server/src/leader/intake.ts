@@ -1,4 +1,12 @@
-import { describeError, setAside, takeStatusRows, type Bus, type Rejected, type Sql } from '#bus';
+import {
+  describeError,
+  setAside,
+  takeStatusRows,
+  type Bus,
+  type Rejected,
+  type Sql,
+  type StatusRow,
+} from '#bus';
 import type { Heard, Hold } from '#monitor';
 
 const BATCH_SIZE = 5000;
@@ -16,6 +24,15 @@ export async function takeMessages(
   sql: Sql,
 ): Promise<{ messages: Heard[]; rejected: Rejected[]; more: boolean }> {
   const rows = await takeStatusRows(sql, bus.table(bus.statusQueue), BATCH_SIZE);
+  const { messages, rejected } = sortStatusRows(bus, rows);
+  await setAside(bus, sql, bus.statusQueue, rejected);
+  return { messages, rejected, more: rows.length === BATCH_SIZE };
+}
+
+export function sortStatusRows(
+  bus: Bus,
+  rows: StatusRow[],
+): { messages: Heard[]; rejected: Rejected[] } {
   const messages: Heard[] = [];
   const rejected: Rejected[] = [];
   for (const { row, order } of rows) {
@@ -31,8 +48,7 @@ export async function takeMessages(
       rejected.push({ row, reason: describeError(error) });
     }
   }
-  await setAside(bus, sql, bus.statusQueue, rejected);
-  return { messages, rejected, more: rows.length === BATCH_SIZE };
+  return { messages, rejected };
 }
 
 export async function readHolds(sql: Sql): Promise<Hold[]> {

@@ -1,9 +1,10 @@
 import { createBusTables, describeError, isOutage, migrate, registerEtl, sqlState } from '#bus';
 import type { Context, Feature, Step } from '../context.js';
+import { observer } from '../observe/duty.js';
 import { pause } from '../repeat.js';
 import { SERVER_MIGRATIONS } from '../schema.js';
 import { inCharge } from './duty.js';
-import { DeposedError, endFrozenLeader, resign, tryToLead } from './lease.js';
+import { DeposedError, endFrozenLeader, resign, tryToLead, type Lease } from './lease.js';
 import { Term } from './term.js';
 
 const CAMPAIGN_MS = 250;
@@ -11,10 +12,21 @@ const RETRY_MS = 500;
 const ANSWER_WITHIN_MS = 4000;
 const UNDEFINED_TABLE = '42P01';
 
+type Leading = Pick<Term, 'run'>;
+export type BeginTerm = (context: Context, features: Feature[], lease: Lease) => Promise<Leading>;
+
+const beginTerm: BeginTerm = (context, features, lease) =>
+  Term.begin(
+    context,
+    features,
+    lease,
+    context.options.observe ? observer(context) : inCharge(context.bus, features),
+  );
+
 /** A node's life: it makes the tables, then leads whenever it can, through any outage. */
 export class Leadership {
   private readonly quietLevel: string;
-  private term: Term | null = null;
+  private term: Leading | null = null;
 
   constructor(
     private readonly context: Context,
@@ -55,7 +67,8 @@ export class Leadership {
     await migrate(bus.db, 'server', SERVER_MIGRATIONS);
     for (const { name, migrations } of this.features)
       if (migrations) await migrate(bus.db, name, migrations);
-    for (const etl of options.etls ?? []) await registerEtl(bus, etl);
+    // Registering an ETL creates its queue and its routes.
+    for (const etl of options.observe ? [] : (options.etls ?? [])) await registerEtl(bus, etl);
     node.prepared = true;
   }
 
@@ -69,7 +82,7 @@ export class Leadership {
       if (blocked) await endFrozenLeader(sql);
       return this.setError(null);
     }
-    this.term = await Term.begin(this.context, this.features, lease, inCharge(bus, this.features));
+    this.term = await (options.beginTerm ?? beginTerm)(this.context, this.features, lease);
     node.leader = true;
     if (node.databaseError === null)
       log.info({ term: Number(lease.term) }, 'This node is the leader');

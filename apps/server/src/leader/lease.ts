@@ -14,7 +14,7 @@ export interface Lease {
   verboseOrder: Order;
 }
 
-/** Takes the lease if it has run out. The verbose flag comes back either way. */
+/** Takes the lease if it has run out, or from an observer. The verbose flag comes back either way. */
 export async function tryToLead(
   sql: Sql,
   node: string,
@@ -23,7 +23,8 @@ export async function tryToLead(
   const { rows } = await sql.query<{ lease: Lease | null; verbose: boolean; blocked: boolean }>(
     `WITH won AS (
        UPDATE les.lease SET term = term + 1, node = $1, observing = $2, expires_at = now() + ${LEASE}
-       WHERE only_row = (SELECT only_row FROM les.lease WHERE expires_at < now() FOR UPDATE SKIP LOCKED)
+       WHERE only_row = (SELECT only_row FROM les.lease WHERE expires_at < now() OR (observing AND NOT $2)
+                         FOR UPDATE SKIP LOCKED)
        RETURNING term::text, clock, is_verbose AS "verbose", verbose_order AS "verboseOrder")
      SELECT (SELECT to_json(won) FROM won) AS lease, is_verbose AS "verbose",
             expires_at < now() - interval '30 seconds' AS blocked

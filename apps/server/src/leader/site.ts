@@ -1,9 +1,9 @@
-import { readRegistry, readRoutes, type Bus, type Sql } from '#bus';
+import { readRegistry, readRoutes, type Bus, type Route, type Sql } from '#bus';
 import type { Settings, Site } from '#monitor';
 
-export async function readSite(bus: Bus, sql: Sql): Promise<Site> {
+export async function readSite(bus: Bus, sql: Sql, known?: Route[]): Promise<Site> {
   const registry = await readRegistry(sql);
-  const routes = await readRoutes(bus, sql);
+  const routes = known ?? (await readRoutes(bus, sql));
   const { rows: troubles } = await sql.query<Site['troubles'][number]>(
     `SELECT w.queue, w.name, w.trouble FROM les.worker w JOIN les.process p USING (etl_id, pid)
      WHERE w.trouble IS NOT NULL AND p.state IN ('busy', 'idle')`,

@@ -1,8 +1,9 @@
-import { describeError, type Sql } from '#bus';
+import type { Sql } from '#bus';
 import { evict, isUnfinished, step, type Input, type State } from '#monitor';
 import type { Context, Feature, Step } from '../context.js';
 import { QueueLog } from '../queues/queue-log.js';
-import { pause, repeat } from '../repeat.js';
+import { pause } from '../repeat.js';
+import { startChores } from './chores.js';
 import type { Duty } from './duty.js';
 import { recordEffects } from './effects.js';
 import { readHolds } from './intake.js';
@@ -48,6 +49,7 @@ export class Term {
     const { bus, settings } = context;
     const state = await bus.db.transaction(async (sql) => {
       await holdLease(sql, lease.term);
+      await duty.begin(sql);
       await publishTimeouts(sql, settings);
       return { ...(await restoreState(sql, settings, lease)), site: await duty.readSite(sql) };
     });
@@ -56,13 +58,9 @@ export class Term {
 
   /** Leads until the signal aborts, calling `onStep` after each commit. */
   async run(signal: AbortSignal, onStep: (step: Step) => void): Promise<void> {
-    const { bus, log } = this.context;
+    const { bus } = this.context;
     const ended = new AbortController();
-    for (const { everyMs, run } of this.features.flatMap((feature) => feature.chores ?? [])) {
-      void repeat(everyMs, ended.signal, run, (error) =>
-        log.debug({ reason: describeError(error) }, 'A chore failed'),
-      );
-    }
+    startChores(this.context, this.features, ended.signal);
     try {
       while (!signal.aborted) {
         const active = this.isActive();

@@ -36,7 +36,7 @@ export function maintenance({ bus, options }: Context): Feature {
     ],
     topics: { maintenance: fingerprintRuns },
     chores: [
-      { everyMs: 500, run: () => trackRuns(bus) },
+      { everyMs: 500, changesBus: true, run: () => trackRuns(bus) },
       { everyMs: 3_600_000, run: () => pruneRuns(db) },
     ],
   };

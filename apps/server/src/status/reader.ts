@@ -66,6 +66,7 @@ export class StatusReader {
       leader: node.leader,
       version: node.version,
       node: node.name,
+      replay: node.replay ?? null,
       observe: options.observe ?? false,
       simulation: options.simulation ?? false,
       databaseError: node.databaseError ?? this.failure ?? queueError,

@@ -1,5 +1,5 @@
 import routeTable from 'virtual:route-table';
-import { decide } from '#contract';
+import { changesBus, decide } from '#contract';
 import { linkLostAt } from '../live/link.js';
 import { useSession } from '../queries/session.js';
 import { useStatusQuery } from '../queries/status.js';
@@ -16,8 +16,12 @@ export function useRefusal(name: RouteName, on?: Subject): string | undefined {
   const { allowed, reason } = decide(useSession(), route, reach);
   const linkLost = useStore(linkLostAt) !== null;
   const databaseDown = useStatusQuery((status) => status.databaseError !== null).data;
+  const observing = useStatusQuery((status) => status.observe).data;
+  const replaying = useStatusQuery((status) => status.replay !== null).data;
   if (!allowed) return reason;
   if (route.method === 'get') return undefined;
+  if (replaying && changesBus(route)) return 'Nothing can be changed in a replay.';
+  if (observing && changesBus(route)) return 'This Les only observes the bus.';
   if (linkLost) return 'Les cannot be reached.';
   if (databaseDown) return 'The database is not available.';
   return undefined;

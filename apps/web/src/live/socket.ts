@@ -1,5 +1,5 @@
 import { io, type Socket } from 'socket.io-client';
-import { SOCKET_PATH, type ServerEvents } from '#contract';
+import { SOCKET_PATH, type ClientEvents, type ServerEvents } from '#contract';
 import { call } from '../api/client.js';
 import { queryClient } from '../api/query-client.js';
 import { basePath, csrfToken, token } from '../api/session.js';
@@ -10,7 +10,7 @@ import { LiveCache } from './live-cache.js';
 /** A delta comes each second, so this much silence means a dead link, even one that looks open. */
 const SILENCE_MS = 6000;
 
-export const socket: Socket<ServerEvents> = io({
+export const socket: Socket<ServerEvents, ClientEvents> = io({
   path: basePath + SOCKET_PATH,
   // Long-polling first: it passes any proxy, and is upgraded where WebSockets do too.
   transports: ['polling', 'websocket'],

@@ -1,4 +1,4 @@
-import { DatabaseZap, Eye, FlaskConical, Lock, WifiOff } from 'lucide-react';
+import { DatabaseZap, FlaskConical, Lock, WifiOff } from 'lucide-react';
 import { formatDuration, formatSecond } from '../format/time.js';
 import { Notice } from '../kit/Notice.js';
 import { Time } from '../kit/Time.js';
@@ -7,6 +7,7 @@ import { linkLostAt } from '../live/link.js';
 import { useSession } from '../queries/session.js';
 import { useStatus } from '../queries/status.js';
 import { useStore } from '../store.js';
+import { Observing } from './Observing.js';
 
 /** Beyond this, the figures no longer describe the present. */
 const BEHIND_MS = 15_000;
@@ -72,12 +73,7 @@ export function Banners() {
           <strong>Simulation.</strong> These loads and ETLs are made up, and no file is read.
         </Notice>
       )}
-      {useStatus((status) => status.observe) && (
-        <Notice tone="quiet" icon={Eye}>
-          <strong>Observing.</strong> Another monitor is in charge of this bus. Outcomes are
-          inferred, and Les advances nothing.
-        </Notice>
-      )}
+      <Observing />
     </div>
   );
 }

@@ -8,6 +8,7 @@ import {
   ScrollText,
   Settings,
   ShieldCheck,
+  Radio,
   Wrench,
   type LucideIcon,
 } from 'lucide-react';
@@ -70,6 +71,11 @@ export const PAGES: PageEntry[] = [
     path: '/queues',
     component: lazy(() => import('../pages/queues/QueuesPage.js')),
     nav: { title: 'Queues', icon: Layers, key: 'q' },
+  },
+  {
+    path: '/messages',
+    component: lazy(() => import('../pages/messages/MessagesPage.js')),
+    nav: { title: 'Messages', icon: Radio, key: 'w' },
   },
   {
     path: '/alerts',

@@ -8,6 +8,11 @@ import { atPlace, type MessageRecord, type ReadRecord } from './record.js';
 /** A line that is no message. What else it holds is up to whoever wrote it. */
 export type Note = { kind: 'note' } & Record<string, unknown>;
 
+export interface PlacedNote {
+  note: Note;
+  place: string;
+}
+
 const ZONED_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d(?::?\d\d)?)$/i;
 
 function objectIn(text: string): Record<string, unknown> {
@@ -33,15 +38,14 @@ function timeIn(value: unknown): string {
 export async function* readJsonLines<Own extends AnyMessage>(
   codec: Codec<Own>,
   lines: AsyncIterable<Line>,
-  onNote?: (note: Note) => void,
-): AsyncGenerator<ReadRecord<Message | Own>> {
+): AsyncGenerator<ReadRecord<Message | Own> | PlacedNote> {
   for await (const line of lines) {
     const text = line.text.trim();
     if (text === '') continue;
     const place = `line ${line.number}`;
     const json = atPlace(place, () => objectIn(text));
     if (json.kind === 'note') {
-      onNote?.(json as Note);
+      yield { note: json as Note, place };
       continue;
     }
     const { at = null, queue = null, ...fields } = json;

@@ -4,7 +4,7 @@ import { FRAME_BYTES, STATUS_FRAME_BYTES } from '../structures/layout.js';
 import { readCsvRows } from './csv.js';
 import { detectEncoding, detectStructure, HEAD_BYTES, isJson, refuseOtherFiles } from './detect.js';
 import { readFrames } from './frames.js';
-import { readJsonLines, type Note } from './json-lines.js';
+import { readJsonLines, type Note, type PlacedNote } from './json-lines.js';
 import { readLines, type Line } from './lines.js';
 import { peek } from './peek.js';
 import { atPlace, type ByteSource, type MessageFileFormat, type ReadRecord } from './record.js';
@@ -30,10 +30,10 @@ async function* readText<Own extends AnyMessage>(
   codec: Codec<Own>,
   lines: AsyncIterable<Line>,
   options: ReadOptions,
-): AsyncGenerator<ReadRecord<Message | Own>> {
+): AsyncGenerator<ReadRecord<Message | Own> | PlacedNote> {
   const { seen, all } = await peek(fromFirstText(lines), (read) => read.length > 0);
   if (options.format ? options.format === 'jsonl' : isJson(seen[0]?.text ?? '')) {
-    return yield* readJsonLines(codec, all, options.onNote);
+    return yield* readJsonLines(codec, all);
   }
   for await (const { place, row } of readCsvRows(all)) {
     yield { message: atPlace(place, () => codec.decodeRow(row, options)), place, format: 'csv' };
@@ -54,6 +54,18 @@ export async function* readMessages<Own extends AnyMessage = never>(
   source: ByteSource,
   options: ReadOptions = {},
 ): AsyncGenerator<ReadRecord<Message | Own>> {
+  for await (const read of readMessagesAndNotes(codec, source, options)) {
+    if ('note' in read) options.onNote?.(read.note);
+    else yield read;
+  }
+}
+
+/** As `readMessages`, for a reader that must take notes at its own pace too. */
+export async function* readMessagesAndNotes<Own extends AnyMessage = never>(
+  codec: Codec<Own>,
+  source: ByteSource,
+  options: Omit<ReadOptions, 'onNote'> = {},
+): AsyncGenerator<ReadRecord<Message | Own> | PlacedNote> {
   const { seen, all, close } = await peek(source, (read) => headOf(read).length === HEAD_BYTES);
   try {
     const head = headOf(seen);

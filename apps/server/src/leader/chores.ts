@@ -1,0 +1,17 @@
+import { describeError } from '#bus';
+import type { Context, Feature } from '../context.js';
+import { repeat } from '../repeat.js';
+
+/** Runs the features' chores until the signal aborts. */
+export function startChores(
+  { log, options }: Context,
+  features: Feature[],
+  signal: AbortSignal,
+): void {
+  for (const { everyMs, changesBus, run } of features.flatMap((feature) => feature.chores ?? [])) {
+    if (changesBus && options.observe) continue;
+    void repeat(everyMs, signal, run, (error) =>
+      log.debug({ reason: describeError(error) }, 'A chore failed'),
+    );
+  }
+}
