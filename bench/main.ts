@@ -13,6 +13,7 @@ import { latency } from './latency.js';
 import { file, tree } from './loading.js';
 import { rest } from './rest.js';
 import { soak } from './soak.js';
+import { tap } from './tap.js';
 
 const BENCHMARKS: Record<string, Benchmark> = {
   drain,
@@ -23,6 +24,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   file,
   soak,
   rest,
+  tap,
 };
 const DEPENDENCIES = fileURLToPath(new URL('../../node_modules', import.meta.url));
 

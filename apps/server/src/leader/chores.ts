@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { describeError } from '#bus';
 import type { Context, Feature } from '../context.js';
 import { repeat } from '../repeat.js';
@@ -8,6 +9,7 @@ export function startChores(
   features: Feature[],
   signal: AbortSignal,
 ): void {
+  setMaxListeners(0, signal);
   for (const { everyMs, changesBus, run } of features.flatMap((feature) => feature.chores ?? [])) {
     if (changesBus && options.observe) continue;
     void repeat(everyMs, signal, run, (error) =>

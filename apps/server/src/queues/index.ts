@@ -6,7 +6,7 @@ import { sharedEndpoint } from '../http/shared.js';
 import { pruneDepths, readDepths } from './history.js';
 import { readQueues } from './queue-log.js';
 
-export function queues({ bus, options }: Context): Feature {
+export function queues({ bus }: Context): Feature {
   const { db } = bus;
   return {
     name: 'queues',
@@ -20,7 +20,7 @@ export function queues({ bus, options }: Context): Feature {
     ],
     chores: [
       { everyMs: 60_000, run: () => pruneDepths(db) },
-      ...(options.observe ? [] : [{ everyMs: 3000, run: () => vacuumQueues(bus) }]),
+      { everyMs: 3000, changesBus: true, run: () => vacuumQueues(bus) },
     ],
   };
 }
