@@ -23,9 +23,9 @@ export function applySurvey(state: State, survey: QueueFacts[]): void {
       !before ||
       (facts.estimated ? facts.deleted > before.deleted : facts.waiting < before.waiting);
     queues.set(facts.name, {
-      ...facts,
       movedClock: moved ? state.clock : before.movedClock,
       depthOf: new Map(facts.media.map((depth) => [depth.mediaId, depth])),
+      ...facts,
     });
   }
   state.queues = queues;

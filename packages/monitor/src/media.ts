@@ -4,7 +4,6 @@ import { processKey } from './processes.js';
 
 export function restoreMedia(record: MediaRecord, tallies: Tally[], clock: number): Media {
   return {
-    ...record,
     tallies: new Map(tallies.map((tally) => [processKey(tally), tally])),
     revision: 0,
     touchedClock: clock,
@@ -14,6 +13,7 @@ export function restoreMedia(record: MediaRecord, tallies: Tally[], clock: numbe
     queuedClock: new Map(),
     samples: [],
     explainedClock: -Infinity,
+    ...record,
   };
 }
 

@@ -90,7 +90,7 @@ export function applyHolds(turn: Turn, holds: Hold[]): void {
     const before = process.hold;
     const sameClaim = before?.token === hold.token;
     const sameSubject = sameClaim && before.subject === hold.subject;
-    process.hold = { ...hold, subjectClock: sameSubject ? before.subjectClock : clock };
+    process.hold = { subjectClock: sameSubject ? before.subjectClock : clock, ...hold };
     process.name ||= hold.name;
     process.queue = hold.queue;
     if (!sameClaim) heardFrom(turn, process);

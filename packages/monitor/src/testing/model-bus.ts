@@ -37,6 +37,8 @@ export class ModelBus {
   workers: Worker[] = [];
   queues = new Set<string>();
   paused = new Set<string>();
+  /** Queues so long that the survey's sample misses every media. */
+  sampled = new Set<string>();
   site: Site = {
     registry: [],
     completionQueues: [],
@@ -44,6 +46,7 @@ export class ModelBus {
     troubles: [],
   };
   private transactions = 0;
+  private deleted: Record<string, number> = {};
 
   say({ etlId, pid }: Sender, said: Said) {
     const message = statusMessage({ ...said, etlId, pid });
@@ -88,6 +91,7 @@ export class ModelBus {
 
   remove(row: Row) {
     this.claims.delete(row);
+    this.deleted[row.queue] = (this.deleted[row.queue] ?? 0) + 1;
     this.rows = this.rows.filter((other) => other !== row);
   }
 
@@ -118,10 +122,11 @@ export class ModelBus {
   }
 
   finishAnyway(mediaId: string, by: string) {
-    const rows = this.workOf(mediaId);
+    const rows = this.workOf(mediaId).filter((row) => !this.claims.has(row));
     for (const row of rows) this.remove(row);
+    this.deadLetters.push(...rows);
     this.notices.push(
-      { type: 'books', mediaId, lost: rows.length },
+      { type: 'books', mediaId, deadLetters: rows.length },
       { type: 'finish', mediaId, by },
     );
   }
@@ -143,7 +148,9 @@ export class ModelBus {
       });
       const claimed = rows.filter((row) => this.claims.has(row)).length;
       const paused = this.paused.has(name);
-      return { name, claimed, paused, media, estimated: false, deleted: 0, ...depth(rows) };
+      const estimated = this.sampled.has(name);
+      const deleted = this.deleted[name] ?? 0;
+      return { name, claimed, paused, media: estimated ? [] : media, estimated, deleted, ...depth(rows) };
     });
   }
 

@@ -32,6 +32,8 @@ export interface Lag {
   /** The survey or the proof under way is not back yet. */
   slowSurvey?: boolean;
   slowProof?: boolean;
+  /** The claims are not looked at. */
+  oldHolds?: boolean;
 }
 
 const RECORD_FIELDS = Object.keys(newRecord('', 0)) as (keyof MediaRecord)[];
@@ -60,7 +62,6 @@ export class ModelLeader {
   constructor(
     private readonly bus: ModelBus,
     private readonly settings: Settings,
-    private readonly decide: (state: State, input: Input) => Outcome = step,
   ) {
     this.replace();
   }
@@ -74,7 +75,7 @@ export class ModelLeader {
     this.proof = this.survey = undefined;
   }
 
-  turn({ read, slowSurvey, slowProof }: Lag = {}) {
+  turn({ read, slowSurvey, slowProof, oldHolds }: Lag = {}) {
     const { bus, state } = this;
     const readable = bus.status.filter((heard) => !needsOlderRows(heard));
     const messages = read ? read(readable.length > 0 ? readable : bus.status) : bus.status;
@@ -85,8 +86,9 @@ export class ModelLeader {
       caughtUp: !read,
       messages,
       notices: bus.notices.splice(0, read ? messages.length : Infinity),
-      holds: [...bus.claims.values()],
+      holds: oldHolds ? undefined : [...bus.claims.values()],
       site: bus.site,
+      workers: [],
       survey: slowSurvey ? undefined : this.survey,
       proof: slowProof ? undefined : this.proof,
     };
@@ -94,7 +96,7 @@ export class ModelLeader {
     for (const id of mediaIds) this.restore(id);
     input.workers = bus.workers.filter(({ etlId }) => etlIds.includes(etlId));
 
-    const outcome = this.decide(state, input);
+    const outcome = step(state, input);
     this.save(outcome);
     for (const effect of outcome.effects) this.perform(effect);
     evict(state);

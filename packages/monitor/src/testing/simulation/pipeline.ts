@@ -1,0 +1,89 @@
+import type { Settings } from '../../index.js';
+import type { ModelBus } from '../model-bus.js';
+import type { Dice } from './dice.js';
+
+export const TICK_MS = 250;
+export const TIMEOUT_TICKS = 12;
+
+export interface Etl {
+  name: string;
+  queue: string;
+  stage: number;
+  role: 'loader' | 'streaming' | 'linear' | 'completion';
+  kit: boolean;
+  /** In the registry. Les cannot tell which queue one that is not serves. */
+  declared: boolean;
+  /** Deletes a row as it takes it, so that the bus shows nothing of what it is doing. */
+  takesOutright: boolean;
+  /** Its Pings and reports leave the media out. */
+  terse: boolean;
+}
+
+/** One piece of work. What it will lead to is fixed beforehand, and known only to the simulation. */
+export interface Task {
+  etl: Etl;
+  mediaId: string;
+  children: Task[];
+  /** Kills whichever process of the kit takes it, until an operator retries it. */
+  poison: boolean;
+  doneAt: number | null;
+}
+
+export interface Pipeline {
+  settings: Settings;
+  etls: Etl[];
+  /**
+   * Whether messages can vanish without a trace. Then nobody puts back another maker's rows: work
+   * done twice gives a surplus of Received, behind which no monitor could see such a loss.
+   */
+  lossy: boolean;
+}
+
+export function randomPipeline(dice: Dice): Pipeline {
+  const foreignShare = dice.pick([0, 0, 0.5, 1]);
+  const lossy = dice.chance(0.4);
+  function etl(role: Etl['role'], index: number, stage: number): Etl {
+    const kit = !dice.chance(foreignShare);
+    const name = `${role}${index}`;
+    const declared = kit || role === 'linear' || dice.chance(0.6);
+    const queue = declared || dice.chance(0.5) ? name : `for ${name}`;
+    const takesOutright = !kit && lossy && dice.chance(0.6);
+    return { name, queue, stage, role, kit, declared, takesOutright, terse: dice.chance(0.4) };
+  }
+  return {
+    lossy,
+    etls: [
+      etl('loader', 0, 1),
+      ...dice.some(1, 4, (index) => etl('streaming', index, dice.between(2, 5))),
+      ...dice.some(0, 3, (index) => etl('linear', index, dice.pick([100, 100, 150, 200]))),
+      ...dice.some(0, 1, (index) => etl('completion', index, 255)),
+    ],
+    settings: {
+      etlTimeoutMs: TIMEOUT_TICKS * TICK_MS,
+      etlTimeoutsMs: {},
+      settleMs: dice.pick([0, 1, 4]) * TICK_MS,
+      counts: dice.pick(['total', 'delta'] as const),
+      finishStalledAfterMs: dice.chance(0.1) ? 8 * TICK_MS : null,
+    },
+  };
+}
+
+export function setUpBus(bus: ModelBus, { etls }: Pipeline) {
+  for (const { name, queue, stage, role, declared } of etls) {
+    bus.queues.add(queue);
+    const mode = role === 'linear' ? 'linear' : 'streaming';
+    if (declared)
+      bus.site.registry.push({ name, queue, stage, mode, routeId: 0, ownLoadsOnly: false });
+    if (role !== 'completion') continue;
+    bus.site.completionQueues.push(queue);
+    bus.site.workFreeQueues.push(queue);
+  }
+}
+
+/** A task's children go to any streaming ETL, earlier ones too, as an archive's members do. */
+export function randomTask(dice: Dice, etls: Etl[], etl: Etl, mediaId: string, depth = 0): Task {
+  const streaming = etls.filter(({ role }) => role === 'streaming');
+  const child = () => randomTask(dice, etls, dice.pick(streaming), mediaId, depth + 1);
+  const children = dice.some(0, [4, 2, 1, 0][depth]!, child);
+  return { etl, mediaId, children, poison: etl.kit && dice.chance(0.02), doneAt: null };
+}
