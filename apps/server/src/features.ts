@@ -6,6 +6,7 @@ import { catalog } from './catalog/index.js';
 import type { Context, Feature } from './context.js';
 import { deadLetters } from './dead-letters/index.js';
 import { etls } from './etls/index.js';
+import { frozenSessions } from './leader/frozen-sessions.js';
 import { narration } from './leader/narration.js';
 import { maintenance } from './maintenance/index.js';
 import { media } from './media/index.js';
@@ -43,5 +44,5 @@ export const FEATURES: ((context: Context) => Feature)[] = [
   access,
   narration,
   watch,
-  // Each further capability adds its line here.
+  frozenSessions,
 ];

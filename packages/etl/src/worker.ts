@@ -53,6 +53,7 @@ export class Worker {
   /** A claim of ours may exist that no batch is working on, as after a commit of unknown outcome. */
   private mayHaveStrays = false;
   private troubled = false;
+  private timeoutMs = Infinity;
 
   constructor(
     private readonly bus: Bus,
@@ -188,7 +189,8 @@ export class Worker {
       const { batch } = this;
       try {
         const { tokens, timeoutMs } = await readStanding(this.bus.db, this.owner);
-        interval = Math.min(BEAT_MS, (timeoutMs ?? Infinity) / 4);
+        this.timeoutMs = timeoutMs ?? Infinity;
+        interval = Math.min(BEAT_MS, this.timeoutMs / 4);
         const ours = [batch, this.batch].map((each) => each?.claim.token);
         if (tokens.some((token) => !ours.includes(token))) this.mayHaveStrays = true;
         if (batch && !tokens.includes(batch.claim.token)) batch.abandon(new ClaimLostError());
@@ -201,7 +203,8 @@ export class Worker {
   }
 
   private async backOff(failures: number): Promise<void> {
-    const delay = Math.min(50 * 2 ** failures, MAX_BACK_OFF_MS);
+    // A pause as long as the timeout would pass for a hang, and be blamed on the message in hand.
+    const delay = Math.min(50 * 2 ** failures, MAX_BACK_OFF_MS, this.timeoutMs / 4);
     await sleep(delay, null, { signal: this.stopping.signal }).catch(() => {});
   }
 

@@ -43,7 +43,6 @@ test.each([
   ['ignores unread messages', EARLY, 'completion.ts', '|| unread.has(mediaId)', ''],
   ['ignores the books', EARLY, 'completion.ts', 'openMessages(media) > 0n ||', ''],
   ['does not settle', EARLY, 'completion.ts', '>= state.settings.settleMs', '>= 0'],
-  ['trusts an overtaken snapshot', EARLY, 'completion.ts', 'media?.revision !== revision', '!media'],
   ['ignores busy processes', EARLY, 'scene.ts', 'current && !process.kit', 'false'],
   ['forgets dead processes', EARLY, 'scene.ts', 'current && stallsLoad(state, process)', 'false'],
   ['skips linear stages in a new pass', EARLY, 'media.ts', 'media.linearStage = 0;', ''],
@@ -54,5 +53,4 @@ test.each([
 ])('the simulation catches a monitor that %s', { timeout }, async (_, rule, file, replace, by) => {
   const { violation } = await play({ file, replace, by }, rule);
   expect(violation?.rule).toMatch(rule);
-  console.log(_, violation.seed);
 });

@@ -27,7 +27,7 @@ export async function tryToLead(
                          FOR UPDATE SKIP LOCKED)
        RETURNING term::text, clock, is_verbose AS "verbose", verbose_order AS "verboseOrder")
      SELECT (SELECT to_json(won) FROM won) AS lease, is_verbose AS "verbose",
-            expires_at < now() - interval '30 seconds' AS blocked
+            expires_at < now() - interval '5 seconds' AS blocked
      FROM les.lease`,
     [node, observing],
   );
@@ -43,7 +43,7 @@ export async function endFrozenLeader(sql: Sql): Promise<void> {
     `SELECT pg_terminate_backend(pid) FROM pg_stat_activity, les.lease
      WHERE backend_xid = lease.xmax AND wait_event IN ('ClientWrite', 'ClientRead')
        AND datname = current_database() AND usename = current_user
-       AND query_start < now() - interval '30 seconds'`,
+       AND query_start < now() - interval '8 seconds'`,
   );
 }
 

@@ -150,7 +150,15 @@ export class ModelBus {
       const paused = this.paused.has(name);
       const estimated = this.sampled.has(name);
       const deleted = this.deleted[name] ?? 0;
-      return { name, claimed, paused, media: estimated ? [] : media, estimated, deleted, ...depth(rows) };
+      return {
+        name,
+        claimed,
+        paused,
+        media: estimated ? [] : media,
+        estimated,
+        deleted,
+        ...depth(rows),
+      };
     });
   }
 

@@ -31,7 +31,8 @@ function voice({ bus, dice, settings, truth }: World, etl: Etl, id: Sender) {
       if (!idle) say({ signal: 'idle' });
       idle = true;
     },
-    report(mediaId: string, sent: number, received: number) {
+    report(mediaId: string, reallySent: number, received: number) {
+      const sent = etl.hidesSent ? 0 : reallySent;
       const added = { sent: BigInt(sent), received: BigInt(received) };
       const before = totals.get(mediaId) ?? { sent: 0n, received: 0n };
       const total = { sent: before.sent + added.sent, received: before.received + added.received };
@@ -136,8 +137,12 @@ export function* outsideLoad(world: World, task: Task, id: Sender): Life {
     yield 'working';
     if (dice.chance(0.4) && settings.settleMs > 2 * TICK_MS) {
       says.rest();
-      for (const until = bus.now + settings.settleMs - TICK_MS; bus.now < until; ) yield 'unwatched';
+      for (const until = bus.now + settings.settleMs - TICK_MS; bus.now < until;) yield 'unwatched';
       says.begin(task.mediaId);
+      for (let effort = dice.between(0, 30); effort > 0; effort--) {
+        yield 'working';
+        says.ping(task.mediaId);
+      }
     }
     put(bus, child);
     yield 'working';

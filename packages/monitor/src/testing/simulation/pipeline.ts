@@ -15,6 +15,8 @@ export interface Etl {
   declared: boolean;
   /** Deletes a row as it takes it, so that the bus shows nothing of what it is doing. */
   takesOutright: boolean;
+  /** Never reports what it sent, so that the books balance with work still to do. */
+  hidesSent: boolean;
   /** Its Pings and reports leave the media out. */
   terse: boolean;
 }
@@ -33,8 +35,8 @@ export interface Pipeline {
   settings: Settings;
   etls: Etl[];
   /**
-   * Whether messages can vanish without a trace. Then nobody puts back another maker's rows: work
-   * done twice gives a surplus of Received, behind which no monitor could see such a loss.
+   * Whether messages can vanish without a trace. Then everyone reports what it sent, and nobody has
+   * work done twice: no monitor could see such a loss behind a surplus of Received.
    */
   lossy: boolean;
 }
@@ -46,9 +48,13 @@ export function randomPipeline(dice: Dice): Pipeline {
     const kit = !dice.chance(foreignShare);
     const name = `${role}${index}`;
     const declared = kit || role === 'linear' || dice.chance(0.6);
-    const queue = declared || dice.chance(0.5) ? name : `for ${name}`;
+    // A handler of type 42 that Les cannot place may be counted as work, which is a surplus too.
+    const placed = declared || (role === 'completion' && lossy) || dice.chance(0.5);
+    const queue = placed ? name : `for ${name}`;
     const takesOutright = !kit && lossy && dice.chance(0.6);
-    return { name, queue, stage, role, kit, declared, takesOutright, terse: dice.chance(0.4) };
+    const hidesSent = !kit && !lossy && dice.chance(0.4);
+    const terse = dice.chance(0.4);
+    return { name, queue, stage, role, kit, declared, takesOutright, hidesSent, terse };
   }
   return {
     lossy,

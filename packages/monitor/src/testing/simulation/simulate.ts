@@ -26,7 +26,8 @@ class Run {
   private readonly les: ModelLeader;
   private readonly switchedOff: Etl[] = [];
   private leaderless = 0;
-  private backlogged = 0;
+  /** For how long the leader reads only a random share of the status messages. */
+  private readonly backlog = { ticks: 0, share: 0 };
   private ticks = 0;
 
   constructor(
@@ -161,11 +162,16 @@ class Run {
 
   private randomLag(severity: number): Lag {
     const { dice } = this.world;
-    if (dice.chance(severity / 4)) this.backlogged = dice.pick([1, 3, 2 * TIMEOUT_TICKS]);
-    const share = dice.pick([0.05, 0.5, 0.9]);
-    const read = (unread: Heard[]) => unread.filter(() => dice.chance(share));
+    const { backlog } = this;
+    // It hurts most when the message that goes unread is the one that ends a silence.
+    const awkward = this.crew.living.some(({ doing }) => doing === 'unwatched');
+    if (backlog.ticks <= 0 && dice.chance(awkward ? 0.4 : 0.05 + severity / 4)) {
+      backlog.ticks = dice.pick([1, 3, 8, 2 * TIMEOUT_TICKS]);
+      backlog.share = dice.pick([0, 0.1, 0.5, 0.9]);
+    }
+    const read = (unread: Heard[]) => unread.filter(() => dice.chance(backlog.share));
     return {
-      read: this.backlogged-- > 0 ? read : undefined,
+      read: backlog.ticks-- > 0 ? read : undefined,
       slowSurvey: dice.chance(0.5),
       slowProof: dice.chance(severity),
       oldHolds: dice.chance(0.3),
@@ -192,7 +198,7 @@ class Run {
   /** Runs without faults until no process has anything to do, and no load is merely loading. */
   private comeToRest() {
     const { bus, truth } = this.world;
-    for (let calm = 0; calm < 3 || !this.isDecided(calm); ) {
+    for (let calm = 0; calm < 3 || !this.isDecided(calm);) {
       this.tick();
       calm = this.crew.isResting && this.leaderless < 0 && bus.claims.size === 0 ? calm + 1 : 0;
     }
@@ -208,7 +214,8 @@ class Run {
     if (calm < PATIENCE_TICKS) return unfinished.length === 0;
     const loading = unfinished.find(({ state }) => state === 'loading');
     if (!loading) return true;
-    if (this.world.settings.finishStalledAfterMs !== null && calm < 4 * PATIENCE_TICKS) return false;
+    if (this.world.settings.finishStalledAfterMs !== null && calm < 4 * PATIENCE_TICKS)
+      return false;
     throw new Violation('neither finished nor stalled', loading);
   }
 }

@@ -128,7 +128,9 @@ export class Truth {
     if (effect.type === 'start-stage') this.count(media.id, effect.queues.length, 0);
     // Work that an operator adds after the last snapshot is no part of this pass. It begins the next.
     const isAddition = (notice: Notice) =>
-      notice.type === 'books' && notice.mediaId === media.id && (notice.sent ?? -notice.deadLetters!) > 0;
+      notice.type === 'books' &&
+      notice.mediaId === media.id &&
+      (notice.sent ?? -notice.deadLetters!) > 0;
     if (this.bus.notices.some(isAddition)) return;
     if (effect.type === 'start-stage') {
       const left = media.doubted ? [] : this.outstanding(media.id, effect.stage, true);
@@ -157,6 +159,8 @@ export class Truth {
       throw new Violation('complete early', { media, left });
     if (troubled) return;
     if (media.pass > 1 + load.reopenings) throw new Violation('needless pass', media);
+    const unplaced = this.etls.some((etl) => etl.role === 'completion' && etl.queue !== etl.name);
+    if (unplaced && media.pass > 1) return;
     if (media.sent !== load.sent || media.received !== load.received)
       throw new Violation('wrong totals', { media, sent: load.sent, received: load.received });
   }

@@ -1,0 +1,3 @@
+import { scripted } from './scripted.js';
+
+export default scripted({ name: 'summary', stage: 100, mode: 'linear' });
