@@ -1,15 +1,29 @@
-import type { Input } from '../api/client.js';
-import { useAnswer, usePagedList, useWholeList } from '../api/read.js';
+import type { Input, Output } from '../api/client.js';
+import {
+  useAnswer,
+  usePagedList,
+  useWholeList,
+  type ItemOf,
+  type ListName,
+  type PagedList,
+  type Reading,
+} from '../api/read.js';
 
-export const useUsers = () => useWholeList('listUsers', {});
-export const useGroups = () => useWholeList('listGroups', {});
-export const useTokens = () => useWholeList('listTokens', {});
-export const useRules = () => useWholeList('listRules', {});
-export const useActions = () => useWholeList('listActions', {});
-export const useSettings = () => useWholeList('listSettings', {});
+type All<Name extends ListName> = Reading<ItemOf<Name>[]>;
 
-export const useAccessCheck = (query: NonNullable<Input<'checkAccess'>['query']>) =>
-  useAnswer('checkAccess', { query }, { keepPrevious: true });
+export const useUsers = (): All<'listUsers'> => useWholeList('listUsers', {});
+export const useGroups = (): All<'listGroups'> => useWholeList('listGroups', {});
+export const useTokens = (): All<'listTokens'> => useWholeList('listTokens', {});
+export const useRules = (): All<'listRules'> => useWholeList('listRules', {});
+export const useActions = (): All<'listActions'> => useWholeList('listActions', {});
+export const useSettings = (): All<'listSettings'> => useWholeList('listSettings', {});
 
-export const useAudit = (query: Input<'listAudit'>['query']) =>
-  usePagedList('listAudit', { query });
+export function useAccessCheck(
+  query: NonNullable<Input<'checkAccess'>['query']>,
+): Reading<Output<'checkAccess'>> {
+  return useAnswer('checkAccess', { query }, { keepPrevious: true });
+}
+
+export function useAudit(query: Input<'listAudit'>['query']): PagedList<ItemOf<'listAudit'>> {
+  return usePagedList('listAudit', { query });
+}
