@@ -8,12 +8,17 @@ import { page, pageQuery } from './values.js';
 export const busRoute = z.object({
   routeId: z.number().int(),
   fileType: z.number().int(),
+  /** Null for a number that Les has no name for. */
+  typeName: z.string().nullable(),
   queue: z.string(),
   selector: z.string().nullable(),
   /** The registered ETL that declares it. */
   etl: z.string().nullable(),
 });
 export type BusRoute = z.infer<typeof busRoute>;
+
+export const fileType = z.object({ name: z.string(), number: z.number().int() });
+export type FileType = z.infer<typeof fileType>;
 
 const plainName = z
   .string()
@@ -59,6 +64,16 @@ export const routingRoutes = {
     role: 'viewer',
     query: pageQuery,
     response: page(busRoute),
+  }),
+  listFileTypes: route({
+    method: 'get',
+    path: '/file-types',
+    scope: 'none',
+    summary:
+      'The type numbers that Les has names for: of control messages, and those that Identify gives',
+    action: 'route.read',
+    role: 'viewer',
+    response: page(fileType),
   }),
   saveRoute: route({
     ...oneRoute,

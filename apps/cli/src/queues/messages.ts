@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { MessageChoice, Progress } from '#contract';
+import { toTheEnd, type MessageChoice, type Progress } from '#contract';
 import { parsedAs } from '../settings/flags.js';
 import { wholeNumber } from '../settings/values.js';
 import { UsageError } from '../usage-error.js';
@@ -38,17 +38,6 @@ function withChoice(command: Command): Command {
 function filterOf(command: Command) {
   const { media: mediaId, where: selector, held } = command.opts();
   return { mediaId, selector, state: held ? 'held' : 'waiting' } as const;
-}
-
-async function toTheEnd(step: (cursor?: string) => Promise<Progress>): Promise<number> {
-  let total = 0;
-  let cursor: string | undefined;
-  do {
-    const { count, next } = await step(cursor);
-    total += count;
-    cursor = next ?? undefined;
-  } while (cursor);
-  return total;
 }
 
 async function act(

@@ -1,4 +1,5 @@
 import { changeRules, describeRoutes, removeRoute, saveRoute, type Route } from '#bus';
+import { CONTENT_TYPES } from '#catalog';
 import { routes } from '#contract';
 import type { Context, Feature } from '../context.js';
 import { endpoint } from '../http/endpoint.js';
@@ -12,6 +13,11 @@ const keyOf = ({ routeId, fileType, queue }: Route): string =>
 
 export function routing(context: Context): Feature {
   const { bus } = context;
+  const types = Object.entries({ ...bus.codec.fileTypes, ...CONTENT_TYPES }).map(
+    ([name, number]) => ({ name, number }),
+  );
+  const nameOf = (type: number): string | null =>
+    types.find(({ number }) => number === type)?.name ?? null;
   return {
     name: 'routing',
     endpoints: [
@@ -21,8 +27,12 @@ export function routing(context: Context): Feature {
           route,
         }));
         const { items, next } = pageByName(keyed, query);
-        return { items: items.map(({ route }) => route), next };
+        return {
+          items: items.map(({ route }) => ({ ...route, typeName: nameOf(route.fileType) })),
+          next,
+        };
       }),
+      endpoint(routes.listFileTypes, async () => ({ items: types, next: null })),
       endpoint(routes.saveRoute, async ({ params, body }) => {
         demandNotObserving(context);
         await changeRules(bus, (sql) => saveRoute(bus, sql, params, body.selector ?? null));

@@ -7,6 +7,7 @@ import { openDialog } from '../kit/dialogs.js';
 import { withQuery } from '../kit/url-state.js';
 import { useRegistry } from '../queries/etls.js';
 import { FinishButton, PriorityButton, RetryButton } from './actions.js';
+import { ResumeButton } from './ResumeButton.js';
 
 /** Les cannot start a process on another machine, so it says how. */
 function StartEtlDialog({ queue }: { queue: string }) {
@@ -47,11 +48,7 @@ export function Remedies({ media }: { media: Media }) {
           Start an ETL
         </Button>
       )}
-      {action === 'resume-queue' && queue && (
-        <ButtonLink compact to={withQuery('/queues', { queue })}>
-          See the queue
-        </ButtonLink>
-      )}
+      {action === 'resume-queue' && queue && <ResumeButton compact queue={queue} />}
       {action === 'retry' && <RetryButton compact media={media} />}
       {action === 'raise-priority' && (
         <PriorityButton compact media={media}>

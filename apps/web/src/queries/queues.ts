@@ -1,5 +1,20 @@
-import type { Queue, QueueHistory, QueueRange } from '#contract';
-import { useAnswer, useWholeList, type Reading } from '../api/read.js';
+import type {
+  EffectiveSettings,
+  Queue,
+  QueuedMessage,
+  QueuedMessageDetail,
+  QueueHistory,
+  QueueRange,
+  SettingsRule,
+} from '#contract';
+import type { Input } from '../api/client.js';
+import {
+  useAnswer,
+  usePagedList,
+  useWholeList,
+  type PagedList,
+  type Reading,
+} from '../api/read.js';
 
 const REFETCH_MS: Record<QueueRange, number> = {
   '1m': 2000,
@@ -19,4 +34,27 @@ export function useQueueHistory(range: QueueRange, queue?: string): Reading<Queu
     { query: { range, queue } },
     { refetchInterval: REFETCH_MS[range], keepPrevious: true },
   );
+}
+
+export type MessageFilter = Omit<NonNullable<Input<'listMessages'>['query']>, 'limit' | 'cursor'>;
+
+/** As the queue stood when it was asked: a busy one would change faster than anyone can choose from it. */
+export function useQueuedMessages(queue: string, query: MessageFilter): PagedList<QueuedMessage> {
+  return usePagedList(
+    'listMessages',
+    { params: { queue }, query },
+    { snapshot: true, keepPrevious: false },
+  );
+}
+
+export function useQueuedMessage(queue: string, id: string): Reading<QueuedMessageDetail> {
+  return useAnswer('getMessage', { params: { queue, id } }, { snapshot: true });
+}
+
+export function useSettingsRules(): Reading<SettingsRule[]> {
+  return useWholeList('listQueueSettings', {});
+}
+
+export function useSettingsInForce(queue: string): Reading<EffectiveSettings> {
+  return useAnswer('getQueueSettings', { params: { queue } }, { refetchInterval: 5000 });
 }

@@ -4,7 +4,7 @@ import { Loaded } from '../../kit/States.js';
 import { oneOf, useUrlState } from '../../kit/url-state.js';
 import { useAccessCheck, useActions, useUsers } from '../../queries/access.js';
 import { useQueues } from '../../queries/queues.js';
-import { Choice } from './controls.js';
+import { Choice } from '../../kit/Choice.js';
 
 function Answer({ user, action, queue }: { user: string; action: string; queue?: string }) {
   return (

@@ -8,8 +8,9 @@ import { openDialog } from '../../kit/dialogs.js';
 import { Field } from '../../kit/Field.js';
 import type { Column } from '../../kit/table/columns.js';
 import { useGroups, useUsers } from '../../queries/access.js';
-import { RemoveButton, Ticks } from './controls.js';
-import { List } from './List.js';
+import { RemoveButton } from '../../kit/RemoveButton.js';
+import { Ticks } from './Ticks.js';
+import { EditableList } from '../../kit/table/EditableList.js';
 
 function GroupDialog({ group }: { group?: Group }) {
   const [name, setName] = useState('');
@@ -83,14 +84,15 @@ const COLUMNS: Column<Group>[] = [
 
 export function Groups() {
   return (
-    <List
+    <EditableList
       noun="group"
+      rowKey={({ name }) => name}
       from={useGroups()}
       columns={COLUMNS}
       icon={UsersRound}
       add={{ needs: 'createGroup', dialog: <GroupDialog /> }}
     >
       A group lets one rule apply to several users.
-    </List>
+    </EditableList>
   );
 }

@@ -4,7 +4,7 @@ import { act } from '../../api/act.js';
 import { Confirm } from '../../kit/Dialog.js';
 import { Field } from '../../kit/Field.js';
 import { useActions, useGroups, useUsers } from '../../queries/access.js';
-import { Choice } from './controls.js';
+import { Choice } from '../../kit/Choice.js';
 
 const EFFECTS = [
   { value: 'deny', label: 'Deny' },

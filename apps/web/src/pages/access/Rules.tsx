@@ -4,8 +4,8 @@ import { act } from '../../api/act.js';
 import { Badge } from '../../kit/Badge.js';
 import type { Column } from '../../kit/table/columns.js';
 import { useRules } from '../../queries/access.js';
-import { RemoveButton } from './controls.js';
-import { List } from './List.js';
+import { RemoveButton } from '../../kit/RemoveButton.js';
+import { EditableList } from '../../kit/table/EditableList.js';
 import { RuleDialog } from './RuleDialog.js';
 
 const whoOf = ({ user, group }: Rule) => user ?? `group ${group}`;
@@ -59,8 +59,9 @@ const COLUMNS: Column<Rule>[] = [
 
 export function Rules() {
   return (
-    <List
+    <EditableList
       noun="rule"
+      rowKey={({ id }) => id}
       from={useRules()}
       columns={COLUMNS}
       icon={ListChecks}
@@ -68,6 +69,6 @@ export function Rules() {
     >
       Roles alone decide. A rule allows a user or a group something more, or denies them something,
       perhaps on certain queues or tasks only.
-    </List>
+    </EditableList>
   );
 }

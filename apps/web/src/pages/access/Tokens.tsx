@@ -14,8 +14,9 @@ import { exported, type Column } from '../../kit/table/columns.js';
 import { Age, Time } from '../../kit/Time.js';
 import { useNow } from '../../live/clock.js';
 import { useTokens, useUsers } from '../../queries/access.js';
-import { Choice, RemoveButton } from './controls.js';
-import { List } from './List.js';
+import { Choice } from '../../kit/Choice.js';
+import { RemoveButton } from '../../kit/RemoveButton.js';
+import { EditableList } from '../../kit/table/EditableList.js';
 
 const LIVES = [
   { value: '', label: 'Never' },
@@ -137,8 +138,9 @@ const COLUMNS: Column<ApiToken>[] = [
 
 export function Tokens() {
   return (
-    <List
+    <EditableList
       noun="token"
+      rowKey={({ id }) => id}
       from={useTokens()}
       columns={COLUMNS}
       icon={KeyRound}
@@ -146,6 +148,6 @@ export function Tokens() {
     >
       A token lets a script, a monitoring system or a wall display act as a user, until you revoke
       it.
-    </List>
+    </EditableList>
   );
 }

@@ -5,7 +5,8 @@ import { Confirm } from '../../kit/Dialog.js';
 import { Field } from '../../kit/Field.js';
 import { NewPassword } from '../../kit/NewPassword.js';
 import { useGroups } from '../../queries/access.js';
-import { Choice, Ticks } from './controls.js';
+import { Choice } from '../../kit/Choice.js';
+import { Ticks } from './Ticks.js';
 
 const MEANINGS: Record<Role, string> = {
   viewer: 'Sees loads, ETLs and queues, and changes nothing.',

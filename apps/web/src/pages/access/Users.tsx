@@ -7,8 +7,8 @@ import { openDialog } from '../../kit/dialogs.js';
 import { exported, type Column } from '../../kit/table/columns.js';
 import { Age } from '../../kit/Time.js';
 import { useUsers } from '../../queries/access.js';
-import { RemoveButton } from './controls.js';
-import { List } from './List.js';
+import { RemoveButton } from '../../kit/RemoveButton.js';
+import { EditableList } from '../../kit/table/EditableList.js';
 import { UserDialog } from './UserDialog.js';
 
 const COLUMNS: Column<User>[] = [
@@ -76,8 +76,9 @@ const COLUMNS: Column<User>[] = [
 
 export function Users() {
   return (
-    <List
+    <EditableList
       noun="user"
+      rowKey={({ name }) => name}
       from={useUsers()}
       columns={COLUMNS}
       icon={UserRound}
@@ -85,6 +86,6 @@ export function Users() {
     >
       Only the administrator&rsquo;s token opens Les. Give each person a user, and the audit log
       will say who did what.
-    </List>
+    </EditableList>
   );
 }

@@ -11,7 +11,7 @@ import { Time } from '../../kit/Time.js';
 import { MediaLink } from '../../media/MediaLink.js';
 import { MessageView } from '../../messages/MessageView.js';
 import type { Shown } from './feed.js';
-import { kindOf, summaryOf } from './summary.js';
+import { kindOf, summaryOf } from '../../messages/summary.js';
 
 /** A file may come from any bus, so its media get no link. */
 function mediaOf({ mediaId, mediaName, place }: Shown) {

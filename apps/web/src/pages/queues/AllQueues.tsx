@@ -2,7 +2,6 @@ import { Layers } from 'lucide-react';
 import { useNavigate } from 'react-router';
 import type { Queue } from '#contract';
 import { byName } from '../../format/text.js';
-import { Page } from '../../kit/Page.js';
 import { SearchBox } from '../../kit/SearchBox.js';
 import { Empty, Loaded, NoMatch } from '../../kit/States.js';
 import { ExportButton } from '../../kit/table/ExportButton.js';
@@ -10,7 +9,7 @@ import { Table } from '../../kit/table/Table.js';
 import { oneOf, useUrlState, withQuery } from '../../kit/url-state.js';
 import { useQueues } from '../../queries/queues.js';
 import { COLUMNS } from './columns.js';
-import { DepthCard } from './DepthCard.js';
+import { CreateButton } from './queue-actions.js';
 
 export function AllQueues() {
   const navigate = useNavigate();
@@ -28,38 +27,36 @@ export function AllQueues() {
     .sort((a, b) => (order === 'asc' ? compare(a, b) : compare(b, a)));
 
   return (
-    <Page title="Queues">
-      <DepthCard />
-      <div className="card fills">
-        <div className="toolbar">
-          <SearchBox
-            label="Search by name"
-            value={url.search}
-            onChange={(search) => change({ search })}
-          />
-          <span className="grow" />
-          <ExportButton name="queues" columns={COLUMNS} rows={() => rows} />
-        </div>
-        <Loaded from={queues}>
-          {() => (
-            <Table
-              label="Queues"
-              columns={COLUMNS}
-              rows={rows}
-              rowKey={({ name }) => name}
-              sort={{ by, order, onChange: (sort, order) => change({ sort, order }) }}
-              onOpen={({ name }) => void navigate(withQuery('/queues', { queue: name }))}
-              empty={
-                url.search ? (
-                  <NoMatch what="queue" clear={() => change({ search: '' })} />
-                ) : (
-                  <Empty icon={Layers} title="No queue has been measured yet" />
-                )
-              }
-            />
-          )}
-        </Loaded>
+    <>
+      <div className="toolbar">
+        <SearchBox
+          label="Search by name"
+          value={url.search}
+          onChange={(search) => change({ search })}
+        />
+        <span className="grow" />
+        <ExportButton name="queues" columns={COLUMNS} rows={() => rows} />
+        <CreateButton />
       </div>
-    </Page>
+      <Loaded from={queues}>
+        {() => (
+          <Table
+            label="Queues"
+            columns={COLUMNS}
+            rows={rows}
+            rowKey={({ name }) => name}
+            sort={{ by, order, onChange: (sort, order) => change({ sort, order }) }}
+            onOpen={({ name }) => void navigate(withQuery('/queues', { queue: name }))}
+            empty={
+              url.search ? (
+                <NoMatch what="queue" clear={() => change({ search: '' })} />
+              ) : (
+                <Empty icon={Layers} title="No queue has been measured yet" />
+              )
+            }
+          />
+        )}
+      </Loaded>
+    </>
   );
 }

@@ -7,8 +7,11 @@ import { Empty, Loaded } from '../../kit/States.js';
 import { Stat, Stats } from '../../kit/Stats.js';
 import { Age } from '../../kit/Time.js';
 import { useQueues } from '../../queries/queues.js';
+import { Browse } from './browse/Browse.js';
 import { depth, QueueBadges } from './columns.js';
 import { DepthCard } from './DepthCard.js';
+import { DeleteButton, PauseButton } from './queue-actions.js';
+import { SettingsInForce } from './settings/SettingsInForce.js';
 
 function Figures({ queue }: { queue: Queue }) {
   return (
@@ -60,10 +63,18 @@ export function OneQueue({ name }: { name: string }) {
           Queue, measured <Age at={queue.measuredAt} />
         </>
       }
-      actions={all}
+      actions={
+        <>
+          {all}
+          {queue.role !== 'status' && <PauseButton queue={queue} />}
+          {queue.role === 'work' && <DeleteButton queue={name} />}
+        </>
+      }
     >
       <Figures queue={queue} />
       <DepthCard queue={name} />
+      <Browse queue={queue} />
+      <SettingsInForce queue={queue} />
     </Page>
   );
 }

@@ -1,10 +1,9 @@
 import { CirclePause, TriangleAlert } from 'lucide-react';
-import { Link } from 'react-router';
 import type { Queue } from '#contract';
 import { formatBytes, formatCount, formatRate } from '../../format/numbers.js';
 import { Badge } from '../../kit/Badge.js';
 import { exported, type Column } from '../../kit/table/columns.js';
-import { withQuery } from '../../kit/url-state.js';
+import { QueueLink } from './QueueLink.js';
 
 export function QueueBadges({ queue }: { queue: Queue }) {
   const unserved =
@@ -18,6 +17,11 @@ export function QueueBadges({ queue }: { queue: Queue }) {
       {queue.paused && (
         <Badge tone="warning" icon={CirclePause}>
           Paused
+        </Badge>
+      )}
+      {queue.highWater !== null && queue.waiting >= queue.highWater && (
+        <Badge tone="warning" icon={TriangleAlert}>
+          {queue.waiting >= (queue.maxLength ?? Infinity) ? 'Full' : 'Congested'}
         </Badge>
       )}
       {unserved && (
@@ -59,9 +63,7 @@ export const COLUMNS: Column<Queue>[] = [
     value: ({ name }) => name,
     cell: (queue) => (
       <div className="row">
-        <Link className="link name clip" to={withQuery('/queues', { queue: queue.name })}>
-          {queue.name}
-        </Link>
+        <QueueLink queue={queue.name} />
         <QueueBadges queue={queue} />
       </div>
     ),
@@ -71,6 +73,19 @@ export const COLUMNS: Column<Queue>[] = [
   numeric('In', 'inRate', ({ inRate }) => formatRate(inRate), 3),
   numeric('Out', 'outRate', ({ outRate }) => formatRate(outRate), 3),
   numeric('Consumers', 'consumers', ({ consumers }) => formatCount(consumers), 2),
+  {
+    title: 'Water marks',
+    width: 10,
+    drop: 5,
+    numeric: true,
+    cell: ({ lowWater, highWater }) => (
+      <span className="muted">
+        {highWater === null ? 'none' : `${formatCount(lowWater ?? 0)} / ${formatCount(highWater)}`}
+      </span>
+    ),
+  },
+  exported('Low-water mark', ({ lowWater }) => lowWater),
+  exported('High-water mark', ({ highWater }) => highWater),
   numeric('On disk', 'bytes', ({ bytes }) => formatBytes(bytes), 4),
   exported('Estimated', ({ estimated }) => String(estimated)),
   exported('Paused', ({ paused }) => String(paused)),

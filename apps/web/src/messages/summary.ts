@@ -1,6 +1,6 @@
 import type { MessageJson } from '#codec';
-import { formatBytes, formatCount } from '../../format/numbers.js';
-import { cut, sentenceCase } from '../../format/text.js';
+import { formatBytes, formatCount } from '../format/numbers.js';
+import { cut, sentenceCase } from '../format/text.js';
 
 /** `status.ping` or `file`: the words that the filter by kind takes. */
 export function kindOf({ kind, signal, task }: MessageJson): string {

@@ -2,27 +2,30 @@ import { Plus, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { RouteName } from '../../api/client.js';
 import type { Reading } from '../../api/read.js';
-import { Button } from '../../kit/Button.js';
-import { openDialog } from '../../kit/dialogs.js';
-import { SearchBox } from '../../kit/SearchBox.js';
-import { Empty, Loaded, NoMatch } from '../../kit/States.js';
-import type { Column } from '../../kit/table/columns.js';
-import { ExportButton } from '../../kit/table/ExportButton.js';
-import { Table } from '../../kit/table/Table.js';
-import { useUrlState } from '../../kit/url-state.js';
+import { Button } from '../Button.js';
+import { openDialog } from '../dialogs.js';
+import { SearchBox } from '../SearchBox.js';
+import { Empty, Loaded, NoMatch } from '../States.js';
+import type { Column } from './columns.js';
+import { ExportButton } from './ExportButton.js';
+import { Table } from './Table.js';
+import { useUrlState } from '../url-state.js';
 
 interface Props<Row> {
-  noun: 'user' | 'group' | 'token' | 'rule';
+  /** One that takes “a”, and an s for its plural. */
+  noun: string;
   from: Reading<Row[]>;
   columns: Column<Row>[];
+  rowKey: (row: Row) => string;
   add: { needs: RouteName; dialog: ReactNode };
   icon: LucideIcon;
   /** What such things are for, shown while there are none. */
   children: ReactNode;
 }
 
-export function List<Row extends { id: string } | { name: string }>(props: Props<Row>) {
-  const { noun, from, columns, add, icon, children } = props;
+/** A short list of things that a person adds and removes. It goes in a card. */
+export function EditableList<Row>(props: Props<Row>) {
+  const { noun, from, columns, rowKey, add, icon, children } = props;
   const [{ search }, change] = useUrlState({ search: '' });
   const wanted = search.trim().toLowerCase();
   const rows = (from.data ?? []).filter((row) =>
@@ -64,7 +67,7 @@ export function List<Row extends { id: string } | { name: string }>(props: Props
             label={`${noun}s`}
             columns={columns}
             rows={rows}
-            rowKey={(row) => ('id' in row ? row.id : row.name)}
+            rowKey={rowKey}
             view={JSON.stringify([wanted, from.data?.length])}
             empty={empty}
           />

@@ -1,0 +1,27 @@
+import { ArrowRightLeft, ArrowUpDown, Trash2, Undo2 } from 'lucide-react';
+import { Button } from '../../../kit/Button.js';
+import { openDialog } from '../../../kit/dialogs.js';
+import { MoveDialog, PriorityDialog, PurgeDialog, ReleaseDialog } from './dialogs.js';
+import type { Target } from './target.js';
+
+const ACTIONS = {
+  waiting: [
+    ['Move', ArrowRightLeft, 'moveMessages', MoveDialog],
+    ['Priority', ArrowUpDown, 'reprioritizeMessages', PriorityDialog],
+    ['Purge', Trash2, 'purgeMessages', PurgeDialog],
+  ],
+  held: [['Release', Undo2, 'releaseMessages', ReleaseDialog]],
+} as const;
+
+export function Actions({ target, compact }: { target: Target; compact?: boolean }) {
+  return ACTIONS[target.state].map(([verb, icon, needs, Ask]) => (
+    <Button
+      key={verb}
+      {...{ compact, icon, needs }}
+      on={target.queue}
+      onClick={() => openDialog(<Ask target={target} />)}
+    >
+      {verb}
+    </Button>
+  ));
+}

@@ -1,0 +1,38 @@
+import type { MessageRow } from '#codec';
+import type { Queue, QueuedMessage } from '#contract';
+import { Dialog } from '../../../kit/Dialog.js';
+import { Loaded } from '../../../kit/States.js';
+import { Facts } from '../../../kit/Stats.js';
+import { MediaLink } from '../../../media/MediaLink.js';
+import { MessageView } from '../../../messages/MessageView.js';
+import { useQueuedMessage } from '../../../queries/queues.js';
+import { Actions } from './Actions.js';
+import { theseMessages } from './target.js';
+
+export function holderOf({ heldBy }: QueuedMessage): string {
+  return heldBy ? `${heldBy.name}, process ${heldBy.pid}` : 'No known owner';
+}
+
+export function Inspect({ queue, message }: { queue: Queue; message: QueuedMessage }) {
+  const detail = useQueuedMessage(queue.name, message.id);
+  const statusQueue = queue.role === 'status';
+  return (
+    <Dialog
+      wide
+      title={`Message in ${queue.name}`}
+      footer={!statusQueue && <Actions target={theseMessages(queue.name, [message])} />}
+    >
+      <Facts
+        facts={{
+          File: message.subject,
+          Media: message.mediaId && <MediaLink id={message.mediaId} name={message.mediaName} />,
+          'Held by': message.state === 'held' && holderOf(message),
+          Failures: message.failures > 0 && message.failures,
+        }}
+      />
+      <Loaded from={detail}>
+        {({ row }) => <MessageView row={row as unknown as MessageRow} statusQueue={statusQueue} />}
+      </Loaded>
+    </Dialog>
+  );
+}

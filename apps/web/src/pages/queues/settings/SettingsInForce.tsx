@@ -1,0 +1,34 @@
+import { SlidersHorizontal } from 'lucide-react';
+import type { Queue } from '#contract';
+import { Button } from '../../../kit/Button.js';
+import { openDialog } from '../../../kit/dialogs.js';
+import { Notice } from '../../../kit/Notice.js';
+import { useSettingsInForce } from '../../../queries/queues.js';
+import { SettingsDialog } from './SettingsDialog.js';
+import { inWords } from './words.js';
+
+export function SettingsInForce({ queue: { name, role } }: { queue: Queue }) {
+  const { data, refetch } = useSettingsInForce(name);
+  if (!data) return null;
+  const { highWater, lowWater } = data.settings;
+  const marksOnly = role !== 'work';
+  const rule = data.rules.find(({ pattern }) => pattern === name) ?? {
+    pattern: name,
+    settings: {},
+  };
+  const change = (
+    <Button
+      compact
+      needs="replaceQueueSettings"
+      onClick={() => openDialog(<SettingsDialog {...{ rule, marksOnly }} onSaved={refetch} />)}
+    >
+      Change the settings
+    </Button>
+  );
+  const words = inWords(marksOnly ? { highWater, lowWater } : data.settings);
+  return (
+    <Notice tone="quiet" icon={SlidersHorizontal} actions={change}>
+      {words[0]!.toUpperCase() + words.slice(1)}
+    </Notice>
+  );
+}

@@ -1,0 +1,26 @@
+import type { QueueSettings } from '#contract';
+import { formatCount } from '../../../format/numbers.js';
+import { formatElapsed } from '../../../format/time.js';
+
+const orNone = (
+  value: number | null,
+  name: string,
+  format: (value: number) => string = formatCount,
+): string => (value === null ? `no ${name}` : `${name} ${format(value)}`);
+
+/** Such as `maximum length 5,000 · 3 tries`. */
+export function inWords(settings: Partial<QueueSettings>): string {
+  const { maxLength, whenFull, tries, expireAfterMs, highWater, lowWater, prefetch } = settings;
+  const parts = [
+    maxLength !== undefined && orNone(maxLength, 'maximum length'),
+    whenFull &&
+      maxLength !== null &&
+      `senders ${whenFull === 'wait' ? 'wait' : 'are refused'} when full`,
+    tries && (tries === 1 ? '1 try' : `${tries} tries`),
+    expireAfterMs !== undefined && orNone(expireAfterMs, 'expiry', formatElapsed),
+    highWater !== undefined && orNone(highWater, 'high-water mark'),
+    lowWater && `low-water mark ${formatCount(lowWater)}`,
+    prefetch && `prefetch ${formatCount(prefetch)}`,
+  ];
+  return parts.filter(Boolean).join(' · ');
+}
