@@ -7,9 +7,12 @@ const { imports } = JSON.parse(readFileSync(at('package.json'), 'utf8'));
 
 export default defineConfig({
   resolve: {
-    alias: Object.fromEntries(
-      Object.entries(imports).map(([name, targets]) => [name, at(targets['les-source'])]),
-    ),
+    alias: {
+      ...Object.fromEntries(
+        Object.entries(imports).map(([name, targets]) => [name, at(targets['les-source'])]),
+      ),
+      'les-monitor/bus': at('packages/bus/src/public.ts'),
+    },
   },
   test: {
     include: ['{packages,apps,e2e,examples,bench}/**/*.test.{ts,tsx}'],
@@ -17,6 +20,6 @@ export default defineConfig({
     testTimeout: 90_000,
     hookTimeout: 90_000,
     maxWorkers: 3,
-    expect: { poll: { timeout: 45_000, interval: 50 } },
+    expect: { poll: { timeout: 45_000, interval: 100 } },
   },
 });

@@ -83,8 +83,10 @@ test('the link signs in and leaves no token in the address; without it, a token 
   expect(page.url()).toBe(`${up.url}/queues?search=les`);
   await page.reload();
   await page.getByRole('button', { name: 'Sign out' }).click();
+  await expect(page.getByRole('heading', { name: 'Sign in' })).toBeVisible();
   await page.reload();
 
+  await page.getByRole('button', { name: 'Use a token' }).click();
   await page.getByLabel('Token').fill('not-the-token');
   await page.keyboard.press('Enter');
   await expect(page.getByRole('alert')).toContainText('not accepted');

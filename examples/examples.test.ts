@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -7,6 +8,7 @@ import { BUILT_IN_ETLS } from '#etls';
 import { md5, noise, zipOf } from '../apps/etls/src/testing/samples.js';
 import { startTestEtl, startTestServer } from '../test/server.js';
 import { cleanUp, makeFolder, startEtl } from '../test/stack.js';
+import { askAndAnswer } from './ask-and-answer.js';
 import { readMd5List } from './md5-list.js';
 
 const at = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -29,6 +31,12 @@ test('the guide shows the examples as they are', () => {
   const guide = read('../docs/writing-an-etl.md');
   expect(guide).toContain(`\`\`\`ts\n${read('tag-known-files.ts')}\`\`\``);
   expect(guide).toContain(`\`\`\`sql\n${read('count-bytes.sql')}\`\`\``);
+  expect(read('../docs/queues.md')).toContain(`\`\`\`ts\n${read('ask-and-answer.ts')}\`\`\``);
+});
+
+test('the library example gets its question back', async () => {
+  const question = { kind: 'load', mediaId: randomUUID(), path: '/cases/one' };
+  expect(await askAndAnswer(server.bus.databaseUrl, question)).toMatchObject(question);
 });
 
 test('the TypeScript example tags the listed files, within archives too', async () => {

@@ -18,9 +18,12 @@ export type LesProcess = ReturnType<typeof spawnLes>;
 const running = new Set<{ stop(): Promise<unknown>; signal(name: NodeJS.Signals): void }>();
 process.once('exit', () => running.forEach((les) => les.signal('SIGTERM')));
 
+/** The longer a wait has lasted, the less often it asks: asking costs the processes that it waits for. */
+export const pauseSince = (began: number) => sleep(Math.min(20 + (Date.now() - began) / 8, 300));
+
 /** Asks until the answer is truthy, and returns it. For code that cannot use `expect.poll`. */
 export async function until<T>(what: string, ask: () => T | Promise<T>, timeoutMs = 60_000) {
-  for (const deadline = Date.now() + timeoutMs; Date.now() < deadline; await sleep(50)) {
+  for (const began = Date.now(); Date.now() - began < timeoutMs; await pauseSince(began)) {
     const answer = await ask();
     if (answer) return answer;
   }

@@ -1,11 +1,12 @@
 /** A server inside the test's own process, on a database of its own. All end with the test file. */
 import { randomUUID } from 'node:crypto';
 import { pino } from 'pino';
-import { afterAll, expect, vi } from 'vitest';
+import { afterAll, expect } from 'vitest';
 import { openBus, type Bus, type BusOptions } from '#bus';
 import { runEtl, type EtlDefinition } from '#etl';
 import { startServer, type ServerOptions } from '#server';
 import { createDatabase } from './database.js';
+import { pauseSince } from './les-process.js';
 import { statusSender } from './status-sender.js';
 
 const endings: (() => Promise<unknown>)[] = [];
@@ -22,13 +23,16 @@ function endLater(end: () => Promise<unknown>) {
 }
 
 /** Waits until `read` gives what is expected. Unlike `expect.poll`, it works in concurrent tests. */
-export function eventually<T>(read: () => T | Promise<T>, expected: object): Promise<T> {
-  const check = async () => {
-    const value = await read();
-    expect(value).toMatchObject(expected);
-    return value;
-  };
-  return vi.waitFor(check, { timeout: 45_000, interval: 40 });
+export async function eventually<T>(read: () => T | Promise<T>, expected: object): Promise<T> {
+  for (const began = Date.now(); ; await pauseSince(began)) {
+    try {
+      const value = await read();
+      expect(value).toMatchObject(expected);
+      return value;
+    } catch (error) {
+      if (Date.now() - began > 45_000) throw error;
+    }
+  }
 }
 
 /** A bus whose tables exist, by default on a new database. */

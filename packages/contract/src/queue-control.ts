@@ -55,18 +55,6 @@ export type MessageChoice = z.infer<typeof choice>;
 export const progress = z.object({ count: z.number(), next: z.string().nullable() });
 export type Progress = z.infer<typeof progress>;
 
-/** Asks until there is no `next`, and returns how many in all. */
-export async function toTheEnd(step: (cursor?: string) => Promise<Progress>): Promise<number> {
-  let total = 0;
-  let cursor: string | undefined;
-  do {
-    const { count, next } = await step(cursor);
-    total += count;
-    cursor = next ?? undefined;
-  } while (cursor);
-  return total;
-}
-
 const params = z.object({ queue: queueName });
 const browse = { method: 'get', action: 'queue.browse', role: 'viewer', params } as const;
 const operate = { method: 'post', role: 'operator', params } as const;

@@ -110,7 +110,11 @@ describe('a stalled load', () => {
     at(125);
     bus.finishAnyway(PHONE, 'examiner');
     at(130);
-    expect(media()).toMatchObject({ state: 'complete-with-errors', lost: 1, writtenOff: 2n });
+    expect(media()).toMatchObject({
+      state: 'complete-with-errors',
+      deadLetters: 1,
+      writtenOff: 2n,
+    });
     expect(effects('omission')).toMatchObject([
       { etl: 'Load', reason: expect.stringContaining('timed out') },
       { kind: 'lost', count: 2 },
@@ -127,7 +131,7 @@ describe('a stalled load', () => {
     at(715);
     expect(media().state).toBe('stalled');
     at(730);
-    expect(media()).toMatchObject({ state: 'complete-with-errors', lost: 1 });
+    expect(media()).toMatchObject({ state: 'complete-with-errors', deadLetters: 1 });
   });
 });
 

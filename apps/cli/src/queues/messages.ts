@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { toTheEnd, type MessageChoice, type Progress } from '#contract';
+import type { MessageChoice, Progress } from '#contract';
 import { parsedAs } from '../settings/flags.js';
 import { wholeNumber } from '../settings/values.js';
 import { UsageError } from '../usage-error.js';
@@ -46,6 +46,7 @@ async function act(
   step: (body: MessageChoice) => Promise<Progress>,
 ): Promise<Result> {
   const { id: ids, media: mediaId, where: selector, all } = command.opts();
+  const { toTheEnd } = await import('#contract');
   const count = await toTheEnd((cursor) => step({ ids, mediaId, selector, all, cursor }));
   return { value: { count }, text: `${verb} ${count} ${count === 1 ? 'message' : 'messages'}.` };
 }
@@ -85,6 +86,7 @@ export function addBrowsing(parent: Command): void {
     .description('count the messages that match')
     .option('--held', 'those in flight, instead of those that wait');
   talksToLes(count, async ({ les, api }, queue) => {
+    const { toTheEnd } = await import('#contract');
     const total = await toTheEnd((cursor) =>
       les.call(api.countMessages, { params: { queue }, query: { ...filterOf(count), cursor } }),
     );

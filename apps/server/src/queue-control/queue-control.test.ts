@@ -200,7 +200,7 @@ describe.concurrent('acting on a queue', () => {
     await les.api(`${pathOf(parking)}/move`, { all: true, to: elsewhere });
     await serve(les.bus, queue);
     await les.shows(media, { state: 'complete-with-errors', received: '3' });
-    expect(await omissions(media)).toMatchObject([{ kind: 'problem', queue, count: '2' }]);
+    expect(await omissions(media)).toMatchObject([{ kind: 'problem', queue, count: 2 }]);
   });
 
   test('a moved message whose id is taken gets another', async () => {

@@ -15,7 +15,7 @@ export function desktopNoticesRefusal(): string | undefined {
 
 export function useDesktopNoticesOn(): boolean {
   const chosen = useStore(wanted) === 'on';
-  return chosen && !desktopNoticesRefusal() && Notification.permission === 'granted';
+  return chosen && !desktopNoticesRefusal();
 }
 
 export async function setDesktopNotices(on: boolean): Promise<void> {
@@ -78,6 +78,18 @@ function Notifier() {
       );
     }
   }, [newest, navigate]);
+
+  // The permission can be taken away in the browser's settings.
+  useEffect(() => {
+    void navigator.permissions?.query({ name: 'notifications' }).then(
+      (permission) => {
+        const check = () => permission.state !== 'granted' && wanted.set(null);
+        permission.onchange = check;
+        check();
+      },
+      () => {},
+    );
+  }, []);
 
   // No list is fetched during an outage, so this one comes from the status.
   useEffect(() => {
