@@ -7,7 +7,7 @@ import { coreShares, memoryOf } from './lab/usage.js';
 const START = fileURLToPath(new URL('../../scripts/start.js', import.meta.url));
 
 export const rest: Benchmark = {
-  about: 'a second start of what `npm start` runs, and 10 s of a server with nothing to do',
+  about: 'a second start of what `npm start` runs, and 20 s of a server with nothing to do',
   sized: false,
   async run(lab) {
     const args = [START, '--data-dir', await lab.folder()];
@@ -17,9 +17,9 @@ export const rest: Benchmark = {
     await stop();
 
     const { pid } = await lab.serve(await lab.site());
-    await sleep(5000);
+    await sleep(10_000);
     const shares = await coreShares({ les: pid, postgres: lab.conditions.postgres.pid! }, () =>
-      sleep(10_000),
+      sleep(20_000),
     );
     return {
       'second start until ready, s': start,

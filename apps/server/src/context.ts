@@ -7,6 +7,7 @@ import type { Directory } from './access/directory.js';
 import type { AuditLog } from './audit/audit-log.js';
 import type { Endpoint } from './http/endpoint.js';
 import type { ServerOptions } from './options.js';
+import type { Pace } from './pace.js';
 
 /** What this node knows of itself. The leadership loop keeps it current. */
 export interface NodeState {
@@ -33,6 +34,7 @@ export interface Context {
   /** Empty, or with a slash at the start and none at the end. */
   basePath: string;
   node: NodeState;
+  pace: Pace;
   io: SocketServer;
   directory: Directory;
   audit: AuditLog;

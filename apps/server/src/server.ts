@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { createServer } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import { createRequire } from 'node:module';
@@ -8,7 +8,7 @@ import { Server as SocketServer } from 'socket.io';
 import type { Media } from '#contract';
 import { Directory } from './access/directory.js';
 import { AuditLog } from './audit/audit-log.js';
-import type { Context, Feature } from './context.js';
+import type { Context, Feature, NodeState } from './context.js';
 import { FEATURES } from './features.js';
 import { createApp } from './http/app.js';
 import { urlOf } from './http/own-url.js';
@@ -19,6 +19,7 @@ import { startLoad, type LoadRequest } from './media/load.js';
 import { listMedia } from './media/store.js';
 import { everyItem } from './http/paging.js';
 import type { ServerOptions } from './options.js';
+import { Pace } from './pace.js';
 import { pause } from './repeat.js';
 
 export interface TimedOut {
@@ -52,6 +53,15 @@ function createContext(options: ServerOptions): Context {
   const timeouts = Object.entries(options.etlTimeoutsMs ?? {}).map(
     ([name, ms]) => [name.toLowerCase(), ms] as const,
   );
+  const node: NodeState = {
+    name: `${hostname()}-${process.pid}-${randomBytes(2).toString('hex')}`,
+    version,
+    prepared: false,
+    leader: false,
+    verbose: false,
+    databaseError: null,
+    queueError: null,
+  };
   return {
     bus,
     log,
@@ -67,15 +77,8 @@ function createContext(options: ServerOptions): Context {
     io: new SocketServer(),
     directory: new Directory(options),
     audit: new AuditLog(bus.db, log),
-    node: {
-      name: `${hostname()}-${process.pid}-${randomBytes(2).toString('hex')}`,
-      version,
-      prepared: false,
-      leader: false,
-      verbose: false,
-      databaseError: null,
-      queueError: null,
-    },
+    node,
+    pace: new Pace(node),
   };
 }
 
@@ -115,6 +118,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     throw error;
   });
   const stopping = new AbortController();
+  setMaxListeners(0, stopping.signal);
   const running = Promise.all([
     leadership.run(stopping.signal),
     runFeed(context, features, stopping.signal),

@@ -66,6 +66,23 @@ async function count(bus: Bus, sql: Sql, known: Known): Promise<QueueMeasure> {
   };
 }
 
+const NOTHING = { waiting: 0, inFlight: 0, claimed: 0, estimated: false, media: [] };
+
+/** Most queues are empty most of the time, and one statement finds them all. */
+async function emptyAmong(bus: Bus, sql: Sql, queues: Known[]): Promise<Set<Known>> {
+  const small = queues.filter(({ bytes }) => bytes <= SAMPLE_BYTES);
+  const tests = small.map(({ name }) => `EXISTS (SELECT FROM ${bus.table(name)})`);
+  try {
+    const { rows } = await sql.query<{ used: boolean[] }>(
+      `SELECT ARRAY[${tests.join(', ')}]::boolean[] AS used`,
+    );
+    return new Set(small.filter((_, index) => !rows[0]!.used[index]));
+  } catch (error) {
+    if (sqlState(error) === UNDEFINED_TABLE) return new Set();
+    throw error;
+  }
+}
+
 /** Measures each queue in turn. The figures are for showing and explaining, never for proof. */
 export async function measureQueues(bus: Bus, sql: Sql): Promise<QueueMeasure[]> {
   const { rows } = await sql.query<Known>(
@@ -77,10 +94,11 @@ export async function measureQueues(bus: Bus, sql: Sql): Promise<QueueMeasure[]>
      WHERE n.nspname = $1 AND c.relname = ANY($2) ORDER BY 1`,
     [bus.schema, await listQueues(bus, sql)],
   );
+  const empty = await emptyAmong(bus, sql, rows);
   const measures: QueueMeasure[] = [];
   for (const known of rows) {
     try {
-      measures.push(await count(bus, sql, known));
+      measures.push(empty.has(known) ? { ...known, ...NOTHING } : await count(bus, sql, known));
     } catch (error) {
       if (sqlState(error) !== UNDEFINED_TABLE) throw error;
     }

@@ -14,7 +14,7 @@ import { ACCESS_MIGRATIONS } from './store/schema.js';
 const REFRESH_MS = 500;
 
 export function access(context: Context): Feature {
-  const { bus, directory, log, options } = context;
+  const { bus, directory, log, options, pace } = context;
   const version = async (): Promise<unknown> => directory.known?.version;
   const failed = (error: unknown): void =>
     log.debug({ reason: describeError(error) }, 'Could not read who has access');
@@ -34,7 +34,7 @@ export function access(context: Context): Feature {
     chores: [{ everyMs: 60_000, run: () => pruneAttempts(bus.db) }],
     async run(signal) {
       await Promise.all([
-        repeat(REFRESH_MS, signal, () => directory.refresh(), failed),
+        pace.repeat([REFRESH_MS, 1000], signal, () => directory.refresh(), failed),
         repeat(60_000, signal, () => directory.saveUse(), failed),
       ]);
     },

@@ -1,6 +1,5 @@
 import { describeError, isOutage } from '#bus';
 import type { Context } from '../context.js';
-import { repeat } from '../repeat.js';
 import { announce } from './announce.js';
 import { NO_LEADER } from './causes.js';
 import { clearNoLeaderIfLed, sight, type Sighting } from './lookout-store.js';
@@ -8,6 +7,7 @@ import { Outage } from './outage.js';
 import { raise } from './store.js';
 
 const LOOK_EVERY_MS = 500;
+const RESTING_LOOK_EVERY_MS = 2500;
 const ANSWER_WITHIN_MS = 4000;
 const DEFAULT_ALERT_AFTER_MS = 30_000;
 /** The leader speaks for all. The others wait this many times as long, in case it died too. */
@@ -30,8 +30,8 @@ export class Lookout {
   }
 
   async run(signal: AbortSignal): Promise<void> {
-    await repeat(
-      LOOK_EVERY_MS,
+    await this.context.pace.repeat(
+      [LOOK_EVERY_MS, RESTING_LOOK_EVERY_MS],
       signal,
       () => this.look(),
       (error) =>

@@ -1,8 +1,8 @@
 import { currentRules, forward, openBus, type Bridge, type Bus } from '#bus';
 import type { Context } from '../context.js';
-import { repeat } from '../repeat.js';
 
 const REVIEW_MS = 500;
+const RESTING_REVIEW_MS = 10_000;
 
 /** Opens each second bus once, when a bridge first needs it. */
 class SecondBuses {
@@ -32,7 +32,7 @@ class SecondBuses {
 
 /** Keeps one forwarder running for each bridge to a second bus, while this node is the leader. */
 export async function runForwarders(context: Context, signal: AbortSignal): Promise<void> {
-  const { bus, node, log } = context;
+  const { bus, node, log, pace } = context;
   const buses = new SecondBuses(context);
   const running = new Map<string, { stop: AbortController; done: Promise<void> }>();
 
@@ -56,8 +56,8 @@ export async function runForwarders(context: Context, signal: AbortSignal): Prom
     }
   }
 
-  await repeat(
-    REVIEW_MS,
+  await pace.repeat(
+    [REVIEW_MS, RESTING_REVIEW_MS],
     signal,
     async () => keep(node.leader ? (await currentRules(bus, bus.db)).distantBridges : []),
     (error) => log.debug({ err: error }, 'Could not read the bridges'),

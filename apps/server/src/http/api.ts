@@ -39,6 +39,7 @@ function serve(context: Context, { route, handle }: Endpoint): RequestHandler {
       // Anyone can try these at any rate, so only a success has an entry of its own.
       if (audited) await audit.around(call.entry, async () => {});
     }
+    if (route.method !== 'get') context.pace.stir();
     await answer(response, route, visiblePart(call.actor, route, result));
   };
 }

@@ -3,6 +3,7 @@ import type { Order, State } from '#monitor';
 
 /** The row stays locked while the leader writes, so this only has to span the gaps between steps. */
 const LEASE = "interval '3 seconds'";
+const RESTING_LEASE = "interval '5 seconds'";
 
 /** Another node has become the leader. */
 export class DeposedError extends Error {}
@@ -61,10 +62,10 @@ export async function holdLease(sql: Sql, term: string): Promise<{ now: number; 
 export async function renewLease(
   sql: Sql,
   state: State,
-  step: { changed: boolean; forgotten: number },
+  step: { changed: boolean; forgotten: number; resting?: boolean },
 ): Promise<void> {
   await sql.query(
-    `UPDATE les.lease SET expires_at = clock_timestamp() + ${LEASE}, version = version + $1,
+    `UPDATE les.lease SET expires_at = clock_timestamp() + ${step.resting ? RESTING_LEASE : LEASE}, version = version + $1,
        clock = $2, clock_at = now(), is_verbose = $3, verbose_order = $4, forgotten = forgotten + $5,
        caught_up_at = coalesce(to_timestamp($6::float8 / 1000), caught_up_at)`,
     [

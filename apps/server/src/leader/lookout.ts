@@ -9,8 +9,11 @@ export interface Sightings {
   proof?: Proof;
 }
 
-const SURVEY_INTERVAL_MS = 500;
-const RESTING_SURVEY_INTERVAL_MS = 1000;
+/** `idle` is with nothing loading, and `resting` is when that has lasted. */
+export type Activity = 'active' | 'idle' | 'resting';
+
+/** The finest series of depths needs a survey every two seconds. */
+const SURVEY_INTERVAL_MS = { active: 500, idle: 1000, resting: 1700 };
 /** A look is followed by a pause this many times as long, to keep its share of the database small. */
 const REST_FACTOR = 10;
 
@@ -61,17 +64,15 @@ export class Lookout {
   }
 
   /** Starts whatever is due. Call it only between steps: a proof must begin after the last commit. */
-  look(state: State, active: boolean): void {
+  look(state: State, activity: Activity): void {
     const { bus, node } = this.context;
     const report = async (seen: Sightings): Promise<void> => {
       const site = await this.duty.readSite(bus.db);
       Object.assign(this.sightings, seen, { site });
     };
     if (this.survey.isDue) {
-      this.survey.start(
-        active ? SURVEY_INTERVAL_MS : RESTING_SURVEY_INTERVAL_MS,
-        REST_FACTOR,
-        async () => report({ measures: await measureQueues(bus, bus.db) }),
+      this.survey.start(SURVEY_INTERVAL_MS[activity], REST_FACTOR, async () =>
+        report({ measures: await measureQueues(bus, bus.db) }),
       );
     }
     const requests = this.proving.isDue && !this.sightings.proof ? proofsWanted(state) : [];

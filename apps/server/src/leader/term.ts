@@ -2,23 +2,22 @@ import type { Sql } from '#bus';
 import { evict, isUnfinished, step, type Input, type State } from '#monitor';
 import type { Context, Feature, Step } from '../context.js';
 import { QueueLog } from '../queues/queue-log.js';
-import { pause } from '../repeat.js';
 import { startChores } from './chores.js';
 import type { Duty } from './duty.js';
 import { recordEffects } from './effects.js';
 import { readHolds } from './intake.js';
 import { holdLease, renewLease, type Lease } from './lease.js';
-import { Lookout } from './lookout.js';
+import { Lookout, type Activity } from './lookout.js';
 import { recall, restoreState } from './restore.js';
 import { saveOutcome } from './save.js';
 import { publishTimeouts } from './site.js';
 
 /** Other senders do not notify, so the status queue is polled. */
 const POLL_MS = 50;
+const RESTING_POLL_MS = 125;
 const POLL_TIMEOUT_MS = 4000;
 /** With nothing to read, time must still pass: timeouts fall due, and the lease needs renewing. */
-const TICK_MS = 200;
-const RESTING_TICK_MS = 1000;
+const TICK_MS = { active: 200, idle: 1000, resting: 2000 };
 const HOLDS_INTERVAL_MS = 150;
 
 /** One unbroken spell as the leader. Any error ends it, since the state may be ahead of the store. */
@@ -28,6 +27,7 @@ export class Term {
   private steppedAt = -Infinity;
   private holdsReadAt = -Infinity;
   private behind = false;
+  private depths = '';
 
   private constructor(
     private readonly context: Context,
@@ -58,34 +58,47 @@ export class Term {
 
   /** Leads until the signal aborts, calling `onStep` after each commit. */
   async run(signal: AbortSignal, onStep: (step: Step) => void): Promise<void> {
-    const { bus } = this.context;
+    const { bus, pace } = this.context;
     const ended = new AbortController();
+    pace.stir();
     startChores(this.context, this.features, ended.signal);
     try {
       while (!signal.aborted) {
-        const active = this.isActive();
-        const due = performance.now() - this.steppedAt >= (active ? TICK_MS : RESTING_TICK_MS);
+        const activity = this.activity();
+        const due = performance.now() - this.steppedAt >= TICK_MS[activity];
         if (
           due ||
           this.behind ||
           this.lookout.hasNews ||
           (await this.duty.anythingUnread(bus.db.within(POLL_TIMEOUT_MS)))
         ) {
-          onStep(await bus.db.transaction((sql) => this.step(sql)));
+          const taken = await bus.db.transaction((sql) => this.step(sql));
+          onStep(taken);
+          if (activity === 'active' || this.showsLife(taken)) pace.stir();
           evict(this.state);
         }
-        this.lookout.look(this.state, active);
-        if (!this.behind) await pause(POLL_MS, signal);
+        this.lookout.look(this.state, activity);
+        if (!this.behind) await pace.pause(POLL_MS, RESTING_POLL_MS, signal);
       }
     } finally {
       ended.abort();
+      pace.stir();
     }
   }
 
-  private isActive(): boolean {
-    for (const process of this.state.processes.values()) if (process.state === 'busy') return true;
-    for (const media of this.state.media.values()) if (isUnfinished(media)) return true;
-    return false;
+  private activity(): Activity {
+    for (const process of this.state.processes.values())
+      if (process.state === 'busy') return 'active';
+    for (const media of this.state.media.values()) if (isUnfinished(media)) return 'active';
+    return this.context.pace.resting ? 'resting' : 'idle';
+  }
+
+  private showsLife({ input, outcome }: Step): boolean {
+    const before = this.depths;
+    if (input.survey)
+      this.depths = JSON.stringify(input.survey.map((q) => [q.name, q.waiting, q.inFlight]));
+    const heard = input.messages.length + input.notices.length + outcome.processes.size;
+    return heard > 0 || this.depths !== before;
   }
 
   /** Taking the rows, saving what they changed and sending what follows are one transaction. */
@@ -98,6 +111,7 @@ export class Term {
     const { measures, ...sightings } = this.lookout.take();
     const { messages, rejected, notices, more, gap = false } = await this.duty.take(sql, state);
     this.behind = more;
+    if (rejected.length > 0) this.context.pace.stir();
 
     const input: Input = {
       now,
@@ -124,7 +138,11 @@ export class Term {
     if (measures) await this.queueLog.save(sql, measures, state);
     for (const feature of this.features) await feature.duringStep?.(sql, { input, outcome, state });
     const changed = outcome.media.size + outcome.processes.size > 0;
-    await renewLease(sql, state, { changed, forgotten: outcome.forgotten.length });
+    await renewLease(sql, state, {
+      changed,
+      forgotten: outcome.forgotten.length,
+      resting: this.context.pace.resting,
+    });
     return { input, outcome, state };
   }
 }

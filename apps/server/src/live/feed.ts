@@ -3,7 +3,6 @@ import type { Delta } from '#contract';
 import { actorOf } from '../access/socket-guard.js';
 import { visibleDelta } from '../access/visible-delta.js';
 import type { Context, Feature } from '../context.js';
-import { repeat } from '../repeat.js';
 import { StatusReader } from '../status/reader.js';
 import { ChangeFinder, type Changes } from './changes.js';
 import { keepsUp } from './sockets.js';
@@ -19,7 +18,7 @@ export async function runFeed(
   features: Feature[],
   signal: AbortSignal,
 ): Promise<void> {
-  const { io, bus, node, log } = context;
+  const { io, bus, node, log, pace } = context;
   const status = new StatusReader(context);
   const finder = new ChangeFinder(features);
   const sql = bus.db.within(4000);
@@ -60,9 +59,10 @@ export async function runFeed(
 
   // A look can hang in an outage, which is just when the page most needs to be told.
   const heartbeat = setInterval(() => {
+    if (io.sockets.sockets.size === 0) return;
     if (performance.now() - sentAt >= HEARTBEAT_MS * 0.75) push({ media: [], etls: [], stale: [] });
   }, HEARTBEAT_MS / 4);
-  await repeat(COALESCE_MS, signal, look, (error) => {
+  await pace.repeat([COALESCE_MS, LISTS_INTERVAL_MS], signal, look, (error) => {
     // Changes may have been read and not sent, so browsers must see a gap.
     sequence++;
     log.debug({ reason: describeError(error) }, 'Could not read changes');

@@ -34,7 +34,7 @@ describe.concurrent('routes', () => {
     expect(await destinations({ ...file, length: 1_000_001n })).toEqual(['all', 'large']);
     expect(await destinations({ ...file, length: 1_000_000n })).toEqual(['all']);
     expect(await routesTo('large')).toEqual([
-      { ...file, queue: 'large', selector: 'length > 1000000', etl: null },
+      { ...file, queue: 'large', selector: 'length > 1000000', etl: null, typeName: null },
     ]);
     await Promise.all([put(`${path}/large`), remove(`${path}/all`)]);
     expect(await destinations(file)).toEqual(['large']);

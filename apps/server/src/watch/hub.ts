@@ -5,12 +5,12 @@ import { maySee } from '../access/socket-guard.js';
 import type { Context } from '../context.js';
 import { asHttpError } from '../http/problem.js';
 import { keepsUp } from '../live/sockets.js';
-import { pause } from '../repeat.js';
 import { messagesIn } from './seen.js';
 import { Subscription } from './subscription.js';
 import { Watcher } from './watcher.js';
 
 const POLL_MS = 100;
+const RESTING_POLL_MS = 10_000;
 const MAX_WATCHERS = 100;
 
 /** A node's watchers. The feed is read and decoded once for them all. */
@@ -42,7 +42,8 @@ export class Hub {
       const busy = await this.serve().catch((error: unknown) =>
         this.context.log.debug({ reason: describeError(error) }, 'Could not read the feed'),
       );
-      if (!busy) await pause(POLL_MS, signal);
+      if (this.watchers.size > 0) this.context.pace.stir();
+      if (!busy) await this.context.pace.pause(POLL_MS, RESTING_POLL_MS, signal);
     }
     await this.unsubscribe();
   }
@@ -58,6 +59,7 @@ export class Hub {
     const seat: { watcher: Watcher | null } = { watcher: null };
     const seated = () => this.watchers.get(socket) === seat;
     this.watchers.set(socket, seat);
+    this.context.pace.stir();
     const opening = (this.subscription ??= Subscription.open(this.context.bus, {
       recording: false,
     }));

@@ -23,6 +23,7 @@ export class Publisher {
     const { codec, statusQueue: queue } = this.context.bus;
     const { input, rejected } = coming;
     const audience = await takeAudience(sql);
+    if (audience.watching) this.context.pace.stir();
     const step = this.capture.of(coming, audience);
     this.entry = null;
     if (!step && (!audience.watching || input.messages.length + rejected.length === 0)) return;
@@ -45,7 +46,7 @@ export class Publisher {
 
   /** Empties the taps, whether or not anyone watches. Status messages reach the feed through steps. */
   async drainTaps(): Promise<void> {
-    const { bus, options } = this.context;
+    const { bus, options, pace } = this.context;
     const due = performance.now() - this.drainedAt >= FREE_ROOM_MS;
     if (!due && !(await anythingTapped(bus.db))) return;
     this.drainedAt = performance.now();
@@ -54,6 +55,7 @@ export class Publisher {
     for (let batches = 0, more = true; more && batches < BATCHES_PER_RUN; batches++) {
       more = await bus.db.transaction(async (sql) => {
         const taken = await takeTapped(sql, taps, { except });
+        if (taken.rows.length > 0) pace.stir();
         const rows = taken.rows
           .filter(({ queue }) => queue !== bus.statusQueue)
           .map(({ queue, at, row }) => ({ queue, at, row }));

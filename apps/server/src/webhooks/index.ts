@@ -15,7 +15,7 @@ const POLL_MS = 250;
 const REGISTER_EVERY_MS = 60_000;
 
 /** Every node delivers, so that the news that none leads gets out too. */
-export function webhooks({ bus: { db }, log, node, options }: Context): Feature {
+export function webhooks({ bus: { db }, log, node, options, pace }: Context): Feature {
   const all = options.webhooks ?? [];
   const named = (name: string): WebhookSetting =>
     found(
@@ -65,7 +65,7 @@ export function webhooks({ bus: { db }, log, node, options }: Context): Feature 
       await Promise.all([
         repeat(REGISTER_EVERY_MS, signal, () => registerWebhooks(db, all), onError),
         ...all.map((webhook) =>
-          repeat(POLL_MS, signal, () => deliverDue(webhook, signal), onError),
+          pace.repeat([POLL_MS, 2500], signal, () => deliverDue(webhook, signal), onError),
         ),
       ]);
     },

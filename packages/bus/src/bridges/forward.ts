@@ -12,6 +12,7 @@ import { currentRules } from '../rules/current.js';
 import { insertRows } from '../send.js';
 import { countWorkRows } from '../work.js';
 import { copyQueueOf, type Bridge } from './bridge.js';
+import { readBridges } from './store.js';
 
 const BATCH_SIZE = 200;
 const RETRY_MS = 1000;
@@ -81,6 +82,12 @@ export async function forward(
   const queue = copyQueueOf(bridge);
   const consumer = new Consumer(bus, queue, `Bridge ${bridge.name}`);
   const doorbell = new Doorbell(bus, queue, signal);
+  async function recover(trouble: string): Promise<void> {
+    // A bridge that was just removed took its queue with it, and recovering would make that again.
+    if (!(await readBridges(bus.db)).some((each) => copyQueueOf(each) === queue)) return;
+    await consumer.recover();
+    await consumer.setTrouble(trouble);
+  }
   while (!signal.aborted) {
     try {
       const wait = doorbell.listen();
@@ -91,10 +98,7 @@ export async function forward(
       await wait(signal);
     } catch (error) {
       const trouble = `copies are not reaching the bus “${bridge.bus}”: ${describeError(error)}`;
-      await consumer
-        .recover()
-        .then(() => consumer.setTrouble(trouble))
-        .catch(() => {});
+      await recover(trouble).catch(() => {});
       await sleep(RETRY_MS, null, { signal }).catch(() => {});
     }
   }
