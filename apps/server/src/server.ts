@@ -13,7 +13,7 @@ import { FEATURES } from './features.js';
 import { createApp } from './http/app.js';
 import { urlOf } from './http/own-url.js';
 import { Leadership } from './leader/leadership.js';
-import { runFeed } from './live/feed.js';
+import { feed } from './live/feed.js';
 import { attachSockets } from './live/sockets.js';
 import { startLoad, type LoadRequest } from './media/load.js';
 import { listMedia } from './media/store.js';
@@ -93,7 +93,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const context = createContext(options);
   const timeoutListeners: ((process: TimedOut) => void)[] = [];
   const features = FEATURES.map((create) => create(context));
-  features.push({
+  features.push(feed(context, features), {
     name: 'timeouts',
     afterStep({ outcome }) {
       for (const effect of outcome.effects) {
@@ -121,7 +121,6 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   setMaxListeners(0, stopping.signal);
   const running = Promise.all([
     leadership.run(stopping.signal),
-    runFeed(context, features, stopping.signal),
     ...features.map((feature) => runFeature(context, feature, stopping.signal)),
   ]);
 

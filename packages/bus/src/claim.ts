@@ -42,7 +42,7 @@ export async function claim(
 ): Promise<Claim | null> {
   const table = bus.table(queue);
   const token = randomUUID();
-  const { rows } = await sql.query<QueueRow & { earlier: Claim['earlier'] }>(
+  const { rows } = await sql.query<QueueRow & { earlier?: Claim['earlier'] }>(
     `WITH picked AS (
        SELECT "QueueItemID" AS id, "Priority" AS priority FROM ${table}
        WHERE "QueueItemAvailable" AND NOT EXISTS (SELECT FROM les.paused_queue WHERE name = $1)
@@ -69,8 +69,9 @@ export async function claim(
     [queue, limit, token, owner.etlId, owner.pid, owner.name],
   );
   if (!rows[0]) return null;
-  const { earlier } = rows[0];
-  return { token, queue, owner, earlier, rows: rows.map(({ earlier: _earlier, ...row }) => row) };
+  const { earlier = null } = rows[0];
+  for (const row of rows) delete row.earlier;
+  return { token, queue, owner, earlier, rows };
 }
 
 /** Ends a claim, or throws if it has ended already. The caller must then deal with every row. */

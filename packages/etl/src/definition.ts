@@ -91,7 +91,7 @@ export interface EtlDefinition<M extends Message = FileMessage> {
   kinds?: readonly M['kind'][];
   /** The load configuration that its routes belong to. The default is the bus's. */
   routeId?: number;
-  /** The most messages to claim at once. The kit takes fewer while they are slow. Default 1,000. */
+  /** The most messages to claim at once. The kit takes fewer while they are slow. Default 4,000. */
   batchSize?: number;
 
   /** Runs once, before the first message. */

@@ -164,7 +164,7 @@ export class Worker {
     if (took > BATCH_TARGET_MS) {
       this.batchSize = Math.ceil((count * BATCH_TARGET_MS) / took);
     } else if (count === this.batchSize) {
-      this.batchSize = Math.min(count * 4, this.definition.batchSize ?? 1000);
+      this.batchSize = Math.min(count * 4, this.definition.batchSize ?? 4000);
     }
   }
 

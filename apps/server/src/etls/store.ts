@@ -63,11 +63,13 @@ export async function processesChangedSince(
   sql: Sql,
   version: string,
   limit: number,
+  after: EtlProcess | undefined,
 ): Promise<EtlProcess[]> {
-  const { rows } = await sql.query<Row>(`${SELECT} WHERE p.version > $1 LIMIT $2`, [
-    version,
-    limit,
-  ]);
+  const { rows } = await sql.query<Row>(
+    `${SELECT} WHERE p.version > $1 AND ($3::uuid IS NULL OR (p.etl_id, p.pid) > ($3, $4::bigint))
+     ORDER BY p.etl_id, p.pid LIMIT $2`,
+    [version, limit, after?.etlId, after?.pid],
+  );
   return rows.map(toProcess);
 }
 

@@ -1,5 +1,5 @@
 import type { Sql } from '#bus';
-import type { Delta } from '#contract';
+import type { Delta, EtlProcess } from '#contract';
 import type { Feature } from '../context.js';
 import { processesChangedSince } from '../etls/store.js';
 import { mediaChangedSince } from '../media/store.js';
@@ -8,15 +8,18 @@ import { readQueues } from '../queues/queue-log.js';
 export type Changes = Omit<Delta, 'sequence' | 'status'>;
 
 /** Past this many rows, a browser is told to fetch the list instead. */
-const MAX_ROWS = 2000;
-/** A few processes are sent at once, and a thousand busy ones twice a second. */
+const MAX_MEDIA = 2000;
+/** Processes go in rounds of small deltas, so that no delta holds up the server or a page. */
+const PROCESSES_AT_ONCE = 150;
+/** A few that change are sent at once, and a thousand busy ones each second. */
 const MS_PER_PROCESS = 2;
-const MAX_ETLS_WAIT_MS = 500;
+const MAX_ETLS_WAIT_MS = 1000;
 
 /** Finds what has changed in the store, whichever node changed it. */
 export class ChangeFinder {
   /** The store's version up to which each list has been sent. */
   private sent: { media: string; etls: string } | undefined;
+  private round: { upTo: string; began: number; count: number; last?: EtlProcess } | undefined;
   private etlsDueAt = 0;
   private readonly fingerprints = new Map<string, string>();
 
@@ -24,7 +27,7 @@ export class ChangeFinder {
 
   /** Nobody is listening, so whoever comes next needs nothing from before. */
   reset(): void {
-    this.sent = undefined;
+    this.sent = this.round = undefined;
     this.fingerprints.clear();
   }
 
@@ -34,21 +37,30 @@ export class ChangeFinder {
     const latest = rows[0]!.version;
     const sent = (this.sent ??= { media: latest, etls: latest });
     const changes: Changes = { media: [], etls: [], stale: [] };
-    const etlsAreDue = sent.etls !== latest && performance.now() >= this.etlsDueAt;
-    if (sent.media === latest && !etlsAreDue) return null;
+    if (!this.round && sent.etls !== latest && performance.now() >= this.etlsDueAt)
+      this.round = { upTo: latest, began: performance.now(), count: 0 };
+    if (sent.media === latest && !this.round) return null;
 
-    const { media, removed } = await mediaChangedSince(sql, sent.media, MAX_ROWS);
-    if (removed || media.length === MAX_ROWS) changes.stale.push('media');
+    const { media, removed } = await mediaChangedSince(sql, sent.media, MAX_MEDIA);
+    if (removed || media.length === MAX_MEDIA) changes.stale.push('media');
     changes.media = media;
     sent.media = latest;
-    if (etlsAreDue) {
-      changes.etls = await processesChangedSince(sql, sent.etls, MAX_ROWS);
-      if (changes.etls.length === MAX_ROWS) changes.stale.push('etls');
-      sent.etls = latest;
-      this.etlsDueAt =
-        performance.now() + Math.min(changes.etls.length * MS_PER_PROCESS, MAX_ETLS_WAIT_MS);
+    const { round } = this;
+    if (!round) return changes;
+    changes.etls = await processesChangedSince(sql, sent.etls, PROCESSES_AT_ONCE, round.last);
+    round.last = changes.etls.at(-1);
+    round.count += changes.etls.length;
+    if (changes.etls.length < PROCESSES_AT_ONCE) {
+      sent.etls = round.upTo;
+      this.etlsDueAt = round.began + Math.min(round.count * MS_PER_PROCESS, MAX_ETLS_WAIT_MS);
+      this.round = undefined;
     }
     return changes;
+  }
+
+  /** More processes are waiting to be sent. */
+  get hasMore(): boolean {
+    return this.round !== undefined || this.sent?.etls !== this.sent?.media;
   }
 
   /** The queues if they were measured again, and the other lists that have changed. */

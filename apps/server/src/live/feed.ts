@@ -3,28 +3,28 @@ import type { Delta } from '#contract';
 import { actorOf } from '../access/socket-guard.js';
 import { visibleDelta } from '../access/visible-delta.js';
 import type { Context, Feature } from '../context.js';
+import { pause } from '../repeat.js';
 import { StatusReader } from '../status/reader.js';
 import { ChangeFinder, type Changes } from './changes.js';
 import { keepsUp } from './sockets.js';
 
-/** Changes are gathered for this long, so a flood of messages is a few deltas a second. */
-const COALESCE_MS = 50;
+/** How often a node that does not lead looks for changes. The leader knows when it has made some. */
+const POLL_MS = 50;
+/** Even a flood of messages is no more than one delta in this time. */
+const LEAST_GAP_MS = 25;
 const LISTS_INTERVAL_MS = 500;
 const HEARTBEAT_MS = 1000;
 
-/** Reads the store once for all browsers, and pushes what changed, until the signal aborts. */
-export async function runFeed(
-  context: Context,
-  features: Feature[],
-  signal: AbortSignal,
-): Promise<void> {
-  const { io, bus, node, log, pace } = context;
+/** Reads the store once for all browsers, and pushes what changed. */
+export function feed(context: Context, features: Feature[]): Feature {
+  const { io, bus, node, log } = context;
   const status = new StatusReader(context);
   const finder = new ChangeFinder(features);
   const sql = bus.db.within(4000);
   let sequence = 0;
   let sentAt = 0;
   let listsReadAt = 0;
+  let news = new AbortController();
 
   function push(changes: Changes): void {
     const delta: Delta = { sequence: ++sequence, status: status.last(), ...changes };
@@ -57,15 +57,36 @@ export async function runFeed(
     });
   }
 
-  // A look can hang in an outage, which is just when the page most needs to be told.
-  const heartbeat = setInterval(() => {
-    if (io.sockets.sockets.size === 0) return;
-    if (performance.now() - sentAt >= HEARTBEAT_MS * 0.75) push({ media: [], etls: [], stale: [] });
-  }, HEARTBEAT_MS / 4);
-  await pace.repeat([COALESCE_MS, LISTS_INTERVAL_MS], signal, look, (error) => {
-    // Changes may have been read and not sent, so browsers must see a gap.
-    sequence++;
-    log.debug({ reason: describeError(error) }, 'Could not read changes');
-  });
-  clearInterval(heartbeat);
+  function beat(): void {
+    if (io.sockets.sockets.size === 0 || performance.now() - sentAt < HEARTBEAT_MS * 0.6) return;
+    push({ media: [], etls: [], stale: [] });
+  }
+
+  async function run(signal: AbortSignal): Promise<void> {
+    // A look can hang in an outage, which is just when the page most needs to be told.
+    const heartbeat = setInterval(beat, HEARTBEAT_MS * 0.4);
+    signal.addEventListener('abort', () => news.abort());
+    while (!signal.aborted) {
+      if (news.signal.aborted) news = new AbortController();
+      await look().catch((error: unknown) => {
+        // Changes may have been read and not sent, so browsers must see a gap.
+        sequence++;
+        log.debug({ reason: describeError(error) }, 'Could not read changes');
+      });
+      await pause(node.leader && !finder.hasMore ? LISTS_INTERVAL_MS : POLL_MS, news.signal);
+      const early = sentAt + LEAST_GAP_MS - performance.now();
+      if (early > 0) await pause(early, signal);
+    }
+    clearInterval(heartbeat);
+  }
+
+  io.on('connection', () => news.abort());
+  return {
+    name: 'feed',
+    afterStep({ outcome }) {
+      if (outcome.media.size + outcome.processes.size > 0) news.abort();
+    },
+    runsUnprepared: true,
+    run,
+  };
 }
