@@ -12,7 +12,7 @@ import { childrenOf, memoryOf } from './lab/usage.js';
 const execute = promisify(execFile);
 const BLOCK_BYTES = 10_000_000;
 /** Without the later ETLs, a load does what md5sum and cp do, and types and catalogs each file too. */
-const LOAD_AND_IDENTIFY = ['--processes', 'expand=0,carve=0,exif=0,index=0'];
+const LATER_ETLS = ['expand', 'carve', 'exif', 'index'];
 
 interface Timing {
   seconds: number;
@@ -38,12 +38,18 @@ async function byLes(lab: Lab, path: string): Promise<Timing> {
     await lab.folder(),
     '--settle',
     '0ms',
-    ...LOAD_AND_IDENTIFY,
+    '--processes',
+    LATER_ETLS.map((name) => `${name}=0`).join(),
   ]);
+  for (const name of LATER_ETLS) await les.api(`/registry/${name}`, undefined, 'DELETE');
   await until(async () => (await les.api<Status>('/status')).etls.idle >= 3, 100);
   const seconds = await secondsFor(async () => {
     const { id } = await les.api<Media>('/media', { path });
-    await until(async () => (await les.api<Media>(`/media/${id}`)).finishedAt, 50);
+    await until(async () => {
+      const { state, diagnosis, finishedAt } = await les.api<Media>(`/media/${id}`);
+      if (state === 'stalled') throw new Error(diagnosis?.text);
+      return finishedAt;
+    }, 100);
   });
   const peaks = [les.pid, ...childrenOf(les.pid)].map((pid) => memoryOf(pid).peakMb);
   return { seconds, peakMb: Math.max(...peaks) };

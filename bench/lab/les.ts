@@ -12,7 +12,7 @@ export interface RunningLes {
   url: string;
   token: string;
   /** A GET below /api/v1, or a POST if there is a body. */
-  api<Answer>(path: string, body?: unknown): Promise<Answer>;
+  api<Answer>(path: string, body?: unknown, method?: string): Promise<Answer>;
   stop(): Promise<unknown>;
 }
 
@@ -51,15 +51,15 @@ export async function startLes(args: string[]): Promise<RunningLes> {
     pid: child.pid!,
     url,
     token,
-    async api<Answer>(path: string, body?: unknown) {
+    async api<Answer>(path: string, body?: unknown, method = body ? 'POST' : 'GET') {
       const response = await fetch(`${url}/api/v1${path}`, {
-        method: body ? 'POST' : 'GET',
+        method,
         headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json' },
         body: JSON.stringify(body),
       });
       if (!response.ok)
         throw new Error(`${path} gave ${response.status}: ${await response.text()}`);
-      return (await response.json()) as Answer;
+      return (response.status === 204 ? undefined : await response.json()) as Answer;
     },
     stop() {
       child.kill('SIGTERM');
