@@ -8,7 +8,7 @@ export default defineConfig({
   globalSetup: './e2e/browser/global-setup.ts',
   reporter: [['list'], ['json', { outputFile: 'test-results/playwright.json' }]],
   // Each worker runs a whole stack.
-  workers: 1,
+  workers: 2,
   timeout: 180_000,
   expect: { timeout: 45_000 },
   forbidOnly: !!process.env.CI,

@@ -17,6 +17,8 @@ export default defineConfig({
   test: {
     include: ['{packages,apps,e2e,examples,bench}/**/*.test.{ts,tsx}'],
     globalSetup: ['test/global-setup.ts'],
+    isolate: false,
+    setupFiles: ['test/fresh-modules.ts'],
     testTimeout: 90_000,
     hookTimeout: 90_000,
     maxWorkers: 3,

@@ -45,6 +45,8 @@ async function browse(les: RunningLes, clients: number): Promise<number[]> {
       transports: ['websocket'],
       forceNew: true,
     });
+    // Browsers parse deltas on machines of their own. Here, that would be timed as the server's.
+    socket.on('connect', () => socket.io.engine.off('data'));
     for (let turn = index; performance.now() < ends; turn++) {
       const path = ROUTES[turn % ROUTES.length];
       const seconds = await secondsFor(async () => {

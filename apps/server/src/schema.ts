@@ -38,6 +38,8 @@ export const SERVER_MIGRATIONS = [
     version bigint NOT NULL DEFAULT 0
   );
   CREATE INDEX ON les.media (started_at, id);
+  CREATE INDEX ON les.media (lower(name), id);
+  CREATE INDEX ON les.media (state);
   CREATE INDEX ON les.media (version);
 
   CREATE TABLE les.tally (

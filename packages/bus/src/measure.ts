@@ -31,7 +31,7 @@ export interface QueueMeasure {
 
 /** Past this size, which is about a million rows, a queue is sampled. */
 const EXACT_UP_TO_BYTES = 256 * 2 ** 20;
-const SAMPLE_BYTES = 16 * 2 ** 20;
+const SAMPLE_BYTES = 8 * 2 ** 20;
 const UNDEFINED_TABLE = '42P01';
 
 type Known = Pick<QueueMeasure, 'name' | 'paused' | 'bytes' | 'inserted' | 'deleted'>;

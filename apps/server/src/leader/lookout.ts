@@ -15,7 +15,7 @@ export type Activity = 'active' | 'idle' | 'resting';
 /** The finest series of depths needs a survey every two seconds. */
 const SURVEY_INTERVAL_MS = { active: 500, idle: 1000, resting: 1700 };
 /** A look is followed by a pause this many times as long, to keep its share of the database small. */
-const REST_FACTOR = 10;
+const REST_FACTOR = 12;
 
 /** One kind of look at the queues. Looks of a kind never overlap. */
 class Errand {

@@ -14,8 +14,6 @@ import { publishTimeouts } from './site.js';
 
 /** Other senders do not notify, so the status queue is polled. */
 const POLL_MS = 50;
-/** After a step that heard something, more is likely. */
-const EAGER_POLL_MS = 25;
 const RESTING_POLL_MS = 125;
 const POLL_TIMEOUT_MS = 4000;
 /** With nothing to read, time must still pass: timeouts fall due, and the lease needs renewing. */
@@ -67,7 +65,6 @@ export class Term {
     try {
       while (!signal.aborted) {
         const activity = this.activity();
-        let pollMs = POLL_MS;
         const due = performance.now() - this.steppedAt >= TICK_MS[activity];
         if (
           due ||
@@ -77,12 +74,11 @@ export class Term {
         ) {
           const taken = await bus.db.transaction((sql) => this.step(sql));
           onStep(taken);
-          if (taken.input.messages.length > 0) pollMs = EAGER_POLL_MS;
           if (activity === 'active' || this.showsLife(taken)) pace.stir();
           evict(this.state);
         }
         this.lookout.look(this.state, activity);
-        if (!this.behind) await pace.pause(pollMs, RESTING_POLL_MS, signal);
+        if (!this.behind) await pace.pause(POLL_MS, RESTING_POLL_MS, signal);
       }
     } finally {
       ended.abort();

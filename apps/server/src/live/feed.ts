@@ -13,6 +13,7 @@ const POLL_MS = 50;
 /** Even a flood of messages is no more than one delta in this time. */
 const LEAST_GAP_MS = 25;
 const LISTS_INTERVAL_MS = 500;
+const STATUS_INTERVAL_MS = 250;
 const HEARTBEAT_MS = 1000;
 
 /** Reads the store once for all browsers, and pushes what changed. */
@@ -24,6 +25,7 @@ export function feed(context: Context, features: Feature[]): Feature {
   let sequence = 0;
   let sentAt = 0;
   let listsReadAt = 0;
+  let statusReadAt = 0;
   let news = new AbortController();
 
   function push(changes: Changes): void {
@@ -47,7 +49,11 @@ export function feed(context: Context, features: Feature[]): Feature {
     if (!rows && !listsAreDue) return;
     const lists = listsAreDue ? await finder.lists(sql) : { stale: [] };
     if (listsAreDue) listsReadAt = performance.now();
-    await status.read();
+    // The totals count every media and process, so a run of quick deltas shares one reading.
+    if (listsAreDue || performance.now() - statusReadAt >= STATUS_INTERVAL_MS) {
+      await status.read();
+      statusReadAt = performance.now();
+    }
     push({
       media: [],
       etls: [],
