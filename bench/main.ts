@@ -6,6 +6,7 @@ import { Argument, Command, InvalidArgumentError } from 'commander';
 import { startPostgres } from '../apps/cli/src/postgres/index.js';
 import { crowd } from './crowd.js';
 import { drain } from './drain.js';
+import { eta } from './eta.js';
 import { kit } from './kit.js';
 import { tableOf, type Figures } from './lab/figures.js';
 import { Lab, type Benchmark, type Conditions } from './lab/lab.js';
@@ -25,6 +26,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   soak,
   rest,
   tap,
+  eta,
 };
 const DEPENDENCIES = fileURLToPath(new URL('../../node_modules', import.meta.url));
 

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { createCodec, writeMessages } from '#codec';
 import { BUILT_IN_ETLS } from '#etls';
@@ -111,6 +111,7 @@ export async function freeze(databaseUrl: string) {
         join(folder, name),
         text
           .replaceAll(depots, DEPOT_FOLDER)
+          .replaceAll(dirname(depots), dirname(DEPOT_FOLDER))
           .replaceAll(source, '/media')
           .replace(new RegExp(`(?<=["'])${hostname()}(?=["'-])`, 'g'), 'lab-1'),
       );
