@@ -18,10 +18,10 @@ const PROJECT = {
     files: ['size.ts'],
   }),
   'size.ts': `
-    import type { Bus } from 'les-monitor/bus';
+    import type { BusConnection } from 'les-monitor/bus';
     import type { FileMessage } from 'les-monitor/codec';
     import { CONTENT_TYPES, defineEtl } from 'les-monitor/etl';
-    export const schemaOf = (bus: Bus): string => bus.schema;
+    export const end = (bus: BusConnection): Promise<void> => bus.close();
     export default defineEtl({
       name: 'size', queue: 'size', stage: 6, fileTypes: [CONTENT_TYPES.text],
       handle(job) {

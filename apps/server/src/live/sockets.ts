@@ -10,6 +10,22 @@ import { securityHeaders } from '../http/headers.js';
 const MAX_UNSENT = 10;
 const unsent = new WeakMap<Socket['conn'], number>();
 
+const MOST_EVENTS = 100;
+const WINDOW_MS = 10_000;
+
+/** Refuses a socket's events beyond so many in a window. It must come before any other check. */
+function limitRate(socket: Socket): void {
+  let [windowBegan, events] = [0, 0];
+  socket.use((packet, next) => {
+    const now = performance.now();
+    if (events === 0 || now - windowBegan >= WINDOW_MS) [windowBegan, events] = [now, 0];
+    if (++events <= MOST_EVENTS) return next();
+    const acknowledge: unknown = packet.at(-1);
+    const error = `A socket may send ${MOST_EVENTS} events in ${WINDOW_MS / 1000} seconds.`;
+    if (typeof acknowledge === 'function') acknowledge({ error });
+  });
+}
+
 export function keepsUp(socket: Socket): boolean {
   return (unsent.get(socket.conn) ?? 0) < MAX_UNSENT;
 }
@@ -35,5 +51,9 @@ export function attachSockets(context: Context, server: HttpServer, app: Express
     conn.on('flush', () => unsent.set(conn, 0));
   });
   io.engine.use(securityHeaders(options));
+  io.use((socket, next) => {
+    limitRate(socket);
+    next();
+  });
   guardSockets(context, app);
 }
