@@ -71,7 +71,7 @@ async function useLes(databaseUrl: string, source: string) {
     '/registry',
     '/access/users',
     '/access/rules',
-    '/audit',
+    '/audit?action=access',
   ]) {
     const { generatedAt: _now, ...answer } = await les.api(path);
     answers[path] = answer;

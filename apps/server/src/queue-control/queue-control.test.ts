@@ -214,7 +214,7 @@ describe.concurrent('acting on a queue', () => {
     const { queue, at, media, mediaId } = await sendFiles(les.bus, 2);
     await les.bus.db.query(`UPDATE ${les.bus.table(queue)} SET "QueueItemAvailable" = false`);
     await les.sender({ mediaId }).say(queue);
-    await les.shows(media, { diagnosis: { code: 'etl-timed-out' } });
+    await les.shows(media, { diagnosis: { code: 'etl-timed-out', queue } });
     expect((await les.api(`${at}/messages?state=held`)).items).toMatchObject([
       { heldBy: null },
       { heldBy: null },
