@@ -89,7 +89,8 @@ test('P4: behind a proxy, a user signs in and is held to their rights as they ch
   serve,
   allowErrors,
 }) => {
-  allowErrors(/status of 401|WebSocket connection/);
+  // A poll that crosses the end of its socket is answered with 400.
+  allowErrors(/status of 401|WebSocket connection|status of 400.*transport=polling/);
   const les = await serve('--base-path', '/tools/les');
   const proxy = await startReverseProxy(les.url);
   await les.api('/access/users', { name: 'night-shift', password: PASSWORD });
