@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { describeError, type Bus } from '#bus';
+import { describeError, saveSettingsRule, type Bus } from '#bus';
 import type { RunningServer } from '#server';
 import { Crew } from './crew.js';
 import { largeMedia, smallMedia, troubledMedia, UNPLANNED, type PlannedMedia } from './media.js';
@@ -35,7 +35,8 @@ export async function runLab(size: LabSize, around: Surroundings): Promise<void>
   const { bus, server, log, etlTimeoutMs, stop } = around;
   const paceOf = ({ share, batch }: { share: number; batch: number }) =>
     size.etlProcesses * share * batch;
-  const troubled = troubledMedia(Math.ceil(paceOf(ETLS.ocr) * OCR_BATCHES));
+  const ocrBacklog = Math.ceil(paceOf(ETLS.ocr) * OCR_BATCHES);
+  const troubled = troubledMedia(ocrBacklog);
   const share =
     (paceOf(ETLS.identify) * IDENTIFY_SPARE) / Math.max(1, size.loading - troubled.length);
   const plans = new Map<string, PlannedMedia>();
@@ -71,6 +72,8 @@ export async function runLab(size: LabSize, around: Surroundings): Promise<void>
     etlTimeoutMs,
   );
   await crew.enrol();
+  const marks = { pattern: ETLS.ocr.queue, settings: { highWater: Math.ceil(ocrBacklog / 2) } };
+  await saveSettingsRule(bus.db, marks, false);
   for (const plan of troubled) await start(plan);
   const firstLarge = started + size.media - size.loading;
   while (started < size.media && !stop.aborted)

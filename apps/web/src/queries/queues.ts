@@ -38,12 +38,19 @@ export function useQueueHistory(range: QueueRange, queue?: string): Reading<Queu
 
 export type MessageFilter = Omit<NonNullable<Input<'listMessages'>['query']>, 'limit' | 'cursor'>;
 
-/** As the queue stood when it was asked: a busy one would change faster than anyone can choose from it. */
-export function useQueuedMessages(queue: string, query: MessageFilter): PagedList<QueuedMessage> {
+/** A search, or the order of a long queue with no index, costs too much to repeat unasked. */
+const FOLLOWED_UP_TO = 10_000;
+
+export function useQueuedMessages(
+  { name: queue, waiting, inFlight }: Queue,
+  query: MessageFilter,
+  still: boolean,
+): PagedList<QueuedMessage> {
+  const followed = !still && !query.selector && waiting + inFlight <= FOLLOWED_UP_TO;
   return usePagedList(
     'listMessages',
     { params: { queue }, query },
-    { snapshot: true, keepPrevious: false },
+    { snapshot: true, keepPrevious: false, refetchInterval: followed && 3000 },
   );
 }
 

@@ -57,7 +57,9 @@ async function changing(bus: Bus, queue: string, change: (sql: Sql) => Promise<v
     } catch (error) {
       const refusal = `The tap on “${queue}” was not changed`;
       if (sqlState(error) === INSUFFICIENT_PRIVILEGE)
-        throw new QueueError(`${refusal}: ${describeError(error)}. Connect as a role that has the rights of both Les and the queue's owner.`);
+        throw new QueueError(
+          `${refusal}: ${describeError(error)}. Connect as a role that has the rights of both Les and the queue's owner.`,
+        );
       if (sqlState(error) !== LOCK_NOT_AVAILABLE) throw error;
       if (tries === LOCK_TRIES)
         throw new QueueError(`${refusal}: a long transaction is using the queue. Try again.`);

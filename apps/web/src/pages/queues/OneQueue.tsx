@@ -72,9 +72,9 @@ export function OneQueue({ name }: { name: string }) {
       }
     >
       <Figures queue={queue} />
+      <SettingsInForce queue={queue} />
       <DepthCard queue={name} />
       <Browse queue={queue} />
-      <SettingsInForce queue={queue} />
     </Page>
   );
 }

@@ -1,5 +1,5 @@
 import { Inbox, RefreshCw, Search } from 'lucide-react';
-import type { FormEvent } from 'react';
+import { useState, type FormEvent } from 'react';
 import type { MessageJson } from '#codec';
 import type { Queue, QueuedMessage } from '#contract';
 import { formatCount } from '../../../format/numbers.js';
@@ -70,8 +70,11 @@ export function Browse({ queue }: { queue: Queue }) {
   const [url, change] = useUrlState({ state: 'waiting', where: '' });
   const state = oneOf(['waiting', 'held'], url.state);
   const selector = url.where.trim() || undefined;
-  const list = useQueuedMessages(queue.name, { state, selector });
+  // If ticked rows left the list, the buttons would come to mean all of them.
+  const [choosing, setChoosing] = useState(false);
+  const list = useQueuedMessages(queue, { state, selector }, choosing);
   const { selected, column } = useSelection(list.data ?? [], (each) => cut(subjectOf(each), 100));
+  if (choosing !== selected.length > 0) setChoosing(!choosing);
   const open = (message: QueuedMessage) => openDialog(<Inspect {...{ queue, message }} />);
   const columns = columnsOf(state === 'held', open);
   const canAct = queue.role !== 'status' && Boolean(list.data?.length);
