@@ -145,6 +145,22 @@ describe('a load that is getting on', () => {
     expect(media().diagnosis!.text).toBe('expand (process 1) has been on mail.zip for 45 s.');
   });
 
+  test('does not take the file of another media in the same batch for its own', () => {
+    const { at, bus, kit, media } = incident();
+    const expand = kit('expand', 3);
+    bus.send('expand', PHONE);
+    bus.send('expand', LAPTOP);
+    expand.claims('mail.zip');
+    const [hold] = bus.claims.values();
+    hold.mediaIds.push(LAPTOP);
+    bus.claims.set(bus.take('expand'), hold);
+    at(45.5, () => expand.says('ping'));
+    expect(media(PHONE).diagnosis.text).toBe('expand (process 1) has been on mail.zip for 45 s.');
+    expect(media(LAPTOP).diagnosis.text).toBe(
+      'expand (process 1) holds some of its work, but has been on a file of another media for 45 s.',
+    );
+  });
+
   test('counts the messages of higher priority ahead of it', () => {
     const { at, bus, kit, media } = incident();
     const expand = kit('expand', 3);

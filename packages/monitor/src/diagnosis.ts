@@ -1,6 +1,7 @@
 import { bottleneckOf, type Backlog } from './backlog.js';
 import { isLooping } from './completion.js';
 import { openMessages } from './media.js';
+import { mediaInHand } from './processes.js';
 import type { Scene } from './scene.js';
 import type { Diagnosis, Media, State } from './state.js';
 import { counted, duration, processName } from './words.js';
@@ -102,7 +103,11 @@ function slowFile({ state, scene, media }: Situation): Diagnosis | undefined {
     const { hold } = process;
     const spent = state.clock - (hold?.subjectClock ?? state.clock);
     if (!hold || spent < Math.min(SLOW_FILE_MS, state.settings.etlTimeoutMs / 2)) continue;
-    const text = `${processName(process)} has been on ${hold.subject ?? 'one message'} for ${duration(spent)}.`;
+    // A batch can hold work of several media, and the file in hand belongs to only one.
+    const text =
+      mediaInHand(process) === media.id
+        ? `${processName(process)} has been on ${hold.subject ?? 'one message'} for ${duration(spent)}.`
+        : `${processName(process)} holds some of its work, but has been on a file of another media for ${duration(spent)}.`;
     return say('slow-file', text, null, hold.queue);
   }
   return undefined;
