@@ -76,6 +76,7 @@ test('processes are grouped by ETL, a long group is folded, and one that has tim
 test('D5: a queue with an odd name appears with its depth and its chart, and goes when it is dropped', async ({
   page,
   serve,
+  allowErrors,
 }) => {
   const les = await serve();
   const name = `Bob's "Big" Queue`;
@@ -88,6 +89,8 @@ test('D5: a queue with an odd name appears with its depth and its chart, and goe
   await page.getByRole('button', { name: '1 min' }).click();
   await expect(page.getByRole('figure', { name: `Depth of ${name}` }).locator('svg')).toBeVisible();
 
+  // The page may ask after the queue once more before it hears that it has gone.
+  allowErrors(/status of 404.*Big%22%20Queue/);
   await les.bus.sql(`DROP TABLE "Bob's ""Big"" Queue"`);
   await expect(page.getByText('The bus has no queue of this name')).toBeVisible();
 });
