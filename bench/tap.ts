@@ -6,7 +6,7 @@ import type { Benchmark, Site } from './lab/lab.js';
 const QUEUES = ['plain', 'tapped', 'full'] as const;
 
 function insertInto(queue: string): string {
-  return `INSERT INTO ${queue} ("QueueItemAvailable", "RouteID", "FileID", "ParentID", "MediaID", "DepotID",
+  return `INSERT INTO "${queue}" ("QueueItemAvailable", "RouteID", "FileID", "ParentID", "MediaID", "DepotID",
       "Offset", "Length", "MD5", "Signature", "Type", "DepotFilename", "Don't Route")
     SELECT true, 0, id, id, '${NIL_GUID}', id, n, 4096, md5(n::text), 0, 1000, '/depots/0001.depot', false
     FROM (SELECT n, gen_random_uuid() AS id FROM generate_series(1, $1::integer) AS n) AS files`;
