@@ -14,7 +14,7 @@ import { publishTimeouts } from './site.js';
 
 /** Other senders do not notify, so the status queue is polled. */
 const POLL_MS = 50;
-const RESTING_POLL_MS = 125;
+const RESTING_POLL_MS = 150;
 const POLL_TIMEOUT_MS = 4000;
 /** With nothing to read, time must still pass: timeouts fall due, and the lease needs renewing. */
 const TICK_MS = { active: 200, idle: 1000, resting: 2000 };
