@@ -8,12 +8,15 @@ import { percentile, type Figures } from './lab/figures.js';
 import type { Benchmark, Lab } from './lab/lab.js';
 import { LES, until, type RunningLes } from './lab/les.js';
 
-/** Notes a load's time left four times a second, and afterwards holds each against the true end. */
+/**
+ * Notes a load's time left four times a second, and afterwards holds each against the true end.
+ * An "at least" counts as no estimate.
+ */
 async function follow(les: RunningLes, id: string, name: string): Promise<Figures> {
   const said: { at: number; seconds: number | null }[] = [];
   await until(async () => {
-    const { etaSeconds, finishedAt } = await les.api<Media>(`/media/${id}`);
-    said.push({ at: performance.now() / 1000, seconds: etaSeconds });
+    const { etaSeconds, etaIsPartial, finishedAt } = await les.api<Media>(`/media/${id}`);
+    said.push({ at: performance.now() / 1000, seconds: etaIsPartial ? null : etaSeconds });
     return finishedAt;
   }, 250);
   const [start, end] = [said[0]!.at, said.pop()!.at];

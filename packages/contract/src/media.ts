@@ -36,6 +36,8 @@ export const media = z.object({
   percent: z.number(),
   /** Null once finished, and while no honest estimate exists. */
   etaSeconds: z.number().nullable(),
+  /** The estimate leaves out a linear stage that has not begun, so the load will take longer. */
+  etaIsPartial: z.boolean(),
   /** Work is being discovered faster than it is done, so there is no estimate. */
   discovering: z.boolean(),
   /** Messages finished each second, lately. */

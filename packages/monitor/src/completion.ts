@@ -1,3 +1,4 @@
+import { NO_ESTIMATE } from './estimate.js';
 import type { Proof, ProofRequest, RegisteredEtl } from './input.js';
 import {
   disturb,
@@ -32,9 +33,8 @@ export function isLooping(state: State, media: Media): boolean {
   return state.site.completionQueues.length > 0 || laterLinearEtls(state, media).length > 0;
 }
 
-/** How many more quiet spells the load needs: one before each linear stage, and the last. */
-export function settlesLeft(state: State, media: Media): number {
-  return new Set(laterLinearEtls(state, media).map((etl) => etl.stage)).size + 1;
+export function linearStagesLeft(state: State, media: Media): number {
+  return new Set(laterLinearEtls(state, media).map((etl) => etl.stage)).size;
 }
 
 function startStage(turn: Turn, media: Media, etls: RegisteredEtl[]): void {
@@ -44,6 +44,9 @@ function startStage(turn: Turn, media: Media, etls: RegisteredEtl[]): void {
   media.linearStage = stage;
   media.stage = Math.max(media.stage, stage);
   media.sent += BigInt(queues.length);
+  // The pace of the stages before says nothing about this one.
+  media.samples = [];
+  media.estimate = NO_ESTIMATE;
   const { id: mediaId, pass, routeId } = media;
   turn.effects.push({ type: 'start-stage', mediaId, stage, pass, queues, routeId });
   tell(
@@ -79,7 +82,7 @@ function finish(turn: Turn, media: Media): void {
     stalledClock: null,
     diagnosis: null,
     bottleneck: null,
-    estimate: { etaSeconds: null, discovering: false, rate: 0 },
+    estimate: NO_ESTIMATE,
     samples: [],
   } satisfies Partial<Media>);
   media.queuedClock.clear();

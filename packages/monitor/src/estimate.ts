@@ -7,6 +7,13 @@ const MAX_WINDOW_MS = 15 * 60_000;
 /** A backlog that changes by less than this share of the work done is level, not falling or rising. */
 const LEVEL = 0.1;
 
+export const NO_ESTIMATE: Estimate = {
+  etaSeconds: null,
+  etaIsPartial: false,
+  discovering: false,
+  rate: 0,
+};
+
 /** Keeps the series bounded by thinning its older half. */
 export function addSample(samples: Sample[], sample: Sample): Sample[] {
   const all = [...samples, sample];
@@ -27,7 +34,7 @@ function rates(from: Sample, to: Sample): { done: number; growth: number; second
  * fallen since its peak, which allows for work that makes more work. While one long message (a
  * folder) is still feeding the bus, it is that message's own progress that sets the end.
  */
-export function estimate(samples: Sample[], settleSeconds: number): Estimate {
+export function estimate(samples: Sample[], stagesLeft: number, settleMs: number): Estimate {
   const last = samples.at(-1)!;
   const span = Math.min(
     Math.max((last.clock - samples[0]!.clock) / 2, MIN_WINDOW_MS),
@@ -36,19 +43,22 @@ export function estimate(samples: Sample[], settleSeconds: number): Estimate {
   const window = samples.filter(
     ({ clock }) => last.clock - clock <= span && last.clock - clock >= MIN_SPAN_MS,
   );
-  if (window.length === 0) return { etaSeconds: null, discovering: false, rate: 0 };
+  if (window.length === 0) return NO_ESTIMATE;
 
   const recent = rates(
     window.findLast(({ clock }) => last.clock - clock >= 5000) ?? window[0]!,
     last,
   );
   const rate = Math.round(recent.done * 10) / 10;
+  // There is a quiet spell before each linear stage, and one at the end.
+  const settleSeconds = ((stagesLeft + 1) * settleMs) / 1000;
   const known = (seconds: number): Estimate => ({
     etaSeconds: Math.round((seconds + settleSeconds) * 10) / 10,
+    etaIsPartial: stagesLeft > 0,
     discovering: false,
     rate,
   });
-  const unknown = { etaSeconds: null, discovering: last.sent > window[0]!.sent, rate };
+  const unknown = { ...NO_ESTIMATE, discovering: last.sent > window[0]!.sent, rate };
 
   const earlier = window.find(
     ({ fraction }) => fraction !== null && fraction < (last.fraction ?? 0),

@@ -1,3 +1,4 @@
+import { NO_ESTIMATE } from './estimate.js';
 import { tell, type Turn } from './outcome.js';
 import type { Media, MediaRecord, Tally } from './state.js';
 import { processKey } from './processes.js';
@@ -41,7 +42,7 @@ export function newRecord(id: string, now: number): MediaRecord {
     stalledClock: null,
     diagnosis: null,
     bottleneck: null,
-    estimate: { etaSeconds: null, discovering: false, rate: 0 },
+    estimate: NO_ESTIMATE,
   };
 }
 

@@ -1,5 +1,5 @@
 import { backlogsOf, bottleneckOf } from './backlog.js';
-import { settlesLeft } from './completion.js';
+import { linearStagesLeft } from './completion.js';
 import { reasonForStall, reasonForWait, type Situation } from './diagnosis.js';
 import { addSample, estimate } from './estimate.js';
 import { disturb, isUnfinished, openMessages } from './media.js';
@@ -49,14 +49,11 @@ function estimateOf({ state, scene, media, backlogs }: Situation): Estimate {
     open: Number(open),
     fraction: working[0]?.hold?.fraction ?? null,
   });
-  const result = estimate(
-    media.samples,
-    (settlesLeft(state, media) * state.settings.settleMs) / 1000,
-  );
+  const result = estimate(media.samples, linearStagesLeft(state, media), state.settings.settleMs);
   // With balanced books, whatever still holds the load has told Les nothing about its size.
   const opaque = open <= 0n && (working.length > 0 || backlogs.length > 0);
   const blocked = media.state === 'stalled' || (media.quiet !== null && open > 0n);
-  return opaque || blocked ? { ...result, etaSeconds: null } : result;
+  return opaque || blocked ? { ...result, etaSeconds: null, etaIsPartial: false } : result;
 }
 
 /** Decides which loads are stalled, and explains every unfinished one. */

@@ -65,6 +65,8 @@ export interface Diagnosis {
 
 export interface Estimate {
   etaSeconds: number | null;
+  /** A linear stage is still to come, and nothing tells how long it will take. */
+  etaIsPartial: boolean;
   discovering: boolean;
   rate: number;
 }

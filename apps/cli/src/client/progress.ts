@@ -8,10 +8,14 @@ export function countsOf({ received, sent }: Media): string {
   return `${figure(received)} of ${figure(sent)}`;
 }
 
-export function timeLeft({ etaSeconds: seconds }: Media): string {
-  if (seconds === null) return '';
+function spanOf(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+export function timeLeft({ etaSeconds, etaIsPartial }: Media): string {
+  if (etaSeconds === null) return '';
+  return `${etaIsPartial ? 'at least' : 'about'} ${spanOf(etaSeconds)}`;
 }
 
 /** Where a load stands, in one line. */
@@ -23,6 +27,6 @@ export function progressOf(media: Media): string {
     const errors = `dead letters ${deadLetters}, lost ${lost}, unreadable ${problems}`;
     return `${name}: complete-with-errors (${errors}). See "les report ${media.id}".`;
   }
-  const left = timeLeft(media) && `, about ${timeLeft(media)} left`;
+  const left = timeLeft(media) && `, ${timeLeft(media)} left`;
   return `${name}: ${Math.floor(media.percent)}%, ${countsOf(media)} messages done${left}`;
 }

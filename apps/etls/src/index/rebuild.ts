@@ -4,10 +4,13 @@ import { CheckpointPace } from '../pace.js';
 import { readAtOnce } from '../read-at-once.js';
 import { TEXT_FORMATS } from '../text-formats.js';
 import { partsOf } from './parts.js';
-import { saveParts } from './store.js';
+import { measureFiles, saveParts } from './store.js';
 
 const FILES_PER_PAGE = 500;
+const MEASURE_TIMEOUT_MS = 10 * 60_000;
 const CHARACTERS_PER_CHECKPOINT = 1_000_000;
+/** What a file costs beyond its contents, in bytes of contents. */
+const FILE_WEIGHT = 2000;
 const TYPES = TEXT_FORMATS.map((name) => CONTENT_TYPES[name]);
 
 export interface Rebuilt {
@@ -19,6 +22,8 @@ export interface Rebuilt {
 interface Position extends Rebuilt {
   indexOf: string;
   after: string;
+  /** The weight of the files that are done. */
+  done: number;
 }
 
 class UnreadableError extends Error {}
@@ -42,13 +47,17 @@ export async function rebuildIndex(
   job: Job,
   mediaId: string,
   onUnreadable: (file: CatalogFile, reason: string) => void = () => {},
-  onFile: (filesDone: number) => void = () => {},
+  onProgress: (fraction: number) => void = (fraction) => job.progress({ fraction }),
 ): Promise<Rebuilt> {
   const saved = job.resumeFrom as Position | null | undefined;
   const position: Position =
     saved?.indexOf === mediaId
       ? { ...saved }
-      : { indexOf: mediaId, after: '0', indexed: 0, unreadable: 0 };
+      : { indexOf: mediaId, after: '0', done: 0, indexed: 0, unreadable: 0 };
+  const all = await job.waitFor(
+    measureFiles(job.bus.db.within(MEASURE_TIMEOUT_MS), mediaId, TYPES),
+  );
+  const weight = all.bytes + all.files * FILE_WEIGHT;
   const pace = new CheckpointPace(CHARACTERS_PER_CHECKPOINT);
 
   /** Gives the reason if the file could not be read. */
@@ -85,7 +94,8 @@ export async function rebuildIndex(
       if (failure) onUnreadable(file, failure);
       position[failure ? 'unreadable' : 'indexed']++;
       position.after = file.seq;
-      onFile(position.indexed + position.unreadable);
+      position.done += file.size + FILE_WEIGHT;
+      onProgress(Math.min(position.done / weight, 1));
     }
   }
 }

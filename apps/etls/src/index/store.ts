@@ -1,3 +1,4 @@
+import type { Sql } from '#bus';
 import type { Writer } from '#etl';
 
 export interface Part {
@@ -6,6 +7,19 @@ export interface Part {
   part: number;
   /** Joined by spaces. */
   words: string;
+}
+
+export async function measureFiles(
+  sql: Sql,
+  mediaId: string,
+  types: number[],
+): Promise<{ files: number; bytes: number }> {
+  const { rows } = await sql.query<{ files: number; bytes: number }>(
+    `SELECT count(*)::float8 AS files, coalesce(sum(size), 0)::float8 AS bytes
+     FROM les.file WHERE media_id = $1 AND type = ANY($2)`,
+    [mediaId, types],
+  );
+  return rows[0]!;
 }
 
 /** A file's first part replaces all that it had, so a search works throughout a rebuild. */

@@ -1,7 +1,6 @@
 import { counted } from '#catalog';
 import { rebuildIndex } from '../index/rebuild.js';
 import { requireMedia } from './require-media.js';
-import { countTextFiles } from './text-store.js';
 import { type Task, TaskFailure } from './task.js';
 
 /** Rebuilds the search index of each media. Says what it did, and whether a file was unreadable. */
@@ -9,16 +8,15 @@ export async function reindex(
   task: Task,
   mediaIds: string[],
 ): Promise<{ text: string; whole: boolean }> {
-  const total = await task.ask((sql) => countTextFiles(sql, mediaIds));
   let indexed = 0;
   let unreadable = 0;
   let first = '';
-  for (const mediaId of mediaIds) {
+  for (const [done, mediaId] of mediaIds.entries()) {
     const rebuilt = await rebuildIndex(
       task.job,
       mediaId,
       ({ path }, reason) => (first ||= `, such as ${path} (${reason})`),
-      (done) => task.report('Indexing text files', (indexed + unreadable + done) / total),
+      (fraction) => task.report('Indexing text files', (done + fraction) / mediaIds.length),
     );
     indexed += rebuilt.indexed;
     unreadable += rebuilt.unreadable;

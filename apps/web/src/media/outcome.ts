@@ -18,7 +18,8 @@ export function stageSpan({ firstAt, lastAt }: Stage): string | null {
 export function outlook(media: Media): string {
   if (isFinished(media)) return `took ${spanBetween(media.startedAt, media.finishedAt) ?? '?'}`;
   if (media.state === 'stalled') return 'not moving';
-  if (media.etaSeconds !== null) return `${formatEstimate(media.etaSeconds)} left`;
+  if (media.etaSeconds !== null)
+    return `${media.etaIsPartial ? 'at least ' : ''}${formatEstimate(media.etaSeconds)} left`;
   return media.discovering ? 'still finding work' : 'no estimate yet';
 }
 

@@ -8,7 +8,7 @@ import { isFinished, notProcessed, outlook, spanBetween } from '../../media/outc
 import { MediaMeter } from '../../media/Progress.js';
 
 function Timing({ media }: { media: Media }) {
-  const { etaSeconds, startedAt, finishedAt } = media;
+  const { etaSeconds, etaIsPartial, startedAt, finishedAt } = media;
   if (finishedAt) {
     return (
       <Stat
@@ -28,7 +28,11 @@ function Timing({ media }: { media: Media }) {
     <Stat
       label="Time left"
       value={formatEstimate(etaSeconds)}
-      note={`until about ${formatMinute(serverNow() + etaSeconds * 1000)}`}
+      note={
+        etaIsPartial
+          ? 'and then the later stages'
+          : `until about ${formatMinute(serverNow() + etaSeconds * 1000)}`
+      }
     />
   );
 }

@@ -15,10 +15,10 @@ function TimeLeft({ loading }: { loading: Media[] }) {
     return <Stat label="Time left" value="–" note={note} />;
   }
   const longest = Math.max(...estimates);
-  const note =
-    unknown > 0
-      ? `or more: ${formatCount(unknown)} unknown`
-      : `until about ${formatMinute(serverNow() + longest * 1000)}`;
+  const end = loading.some(({ etaIsPartial }) => etaIsPartial)
+    ? 'and then the later stages'
+    : `until about ${formatMinute(serverNow() + longest * 1000)}`;
+  const note = unknown > 0 ? `or more: ${formatCount(unknown)} unknown` : end;
   return <Stat label="Time left" value={formatEstimate(longest)} note={note} />;
 }
 
