@@ -1,8 +1,8 @@
 import { findBacklog, foldBacklog, type Backlog, type Bus, type Sql } from '#bus';
 import type { Heard, Settings } from '#monitor';
 
-const FEWEST_ROWS = 10_000;
-const MOST_ROWS = 100_000;
+const FEWEST_ROWS = 20_000;
+const MOST_ROWS = 200_000;
 /** Folds grow until they leave about this many messages, which bounds memory and a step's length. */
 const MESSAGES_WANTED = 20_000;
 /** A search of the whole queue that came to nothing is not repeated for this long. */

@@ -14,6 +14,8 @@ import { publishTimeouts } from './site.js';
 
 /** Other senders do not notify, so the status queue is polled. */
 const POLL_MS = 50;
+/** A step's own length counts toward the next poll, but the API and the feed need their turn too. */
+const LEAST_PAUSE_MS = 25;
 const RESTING_POLL_MS = 150;
 const POLL_TIMEOUT_MS = 4000;
 /** With nothing to read, time must still pass: timeouts fall due, and the lease needs renewing. */
@@ -64,8 +66,9 @@ export class Term {
     startChores(this.context, this.features, ended.signal);
     try {
       while (!signal.aborted) {
+        const began = performance.now();
         const activity = this.activity();
-        const due = performance.now() - this.steppedAt >= TICK_MS[activity];
+        const due = began - this.steppedAt >= TICK_MS[activity];
         if (
           due ||
           this.behind ||
@@ -78,7 +81,8 @@ export class Term {
           evict(this.state);
         }
         this.lookout.look(this.state, activity);
-        if (!this.behind) await pace.pause(POLL_MS, RESTING_POLL_MS, signal);
+        const pauseMs = Math.max(began + POLL_MS - performance.now(), LEAST_PAUSE_MS);
+        if (!this.behind) await pace.pause(pauseMs, RESTING_POLL_MS, signal);
       }
     } finally {
       ended.abort();
