@@ -81,7 +81,6 @@ async function fill(lab: Lab, site: Site): Promise<RunningLes> {
 export const crowd: Benchmark = {
   about:
     '10 million queued rows, 10,000 media, 1,000 processes that each report every 5 s, and 50 clients',
-  runs: 1,
   async run(lab) {
     const site = await lab.site();
     const les = await fill(lab, site);
@@ -92,10 +91,14 @@ export const crowd: Benchmark = {
       await coreShares(database, () => browse(les, 1)),
       await coreShares(database, async () => (waits = await browse(les, 50))),
     ]);
+    await site.pool.query('TRUNCATE work');
+    await sleep(SPELL_MS / 3);
+    const emptied = await coreShares(database, () => sleep(SPELL_MS));
     return {
       'routes, median ms': percentile(waits, 0.5),
       'routes, p99 ms': percentile(waits, 0.99),
-      'PostgreSQL with no traffic (measuring, and the leader), % of a core': unwatched.postgres,
+      'PostgreSQL with no traffic, % of a core': unwatched.postgres,
+      'of which measuring the rows, % of a core': unwatched.postgres - emptied.postgres,
       'PostgreSQL with 1 client, % of a core': one!.postgres,
       'PostgreSQL with 50 clients, % of a core': fifty!.postgres,
       'server memory at its peak, MB': memoryOf(les.pid).peakMb,
