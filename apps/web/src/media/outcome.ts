@@ -18,9 +18,10 @@ export function stageSpan({ firstAt, lastAt }: Stage): string | null {
 export function outlook(media: Media): string {
   if (isFinished(media)) return `took ${spanBetween(media.startedAt, media.finishedAt) ?? '?'}`;
   if (media.state === 'stalled') return 'not moving';
-  if (media.etaSeconds !== null)
-    return `${media.etaIsPartial ? 'at least ' : ''}${formatEstimate(media.etaSeconds)} left`;
-  return media.discovering ? 'still finding work' : 'no estimate yet';
+  const { etaSeconds: seconds, etaIsPartial } = media;
+  if (seconds === null) return media.discovering ? 'still finding work' : 'no estimate yet';
+  if (!etaIsPartial) return `${formatEstimate(seconds)} left`;
+  return `at least ${formatEstimate(seconds < 60 ? seconds : seconds - (seconds % 60))} left`;
 }
 
 export function notProcessed({ deadLetters, lost, problems }: Media): number {

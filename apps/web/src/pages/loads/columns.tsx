@@ -81,7 +81,7 @@ export const COLUMNS: Column<Media>[] = [
   },
   {
     title: 'Time',
-    width: 9,
+    width: 10.5,
     drop: 2,
     numeric: true,
     cell: (media) => <span className="muted">{outlook(media)}</span>,
