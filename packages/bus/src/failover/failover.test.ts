@@ -59,10 +59,14 @@ test('a load finishes exactly across a failover, and the former primary is never
   const les = await startTestServer({ bus: await openTestBus({ databaseUrl }) });
   const { queue, media } = await sendFiles(les.bus, 20);
   const { promise: promoted, resolve: goOn } = withResolvers();
-  const seen = await serve(await openTestBus({ databaseUrl }), queue, (job) =>
-    seen.length > 5 ? job.waitFor(promoted) : undefined,
-  );
-  await eventually(() => [seen.length], [6]);
+  const { promise: holding, resolve: hold } = withResolvers();
+  let handled = 0;
+  await serve(await openTestBus({ databaseUrl }), queue, (job) => {
+    if (++handled <= 5) return;
+    hold();
+    return job.waitFor(promoted);
+  });
+  await holding;
   const replication = 'SELECT count(*)::int FROM pg_stat_replication WHERE state = $$streaming$$';
   await eventually(() => queryOn(first.url, replication), { count: 1 });
 
