@@ -88,3 +88,23 @@ test('P1: names that look like markup or a formula stay text on the page, in the
   await expect(page.getByRole('button')).toHaveCount(0);
   await expect(report).toHaveCSS('background-color', 'rgb(255, 255, 255)');
 });
+
+test('a tab or a link changes the page within its click, so what is typed next is not lost', async ({
+  page,
+  up,
+}) => {
+  const { id } = await up.load(makeFolder({ 'a.txt': 'text' }));
+  // React draws what is urgent in a microtask, before the browser can deliver another key.
+  const searchBoxesAfter = (control) =>
+    control.evaluate(async (element) => {
+      element.click();
+      await Promise.resolve();
+      const boxes = element.ownerDocument.querySelectorAll('input[type=search]');
+      return [...boxes].map((box) => box.ariaLabel);
+    });
+  await up.open(page, `/loads/${id}`);
+  const tab = page.getByRole('button', { name: 'Search text' });
+  expect(await searchBoxesAfter(tab)).toEqual(['Words in a file']);
+  const link = page.getByRole('link', { name: 'Overview' });
+  expect(await searchBoxesAfter(link)).toEqual([]);
+});

@@ -43,7 +43,8 @@ export function App() {
   return (
     <QueryClientProvider client={queryClient}>
       <Tooltip.Provider delayDuration={300}>
-        <BrowserRouter basename={`${basePath}/`}>
+        {/* In a transition the old view lingers after a click, and takes keys meant for the new. */}
+        <BrowserRouter basename={`${basePath}/`} useTransitions={false}>
           {useStore(signedOut) ? <SignIn /> : <SignedIn key={bearer} />}
         </BrowserRouter>
       </Tooltip.Provider>
