@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import pg from 'pg';
 import { io } from 'socket.io-client';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { acknowledge, claim, ensureQueues, measureQueues } from '#bus';
+import { acknowledge, claim, ensureQueues, measureQueues, vacuumQueues } from '#bus';
 import { drained, insertFiles, insertStatus } from '../../../../bench/lab/traffic.js';
 import { eventually, openTestBus, startTestServer } from '../../../../test/server.js';
 
@@ -61,6 +61,24 @@ test('D4: the room that a flood took is given back, without autovacuum', async (
     (await les.bus.db.query("SELECT pg_relation_size('les')::float8 AS bytes")).rows[0];
   await eventually(size, { bytes: 0 });
   await les.stop();
+});
+
+test('D4: the room is given back though a vacuum came just before the last rows went', async () => {
+  const bus = await openTestBus({ poolSize: 1 });
+  await bus.db.query('ALTER TABLE les SET (autovacuum_enabled = false)');
+  await insertStatus(siteOf(bus), 0, 30_000);
+  await bus.db.query('DELETE FROM les WHERE ctid IN (SELECT ctid FROM les ORDER BY 1 LIMIT 29900)');
+  const afterVacuum = async () => {
+    await vacuumQueues(bus);
+    const { rows } = await bus.db.query(
+      `SELECT pg_stat_get_vacuum_count(t) > 0 AS vacuumed, pg_relation_size(t) = 0 AS shrunk
+       FROM CAST('les' AS regclass) AS t`,
+    );
+    return rows[0];
+  };
+  await eventually(afterVacuum, { vacuumed: true, shrunk: false });
+  await bus.db.query('DELETE FROM les');
+  await eventually(afterVacuum, { shrunk: true });
 });
 
 test('D6: after a flood, a claim reads about as many rows as it takes, though it first ran on none', async () => {
