@@ -74,6 +74,7 @@ test('it names each table that would hide work or refuse a message', async () =>
     ALTER TABLE narrow ALTER "Offset" TYPE integer, ENABLE ROW LEVEL SECURITY;
     CREATE TABLE unrelated (id integer);
     INSERT INTO "ETLRoute" VALUES (0, 7, 'nowhere');
+    REVOKE CREATE ON SCHEMA public FROM PUBLIC;
     GRANT SELECT ON "ETLRoute" TO PUBLIC`);
   const texts = textsOf(await doctor(url, { statusQueue: 'status' })).join('\n');
   expect(texts).toContain('fail: "short" lacks "Types"');
