@@ -28,7 +28,7 @@ const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
       {
         patterns: [
           {
-            regex: `^#(?!(${allowed.join('|')})$)`,
+            regex: `^#(?!(${allowed.join('|')}|base)$)`,
             message: `${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
           },
           { regex: '^\\.\\./.*/src/', message: 'Import another part by its #name.' },

@@ -55,7 +55,7 @@ export async function compileNode() {
 
 /** Bundles the dashboard into dist/apps/web. */
 export async function compileWeb() {
-  const files = sourcesIn(['apps/web', 'packages/codec', 'packages/contract']);
+  const files = sourcesIn(['apps/web', 'packages/base', 'packages/codec', 'packages/contract']);
   await whenChanged('web', files, async () => {
     console.error('Building the dashboard…');
     // A test runner's NODE_ENV would otherwise select React's development build.

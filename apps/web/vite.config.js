@@ -5,6 +5,7 @@ import { defineConfig, runnerImport } from 'vite';
 const at = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 const alias = {
+  '#base': at('../../packages/base/src/index.ts'),
   '#codec': at('../../packages/codec/src/index.ts'),
   '#contract': at('../../packages/contract/src/index.ts'),
 };

@@ -19,6 +19,10 @@ export function sqlState(error: unknown): string | undefined {
   return error instanceof pg.DatabaseError ? error.code : undefined;
 }
 
+export function isMissingTable(error: unknown): boolean {
+  return sqlState(error) === '42P01';
+}
+
 /**
  * Whether the fault lies with the database or the link, not with what was asked: connection (08),
  * read-only standby (25006), deadlock (40), resources such as disk (53), lock timeout (55P03),

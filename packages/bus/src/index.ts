@@ -4,7 +4,7 @@ export * from './claim.js';
 export * from './control/index.js';
 export type { Database, Sql, TransactionOptions } from './database.js';
 export * from './dead-letters.js';
-export { describeError, isOutage, sqlState } from './errors.js';
+export { describeError, isMissingTable, isOutage, sqlState } from './errors.js';
 export * from './expiry/index.js';
 export * from './inspect.js';
 export * from './limits/index.js';

@@ -1,4 +1,4 @@
-import { matchesPattern, readPattern } from '../wildcard.js';
+import { matchesPattern, readPattern } from '#base';
 
 /** Null switches a setting off. */
 export interface QueueSettings {

@@ -1,5 +1,5 @@
 import type { Message } from '#codec';
-import { matchesPattern, readPattern } from '../wildcard.js';
+import { matchesPattern, readPattern } from '#base';
 import type { Field } from './fields.js';
 import { faultAt, type Tokens } from './tokens.js';
 

@@ -38,3 +38,8 @@ export function readPattern(source: string, many: string, one: string, escape?: 
   }
   return pattern;
 }
+
+/** `*` is any run of characters and `?` is one. Case is ignored. */
+export function matchesGlob(pattern: string, text: string): boolean {
+  return matchesPattern(readPattern(pattern.toLowerCase(), '*', '?'), text.toLowerCase());
+}

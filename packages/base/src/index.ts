@@ -1,0 +1,4 @@
+export * from './paging.js';
+export * from './quantities.js';
+export * from './waiting.js';
+export * from './wildcard.js';
