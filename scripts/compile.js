@@ -49,6 +49,8 @@ export async function compileNode() {
       platform: 'node',
       format: 'esm',
       target: 'node20',
+      sourcemap: true,
+      sourcesContent: false,
     });
   });
 }

@@ -1,5 +1,5 @@
-export { ClaimLostError } from './claim.js';
-export { connect, NoReplyError } from './library/connection.js';
-export type * from './library/types.js';
-export { QueueFullError } from './limits/room.js';
-export { QueueError } from './queues.js';
+export { ClaimLostError } from './queue/claim.js';
+export { connect, NoReplyError } from './client/connection.js';
+export type * from './client/types.js';
+export { QueueFullError } from './policy/room.js';
+export { QueueError } from './db/queue-tables.js';

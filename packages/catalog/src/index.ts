@@ -24,4 +24,3 @@ export { MEDIA_TABLES, setUpCatalog } from './schema.js';
 export { excerptOf, searchFiles } from './search.js';
 export { encodingOf, wordsOf } from './words.js';
 export * from './maintenance/index.js';
-export { CONTENT_TYPES, contentTypeName } from '#etl';

@@ -199,7 +199,7 @@ describe('each kind uses the columns that the format gives it', () => {
 
 describe('telling messages apart', () => {
   test.each([false, true])(
-    'S7: a file whose id starts with FACE is a file (status queue: %s)',
+    'a file whose id starts with FACE is a file (status queue: %s)',
     (statusQueue) => {
       for (const file of [{ ...FILE }, { ...FILE, depotId: NIL_GUID }, { ...FILE, md5: '' }]) {
         const message = { ...file, fileId: FACE };
@@ -272,7 +272,7 @@ describe('reading rows of other senders', () => {
     [rowWith({ Types: Array(17).fill(1) }), /17 entries/],
     [rowWith({ Types: [[1], [2]] }), /one dimension/],
     [rowWith({ 'File Contents': '%%' }), /base64/],
-  ])('S6: unreadable row %# gets a plain reason', (row, reason) => {
+  ])('unreadable row %# gets a plain reason', (row, reason) => {
     expect(() => codec.decodeRow(row)).toThrow(reason);
   });
 });

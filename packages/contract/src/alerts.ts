@@ -32,7 +32,7 @@ export const alert = z.object({
   /** Set when it is about just one media. */
   mediaId: guid.nullable(),
   raisedAt: instant,
-  /** Null while it is open. A `load-finished` notice is never open. */
+  /** Null while it is open. A `load-finished` alert is never open. */
   clearedAt: instant.nullable(),
   acknowledgedAt: instant.nullable(),
   acknowledgedBy: z.string().nullable(),

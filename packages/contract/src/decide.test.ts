@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decide, fitsPattern, routes, type Role, type Rule } from './index.js';
+import { matchesGlob } from '#base';
+import { decide, routes, type Role, type Rule } from './index.js';
 
 function standing(role: Role, ...rules: Partial<Rule>[]) {
   const blank = { id: 'id', user: 'someone', group: null, action: '*', queue: null, task: null };
@@ -12,7 +13,7 @@ test('a pattern means what the same regular expression does', () => {
   fc.assert(
     fc.property(from('aB*?'), from('Ab*\n'), (pattern, text) => {
       const naive = new RegExp(`^${pattern.replaceAll('*', '.*').replaceAll('?', '.')}$`, 'is');
-      return fitsPattern(pattern, text) === naive.test(text);
+      return matchesGlob(pattern, text) === naive.test(text);
     }),
     { seed: 1, numRuns: 3000 },
   );

@@ -1,4 +1,5 @@
 // No zod here: the dashboard runs this too, to disable what the server would refuse.
+import { matchesGlob } from '#base';
 import type { Rule } from './access.js';
 import { ROLES, type Guard, type Role } from './route.js';
 
@@ -22,19 +23,6 @@ export interface Decision {
   reason: string;
   /** The rule that decided, if one did. */
   ruleId: string | null;
-}
-
-/** `*` is any run of characters and `?` is one; case is ignored. It never backtracks further than the last `*`. */
-export function fitsPattern(pattern: string, text: string): boolean {
-  const [wanted, given] = [[...pattern.toLowerCase()], [...text.toLowerCase()]];
-  let [w, g, star, resume] = [0, 0, -1, 0];
-  while (g < given.length) {
-    if (wanted[w] === '*') [star, resume] = [w++, g];
-    else if (wanted[w] === '?' || wanted[w] === given[g]) [w, g] = [w + 1, g + 1];
-    else if (star >= 0) [w, g] = [star + 1, ++resume];
-    else return false;
-  }
-  return wanted.slice(w).every((character) => character === '*');
 }
 
 /** What a rule on this action can be narrowed to. */
@@ -71,12 +59,12 @@ type One = { name: string } | 'every' | 'some';
 
 function applies(rule: Rule, guard: Guard, action: string, one: One): boolean {
   const named = typeof one === 'object' ? action.replace(/:\w+/, () => one.name) : action;
-  if (!fitsPattern(rule.action, named)) return false;
+  if (!matchesGlob(rule.action, named)) return false;
   if (rule.queue === null && rule.task === null) return true;
   const kind = scopeKind(guard);
   const pattern = kind && rule[kind];
   if (pattern === null) return false;
-  if (typeof one === 'object') return fitsPattern(pattern, one.name);
+  if (typeof one === 'object') return matchesGlob(pattern, one.name);
   // To deny one queue is to deny "every queue", and to allow one is to allow "some queue".
   return /^\*+$/.test(pattern) || (rule.effect === 'deny') === (one === 'every');
 }

@@ -22,4 +22,3 @@ export * from './status.js';
 export * from './values.js';
 export * from './watching.js';
 export * from './webhooks.js';
-export * from './to-the-end.js';

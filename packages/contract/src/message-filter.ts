@@ -1,5 +1,5 @@
+import { matchesGlob } from '#base';
 import { NIL_GUID, type Codec, type MessageJson } from '#codec';
-import { fitsPattern } from './decide.js';
 import type { MessageFilter, SeenMessage } from './watching.js';
 
 /** A message with what can be told from itself. A server adds the names that it knows. */
@@ -28,7 +28,7 @@ export function seenMessage(
 function fitsAny(patterns: string[] | undefined, ...values: unknown[]): boolean {
   if (!patterns?.length) return true;
   return patterns.some((pattern) =>
-    values.some((value) => typeof value === 'string' && fitsPattern(pattern, value)),
+    values.some((value) => typeof value === 'string' && matchesGlob(pattern, value)),
   );
 }
 

@@ -61,7 +61,7 @@ describe.concurrent('an ETL on the kit', () => {
     });
   });
 
-  test('S7: takes a file whose id starts with FACE for a file', async () => {
+  test('takes a file whose id starts with FACE for a file', async () => {
     const seen = [];
     const { fileType } = await etlWith({ handle: ({ message }) => void seen.push(message.kind) });
     const fileId = 'face0000-1111-4111-8111-111111111111';

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { backOffMs, pause, WakeSignal } from '#base';
 import {
   BackPressure,
   claim,
@@ -9,12 +9,12 @@ import {
   enrolWorker,
   isOutage,
   listenForWork,
-  readStanding,
+  readClaimsAndTimeout,
   registerEtl,
   Reporter,
   reportExit,
   setTrouble,
-  sqlState,
+  isMissingTable,
   takeBack,
   rowIsWork,
   type Bus,
@@ -38,7 +38,6 @@ const MAX_BACK_OFF_MS = 3000;
 const BATCH_TARGET_MS = 200;
 /** After a stop, how long the message in hand has to finish before it is given back. */
 const STOP_GRACE_MS = 2000;
-const UNDEFINED_TABLE = '42P01';
 
 /** One ETL process: its receive loop, and the heartbeat that runs beside it. */
 export class Worker {
@@ -47,7 +46,7 @@ export class Worker {
   private readonly pressure: BackPressure;
   private readonly stopping = new AbortController();
   private readonly stopped = new AbortController();
-  private wake = new AbortController();
+  private readonly sent = new WakeSignal();
   private batch: Batch | null = null;
   private batchSize = 1;
   /** A claim of ours may exist that no batch is working on, as after a commit of unknown outcome. */
@@ -71,7 +70,7 @@ export class Worker {
     const { db } = this.bus;
     const background = Promise.all([
       this.beat(),
-      listenForWork(db, this.definition.queue, () => this.wake.abort(), this.stopping.signal),
+      listenForWork(db, this.definition.queue, () => this.sent.wake(), this.stopping.signal),
     ]);
     for (let failures = 0; !this.stopping.signal.aborted;) {
       try {
@@ -91,7 +90,6 @@ export class Worker {
 
   stop(): void {
     this.stopping.abort();
-    this.wake.abort();
     setTimeout(() => this.batch?.abandon(new ClaimLostError()), STOP_GRACE_MS).unref();
   }
 
@@ -125,8 +123,7 @@ export class Worker {
       await this.reporter.transaction((sql) => takeBack(bus, sql, owner));
       this.mayHaveStrays = false;
     }
-    if (this.wake.signal.aborted && !this.stopping.signal.aborted)
-      this.wake = new AbortController();
+    const sleep = this.sent.listen();
     const room = await this.pressure.wait(this.stopping.signal, () => this.reporter.waiting());
     if (this.stopping.signal.aborted) return;
     const { prefetch } = (await currentRules(bus, bus.db)).settingsOf(definition.queue);
@@ -137,7 +134,7 @@ export class Worker {
 
     if (this.troubled) await setTrouble(bus.db, owner.etlId, null);
     this.troubled = false;
-    if (!held) await sleep(POLL_MS, null, { signal: this.wake.signal }).catch(() => {});
+    if (!held) await sleep(POLL_MS, this.stopping.signal);
   }
 
   private async work(held: Claim): Promise<void> {
@@ -177,7 +174,7 @@ export class Worker {
     this.troubled = true;
     await Promise.allSettled([
       setTrouble(this.bus.db, this.owner.etlId, describeError(error)),
-      sqlState(error) === UNDEFINED_TABLE && registerEtl(this.bus, this.definition),
+      isMissingTable(error) && registerEtl(this.bus, this.definition),
     ]);
     await this.backOff(failures);
   }
@@ -188,7 +185,7 @@ export class Worker {
     for (let interval = BEAT_MS; !signal.aborted;) {
       const { batch } = this;
       try {
-        const { tokens, timeoutMs } = await readStanding(this.bus.db, this.owner);
+        const { tokens, timeoutMs } = await readClaimsAndTimeout(this.bus.db, this.owner);
         this.timeoutMs = timeoutMs ?? Infinity;
         interval = Math.min(BEAT_MS, this.timeoutMs / 4);
         const ours = [batch, this.batch].map((each) => each?.claim.token);
@@ -198,14 +195,14 @@ export class Worker {
       } catch {
         // The receive loop meets the same fault, and reports it.
       }
-      await sleep(interval, null, { signal }).catch(() => {});
+      await pause(interval, signal);
     }
   }
 
   private async backOff(failures: number): Promise<void> {
     // A pause as long as the timeout would pass for a hang, and be blamed on the message in hand.
-    const delay = Math.min(50 * 2 ** failures, MAX_BACK_OFF_MS, this.timeoutMs / 4);
-    await sleep(delay, null, { signal: this.stopping.signal }).catch(() => {});
+    const delay = backOffMs(failures, 50, Math.min(MAX_BACK_OFF_MS, this.timeoutMs / 4));
+    await pause(delay, this.stopping.signal);
   }
 
   private warn(error: unknown, message: string): void {

@@ -1,5 +1,5 @@
 import type { QueueFacts } from './input.js';
-import type { Scene } from './scene.js';
+import type { ProcessGroups } from './process-groups.js';
 import type { Media, Process, Queue, State } from './state.js';
 
 /** A media's work in one queue. */
@@ -33,16 +33,21 @@ export function applySurvey(state: State, survey: QueueFacts[]): void {
 }
 
 /** An ETL whose queue is unknown may be behind rows that someone holds, or anything of its own media. */
-function strangerMayServe(state: State, scene: Scene, queue: Queue, media: Media): boolean {
-  if (scene.strangerIsBusy && queue.inFlight > queue.claimed) return true;
+function unknownEtlMayServe(
+  state: State,
+  groups: ProcessGroups,
+  queue: Queue,
+  media: Media,
+): boolean {
+  if (groups.busyOnUnknownQueue && queue.inFlight > queue.claimed) return true;
   const registered = state.site.registry.some((etl) => etl.queue === queue.name);
   return (
-    !registered && (scene.working.get(media.id) ?? []).some((process) => process.queue === null)
+    !registered && (groups.working.get(media.id) ?? []).some((process) => process.queue === null)
   );
 }
 
 /** Where a media has work, as of the last survey. It also keeps the time that the work has waited. */
-export function backlogsOf(state: State, scene: Scene, media: Media): Backlog[] {
+export function backlogsOf(state: State, groups: ProcessGroups, media: Media): Backlog[] {
   const backlogs: Backlog[] = [];
   for (const queue of state.queues.values()) {
     // A sample can miss a few rows that a proof found.
@@ -53,12 +58,12 @@ export function backlogsOf(state: State, scene: Scene, media: Media): Backlog[] 
       media.queuedClock.delete(queue.name);
       continue;
     }
-    const servers = scene.serving.get(queue.name) ?? [];
+    const servers = groups.serving.get(queue.name) ?? [];
     const taking = servers.some((process) => process.state === 'busy');
     if (
       !media.queuedClock.has(queue.name) ||
       taking ||
-      strangerMayServe(state, scene, queue, media)
+      unknownEtlMayServe(state, groups, queue, media)
     ) {
       media.queuedClock.set(queue.name, state.clock);
     }

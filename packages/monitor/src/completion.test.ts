@@ -18,7 +18,7 @@ test('a load is complete once it has been quiet for the settle time, and not bef
   expect(effects('announce')).toHaveLength(1);
 });
 
-test('L1: Sent equals Received while an archive is still being opened', () => {
+test('Sent equals Received while an archive is still being opened', () => {
   const { at, foreign, media } = incident();
   const [load, expand] = [foreign('Load', 1), foreign('Expand', 3)];
   load.reports({ sent: 1 });
@@ -80,7 +80,7 @@ test('a leader that has not read the registry finishes nothing', () => {
   expect(state.media.get(PHONE)!.state).toBe('complete');
 });
 
-test('L4: the third timeout makes a dead letter, and the load ends with errors', () => {
+test('the third timeout makes a dead letter, and the load ends with errors', () => {
   const { at, bus, kit, media } = incident();
   bus.send('expand', PHONE);
   for (const attempt of [1, 2, 3]) {
@@ -90,7 +90,7 @@ test('L4: the third timeout makes a dead letter, and the load ends with errors',
   expect(media()).toMatchObject({ state: 'complete-with-errors', deadLetters: 1 });
 });
 
-test('L5: messages wait ten timeouts behind a busy ETL, and nothing is timed out or stalled', () => {
+test('messages wait ten timeouts behind a busy ETL, and nothing is timed out or stalled', () => {
   const { at, bus, kit, media, timeline } = incident();
   const expand = kit('expand', 3);
   bus.send('expand', PHONE);
@@ -104,7 +104,7 @@ test('L5: messages wait ten timeouts behind a busy ETL, and nothing is timed out
   expect(timeline()).toEqual(['started', 'started', 'finished', 'finished']);
 });
 
-test('L5: nor behind an ETL of another maker that has never given its name', () => {
+test('nor behind an ETL of another maker that has never given its name', () => {
   const { at, bus, foreign, timeline } = incident();
   const expand = foreign('Expand', 3);
   bus.send('expand', PHONE);
@@ -115,7 +115,7 @@ test('L5: nor behind an ETL of another maker that has never given its name', () 
   expect(timeline()).toEqual(['started', 'started']);
 });
 
-test('L7: another maker’s loader dies halfway, and all that it sent gets done', () => {
+test('another maker’s loader dies halfway, and all that it sent gets done', () => {
   const { at, bus, foreign, kit, media } = incident();
   bus.put('identify', PHONE);
   foreign('Load', 1).reports({ sent: 1 });
@@ -124,7 +124,7 @@ test('L7: another maker’s loader dies halfway, and all that it sent gets done'
   expect(media()).toMatchObject({ state: 'stalled', sent: 1n, received: 1n });
 });
 
-test('L10: a claim whose owner never spoke comes back', () => {
+test('a claim whose owner never spoke comes back', () => {
   const { at, bus, kit } = incident();
   bus.send('expand', PHONE);
   kit('expand', 3).claims();

@@ -1,17 +1,17 @@
+import { plural } from '#base';
 import { NO_ESTIMATE } from './estimate.js';
 import type { Proof, ProofRequest, RegisteredEtl } from './input.js';
 import {
-  disturb,
+  endQuiet,
   isFinished,
   isUnfinished,
   openMessages,
   outcomeOf,
   workAppeared,
 } from './media.js';
-import { tell, type Turn } from './outcome.js';
-import { sceneOf, type Scene } from './scene.js';
+import { addToTimeline, type StepContext } from './outcome.js';
+import { groupProcesses, type ProcessGroups } from './process-groups.js';
 import { UNKNOWN_SITE, type Media, type State } from './state.js';
-import { counted } from './words.js';
 
 /** A linear stage or a handler of type 42 that feeds an earlier stage would start passes for ever. */
 const MAX_RESTARTS = 25;
@@ -37,7 +37,7 @@ export function linearStagesLeft(state: State, media: Media): number {
   return new Set(laterLinearEtls(state, media).map((etl) => etl.stage)).size;
 }
 
-function startStage(turn: Turn, media: Media, etls: RegisteredEtl[]): void {
+function startStage(context: StepContext, media: Media, etls: RegisteredEtl[]): void {
   const stage = Math.min(...etls.map((etl) => etl.stage));
   const together = etls.filter((etl) => etl.stage === stage);
   const queues = [...new Set(together.map((etl) => etl.queue))];
@@ -48,9 +48,9 @@ function startStage(turn: Turn, media: Media, etls: RegisteredEtl[]): void {
   media.samples = [];
   media.estimate = NO_ESTIMATE;
   const { id: mediaId, pass, routeId } = media;
-  turn.effects.push({ type: 'start-stage', mediaId, stage, pass, queues, routeId });
-  tell(
-    turn,
+  context.effects.push({ type: 'start-stage', mediaId, stage, pass, queues, routeId });
+  addToTimeline(
+    context,
     mediaId,
     'stage-started',
     `Stage ${stage} started: ${together.map((etl) => etl.name).join(', ')}.`,
@@ -58,26 +58,26 @@ function startStage(turn: Turn, media: Media, etls: RegisteredEtl[]): void {
 }
 
 /** Puts on record what finishing anyway leaves undone. */
-function writeOff(turn: Turn, media: Media, by: string, skipped: RegisteredEtl[]): void {
+function writeOff(context: StepContext, media: Media, by: string, skipped: RegisteredEtl[]): void {
   const missing = openMessages(media);
   const omission = { type: 'omission', mediaId: media.id } as const;
   if (missing > 0n) {
     media.writtenOff += missing;
-    const reason = `${counted(missing, 'message')} had not been accounted for when ${by} finished the load.`;
-    turn.effects.push({ ...omission, kind: 'lost', count: Number(missing), etl: null, reason });
+    const reason = `${plural(missing, 'message')} had not been accounted for when ${by} finished the load.`;
+    context.effects.push({ ...omission, kind: 'lost', count: Number(missing), etl: null, reason });
   }
   for (const { name, stage } of skipped) {
     const reason = `Stage ${stage} had not run when ${by} finished the load.`;
-    turn.effects.push({ ...omission, kind: 'problem', count: 1, etl: name, reason });
+    context.effects.push({ ...omission, kind: 'problem', count: 1, etl: name, reason });
   }
 }
 
-function finish(turn: Turn, media: Media): void {
+function finish(context: StepContext, media: Media): void {
   const { id: mediaId, routeId } = media;
   const state = outcomeOf(media);
   Object.assign(media, {
     state,
-    finishedAt: turn.state.now,
+    finishedAt: context.state.now,
     finishingBy: null,
     stalledClock: null,
     diagnosis: null,
@@ -88,52 +88,55 @@ function finish(turn: Turn, media: Media): void {
   media.queuedClock.clear();
   const surplus = -openMessages(media);
   if (surplus > 0n && !media.foreign) {
-    const text = `The ETLs finished ${counted(surplus, 'message')} more than were counted as sent: someone put work on a queue without reporting it, or this is a bug in Les.`;
-    tell(turn, mediaId, 'overdrawn', text);
+    const text = `The ETLs finished ${plural(surplus, 'message')} more than were counted as sent: someone put work on a queue without reporting it, or this is a bug in Les.`;
+    addToTimeline(context, mediaId, 'overdrawn', text);
   }
-  tell(
-    turn,
+  addToTimeline(
+    context,
     mediaId,
     'finished',
     state === 'complete' ? 'The load is complete.' : 'The load finished with errors.',
   );
   if (media.announced) return;
   media.announced = true;
-  turn.effects.push({ type: 'announce', mediaId, routeId }, { type: 'finished', mediaId, state });
+  context.effects.push(
+    { type: 'announce', mediaId, routeId },
+    { type: 'finished', mediaId, state },
+  );
 }
 
 /** The media has been quiet for the settle time. It moves on if its books balance. */
-function advance(turn: Turn, media: Media): void {
-  const later = media.announced ? [] : laterLinearEtls(turn.state, media);
+function advance(context: StepContext, media: Media): void {
+  const later = media.announced ? [] : laterLinearEtls(context.state, media);
   if (media.finishingBy !== null) {
-    writeOff(turn, media, media.finishingBy, later);
-    finish(turn, media);
-  } else if (openMessages(media) > 0n || isLooping(turn.state, media)) {
+    writeOff(context, media, media.finishingBy, later);
+    finish(context, media);
+  } else if (openMessages(media) > 0n || isLooping(context.state, media)) {
     return;
   } else if (later.length > 0) {
-    startStage(turn, media, later);
+    startStage(context, media, later);
   } else {
-    finish(turn, media);
+    finish(context, media);
   }
-  disturb(turn, media);
-  turn.media.add(media);
+  endQuiet(context, media);
+  context.media.add(media);
 }
 
-function foundWork(turn: Turn, media: Media, queues: string[]): void {
+function foundWork(context: StepContext, media: Media, queues: string[]): void {
   media.quiet = null;
-  const stages = turn.state.site.registry
+  const stages = context.state.site.registry
     .filter((etl) => queues.includes(etl.queue))
     .map((etl) => etl.stage);
   const stage = Math.min(media.linearStage, ...stages);
-  if (media.announced || stage < media.linearStage) workAppeared(turn, media, stage);
+  if (media.announced || stage < media.linearStage) workAppeared(context, media, stage);
 }
 
 /**
  * Rule: a load moves on only when snapshots at least the settle time apart each found no work and
  * nothing unread, nothing happened to it in between, and no process is, or died while, working on it.
  */
-export function applyProof(turn: Turn, proof: Proof, scene: Scene): void {
-  const { state } = turn;
+export function applyProof(context: StepContext, proof: Proof, groups: ProcessGroups): void {
+  const { state } = context;
   // Without the registry a linear stage would be skipped, and revisions start afresh with each leader.
   if (state.site === UNKNOWN_SITE || proof.at < state.resumedAt) return;
   const unreadEtls = new Set(proof.unreadEtls);
@@ -151,10 +154,10 @@ export function applyProof(turn: Turn, proof: Proof, scene: Scene): void {
     media.provedClock = state.clock;
     media.provedWork = workOf.get(mediaId) ?? [];
     if (media.provedWork.length > 0) {
-      foundWork(turn, media, media.provedWork);
-    } else if (isUnfinished(media) && !scene.working.has(mediaId) && !scene.dead.has(mediaId)) {
+      foundWork(context, media, media.provedWork);
+    } else if (isUnfinished(media) && !groups.working.has(mediaId) && !groups.dead.has(mediaId)) {
       media.quiet ??= { at: proof.at, clock: state.clock };
-      if (proof.at - media.quiet.at >= state.settings.settleMs) advance(turn, media);
+      if (proof.at - media.quiet.at >= state.settings.settleMs) advance(context, media);
     } else {
       media.quiet = null;
     }
@@ -163,14 +166,14 @@ export function applyProof(turn: Turn, proof: Proof, scene: Scene): void {
 
 /** The media for which a snapshot of the bus is due. Ask between steps, once the last is saved. */
 export function proofsWanted(state: State): ProofRequest[] {
-  const scene = sceneOf(state);
+  const groups = groupProcesses(state);
   const queued = new Set([...state.queues.values()].flatMap((queue) => [...queue.depthOf.keys()]));
   const wanted = (media: Media): boolean => {
     const interval = media.state === 'stalled' ? STALLED_PROOF_INTERVAL_MS : PROOF_INTERVAL_MS;
     if (state.clock - media.provedClock < interval) return false;
     // The survey may be stale, so only a proof may reopen a finished load.
     if (isFinished(media)) return queued.has(media.id) && media.provedClock <= state.surveyClock;
-    if (!isUnfinished(media) || scene.working.has(media.id) || scene.dead.has(media.id))
+    if (!isUnfinished(media) || groups.working.has(media.id) || groups.dead.has(media.id))
       return false;
     return !queued.has(media.id) || openMessages(media) <= 0n || media.quiet !== null;
   };

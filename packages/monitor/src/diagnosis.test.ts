@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { incident, LAPTOP, PHONE } from './testing/incident.js';
 
 describe('a stalled load', () => {
-  test('L6: names the queue that no ETL serves, and resumes when one starts', () => {
+  test('names the queue that no ETL serves, and resumes when one starts', () => {
     const { at, bus, declare, kit, media, timeline } = incident();
     declare('carve', 4);
     bus.send('carve', PHONE);

@@ -1,16 +1,17 @@
+import { plural } from '#base';
 import { bottleneckOf, type Backlog } from './backlog.js';
 import { isLooping } from './completion.js';
 import { openMessages } from './media.js';
+import type { ProcessGroups } from './process-groups.js';
 import { mediaInHand } from './processes.js';
-import type { Scene } from './scene.js';
 import type { Diagnosis, Media, State } from './state.js';
-import { counted, duration, processName } from './words.js';
+import { duration, processName } from './wording.js';
 
 const SLOW_FILE_MS = 10_000;
 
-export interface Situation {
+export interface LoadFacts {
   state: State;
-  scene: Scene;
+  groups: ProcessGroups;
   media: Media;
   backlogs: Backlog[];
 }
@@ -24,10 +25,9 @@ function say(
   return { code, text, action, queue };
 }
 
-const are = (count: number | bigint): string =>
-  `${counted(count, 'message')} ${Number(count) === 1 ? 'is' : 'are'}`;
+const are = (count: number | bigint): string => plural(count, 'message is', 'messages are');
 
-function standstill({ site }: State, { queue, waiting, inFlight, live }: Backlog): Diagnosis {
+function whyQueueIsStuck({ site }: State, { queue, waiting, inFlight, live }: Backlog): Diagnosis {
   const { name } = queue;
   if (waiting === 0) {
     const text = `${are(inFlight)} held in the queue “${name}” by no process that Les knows to be working.`;
@@ -56,12 +56,12 @@ function unaccounted(media: Media, action: Diagnosis['action']): Diagnosis {
 /** Why the load cannot end without a person, if that is so. */
 export function reasonForStall({
   state,
-  scene,
+  groups,
   media,
   backlogs,
-}: Situation): Diagnosis | undefined {
+}: LoadFacts): Diagnosis | undefined {
   const timeout = state.settings.etlTimeoutMs;
-  const [dead, ...others] = scene.dead.get(media.id) ?? [];
+  const [dead, ...others] = groups.dead.get(media.id) ?? [];
   if (dead) {
     const who = processName(dead) + (others.length > 0 ? ` and ${others.length} more` : '');
     const holdsRows = backlogs.some(
@@ -72,7 +72,7 @@ export function reasonForStall({
   }
   // A proof that found the media quiet is newer word than any survey.
   const stuck = media.quiet ? undefined : backlogs.find(({ stuckMs }) => stuckMs >= timeout);
-  if (stuck) return standstill(state, stuck);
+  if (stuck) return whyQueueIsStuck(state, stuck);
   if (!media.quiet || media.finishingBy !== null || media.provedClock - media.quiet.clock < timeout)
     return undefined;
   if (openMessages(media) > 0n) return unaccounted(media, 'finish');
@@ -81,7 +81,7 @@ export function reasonForStall({
   return say('looping', text, 'retry');
 }
 
-function obstacle({ state, backlogs }: Situation): Diagnosis | undefined {
+function obstacle({ state, backlogs }: LoadFacts): Diagnosis | undefined {
   for (const backlog of backlogs) {
     const { queue, waiting, live, stuckMs } = backlog;
     const troubled = state.site.troubles.find((entry) => entry.queue === queue.name);
@@ -93,13 +93,13 @@ function obstacle({ state, backlogs }: Situation): Diagnosis | undefined {
         queue.name,
       );
     if (waiting > 0 && (queue.paused || (live.length === 0 && stuckMs > 0)))
-      return standstill(state, backlog);
+      return whyQueueIsStuck(state, backlog);
   }
   return undefined;
 }
 
-function slowFile({ state, scene, media }: Situation): Diagnosis | undefined {
-  for (const process of scene.working.get(media.id) ?? []) {
+function slowFile({ state, groups, media }: LoadFacts): Diagnosis | undefined {
+  for (const process of groups.working.get(media.id) ?? []) {
     const { hold } = process;
     const spent = state.clock - (hold?.subjectClock ?? state.clock);
     if (!hold || spent < Math.min(SLOW_FILE_MS, state.settings.etlTimeoutMs / 2)) continue;
@@ -113,7 +113,7 @@ function slowFile({ state, scene, media }: Situation): Diagnosis | undefined {
   return undefined;
 }
 
-function queuing({ state, backlogs }: Situation): Diagnosis | undefined {
+function queuing({ state, backlogs }: LoadFacts): Diagnosis | undefined {
   const worst = bottleneckOf(backlogs);
   if (!worst) return undefined;
   const { queue, waiting, inFlight, priority, live } = worst;
@@ -122,13 +122,12 @@ function queuing({ state, backlogs }: Situation): Diagnosis | undefined {
     0,
   );
   if (ahead > 0 && inFlight === 0) {
-    const text = `It is behind ${counted(ahead, 'message')} of higher priority in the queue “${queue.name}”.`;
+    const text = `It is behind ${plural(ahead, 'message')} of higher priority in the queue “${queue.name}”.`;
     return say('behind-priority', text, 'raise-priority', queue.name);
   }
   const etl = state.site.registry.find((entry) => entry.queue === queue.name) ?? live[0];
   const who = etl ? `Stage ${etl.stage} (${etl.name})` : `The queue “${queue.name}”`;
-  const served =
-    live.length > 0 ? ` for ${live.length} ${live.length === 1 ? 'process' : 'processes'}` : '';
+  const served = live.length > 0 ? ` for ${plural(live.length, 'process', 'processes')}` : '';
   return say(
     'bottleneck',
     `${who} is the bottleneck: ${are(waiting)} waiting${served}.`,
@@ -138,8 +137,8 @@ function queuing({ state, backlogs }: Situation): Diagnosis | undefined {
 }
 
 /** What a load that is not stalled is waiting for. */
-export function reasonForWait(situation: Situation): Diagnosis {
-  const { state, scene, media } = situation;
+export function reasonForWait(facts: LoadFacts): Diagnosis {
+  const { state, groups, media } = facts;
   if (media.quiet) {
     if (openMessages(media) > 0n && media.finishingBy === null) return unaccounted(media, null);
     return say(
@@ -148,12 +147,12 @@ export function reasonForWait(situation: Situation): Diagnosis {
     );
   }
   const names = [
-    ...new Set((scene.working.get(media.id) ?? []).map((process) => process.name || 'an ETL')),
+    ...new Set((groups.working.get(media.id) ?? []).map((process) => process.name || 'an ETL')),
   ];
   return (
-    obstacle(situation) ??
-    slowFile(situation) ??
-    queuing(situation) ??
+    obstacle(facts) ??
+    slowFile(facts) ??
+    queuing(facts) ??
     say(
       'working',
       names.length > 0

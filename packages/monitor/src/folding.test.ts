@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { NIL_GUID, statusMessage } from '#codec';
-import { createState, step, type Heard, type Settings } from './index.js';
+import { createState, step, type OrderedStatus, type Settings } from './index.js';
 import { LAPTOP, PHONE, SETTINGS } from './testing/incident.js';
 import { needsOlderRows } from './testing/model-leader.js';
 
@@ -26,7 +26,7 @@ const message = fc
   })
   .map((fields) => statusMessage({ ...fields, name: fields.etlId }));
 
-function fold(batches: Heard[][], counts: Settings['counts'], inOrder: boolean) {
+function fold(batches: OrderedStatus[][], counts: Settings['counts'], inOrder: boolean) {
   const state = createState({ ...SETTINGS, counts });
   for (const messages of batches) {
     const caughtUp = inOrder || messages === batches.at(-1);
@@ -69,7 +69,7 @@ test.each(['total', 'delta'] as const)(
       const read = written.toSorted(
         (a, b) => Number(needsOlderRows(a)) - Number(needsOlderRows(b)) || a.rank - b.rank,
       );
-      const batches: Heard[][] = [[]];
+      const batches: OrderedStatus[][] = [[]];
       for (const heard of read) {
         batches.at(-1)!.push(heard);
         if (heard.endsBatch) batches.push([]);

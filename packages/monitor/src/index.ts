@@ -1,7 +1,7 @@
 export { proofsWanted } from './completion.js';
 export type * from './input.js';
 export { isUnfinished, newRecord, percentOf, restoreMedia } from './media.js';
-export { evict, strangersIn } from './memory.js';
+export { evict, unknownIdsIn } from './memory.js';
 export { BEFORE_ALL, compareOrder, joinedRuns, type Order } from './order.js';
 export type { Effect, Outcome } from './outcome.js';
 export { mediaInHand, processKey, timeoutOf } from './processes.js';

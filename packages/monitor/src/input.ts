@@ -12,7 +12,7 @@ export interface Settings {
   finishStalledAfterMs: number | null;
 }
 
-export interface Heard {
+export interface OrderedStatus {
   message: StatusMessage;
   order: Order;
 }
@@ -109,7 +109,7 @@ export interface Input {
   resumed?: boolean;
   /** Every status message and notice written before `now` has been read. */
   caughtUp: boolean;
-  messages: Heard[];
+  messages: OrderedStatus[];
   notices: Notice[];
   /** Those among the processes that this step meets for the first time. */
   workers?: Worker[];

@@ -1,7 +1,7 @@
 import { NO_ESTIMATE } from './estimate.js';
-import { tell, type Turn } from './outcome.js';
-import type { Media, MediaRecord, Tally } from './state.js';
+import { addToTimeline, type StepContext } from './outcome.js';
 import { processKey } from './processes.js';
+import type { Media, MediaRecord, Tally } from './state.js';
 
 export function restoreMedia(record: MediaRecord, tallies: Tally[], clock: number): Media {
   return {
@@ -46,7 +46,7 @@ export function newRecord(id: string, now: number): MediaRecord {
   };
 }
 
-export function mediaFor({ state }: Turn, id: string): Media {
+export function mediaFor({ state }: StepContext, id: string): Media {
   let media = state.media.get(id);
   if (!media)
     state.media.set(id, (media = restoreMedia(newRecord(id, state.now), [], state.clock)));
@@ -77,42 +77,42 @@ export function percentOf(media: MediaRecord): number {
 }
 
 /** Something happened to it, so any quiet spell is over. */
-export function disturb(turn: Turn, media: Media): void {
+export function endQuiet(context: StepContext, media: Media): void {
   media.revision++;
   media.quiet = null;
-  media.touchedClock = turn.state.clock;
+  media.touchedClock = context.state.clock;
 }
 
 /** Makes it a load in progress, whether it is new or had finished. */
-export function open(turn: Turn, media: Media): void {
+export function open(context: StepContext, media: Media): void {
   if (isUnfinished(media)) return;
   if (media.state === 'unseen') {
-    media.startedAt = turn.state.now;
-    tell(turn, media.id, 'started', 'The load started.');
+    media.startedAt = context.state.now;
+    addToTimeline(context, media.id, 'started', 'The load started.');
   }
   // Only a load that reopens at once may be going round through a handler of type 42.
-  const { now, settings, site } = turn.state;
+  const { now, settings, site } = context.state;
   const atOnce = now - (media.finishedAt ?? 0) < settings.etlTimeoutMs;
   if (!atOnce || site.completionQueues.length === 0) media.restarts = 0;
   media.state = 'loading';
   media.finishedAt = null;
-  disturb(turn, media);
-  turn.media.add(media);
+  endQuiet(context, media);
+  context.media.add(media);
 }
 
 /**
  * There is work at a stage (0 if unknown). If later stages have already had their turn they have not
  * seen it, so a new pass begins.
  */
-export function workAppeared(turn: Turn, media: Media, stage: number): void {
-  open(turn, media);
-  disturb(turn, media);
-  turn.media.add(media);
+export function workAppeared(context: StepContext, media: Media, stage: number): void {
+  open(context, media);
+  endQuiet(context, media);
+  context.media.add(media);
   if (!media.announced && stage >= media.linearStage) return;
   media.pass++;
   media.restarts++;
   media.stage = stage;
   media.linearStage = 0;
   media.announced = false;
-  tell(turn, media.id, 'reopened', `New work arrived, so pass ${media.pass} began.`);
+  addToTimeline(context, media.id, 'reopened', `New work arrived, so pass ${media.pass} began.`);
 }

@@ -1,5 +1,5 @@
 import { NIL_GUID } from '#codec';
-import { concernsMedia } from './hear.js';
+import { concernsMedia } from './apply-status.js';
 import type { Input } from './input.js';
 import { isUnfinished } from './media.js';
 import { processKey } from './processes.js';
@@ -11,7 +11,7 @@ const KEEP_FINISHED_MS = 60_000;
  * What an input mentions that the state lacks. Before the step, the caller restores those media that
  * it has stored, and looks for those ETL ids among the kit's workers.
  */
-export function strangersIn(state: State, input: Input): { mediaIds: string[]; etlIds: string[] } {
+export function unknownIdsIn(state: State, input: Input): { mediaIds: string[]; etlIds: string[] } {
   const mediaIds = new Set<string>();
   const etlIds = new Set<string>();
   for (const { message } of input.messages) {

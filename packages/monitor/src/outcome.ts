@@ -39,10 +39,15 @@ export interface Outcome {
 }
 
 /** A step under way. */
-export interface Turn extends Outcome {
+export interface StepContext extends Outcome {
   state: State;
 }
 
-export function tell(turn: Turn, mediaId: string, kind: string, text: string): void {
-  turn.effects.push({ type: 'timeline', mediaId, kind, text });
+export function addToTimeline(
+  context: StepContext,
+  mediaId: string,
+  kind: string,
+  text: string,
+): void {
+  context.effects.push({ type: 'timeline', mediaId, kind, text });
 }

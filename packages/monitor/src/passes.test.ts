@@ -27,7 +27,7 @@ test('a linear ETL for our own loads skips a load that someone else started', ()
   expect([media().state, effects('start-stage')]).toEqual(['complete', []]);
 });
 
-test('L8: leader after leader dies as a stage ends: one start message, one type 42', () => {
+test('leader after leader dies as a stage ends: one start message, one type 42', () => {
   const { at, downUntil, bus, kit, media, effects } = incident({ settleMs: 0 });
   const index = kit('index', 100, linear);
   bus.send('load', PHONE);
@@ -40,7 +40,7 @@ test('L8: leader after leader dies as a stage ends: one start message, one type 
   expect([effects('start-stage').length, effects('announce').length]).toEqual([1, 1]);
 });
 
-test('L9: an archive retried after the end sends its children through every stage', () => {
+test('an archive retried after the end sends its children through every stage', () => {
   const { at, bus, kit, media, effects } = incident();
   const [expand, identify, index] = [
     kit('expand', 3),

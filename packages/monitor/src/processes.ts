@@ -1,6 +1,6 @@
 import type { Hold, Worker } from './input.js';
 import { BEFORE_ALL } from './order.js';
-import type { Turn } from './outcome.js';
+import type { StepContext } from './outcome.js';
 import type { Process, ProcessPhase, State } from './state.js';
 
 const HISTORY_LENGTH = 20;
@@ -14,7 +14,7 @@ export function processKey({ etlId, pid }: ProcessId): string {
   return `${etlId}/${pid}`;
 }
 
-export function processFor({ state }: Turn, id: ProcessId, key = processKey(id)): Process {
+export function processFor({ state }: StepContext, id: ProcessId, key = processKey(id)): Process {
   let process = state.processes.get(key);
   if (process) return process;
   process = {
@@ -45,27 +45,27 @@ export function processFor({ state }: Turn, id: ProcessId, key = processKey(id))
   return process;
 }
 
-export function setPhase(turn: Turn, process: Process, phase: ProcessPhase): void {
+export function setPhase(context: StepContext, process: Process, phase: ProcessPhase): void {
   if (process.state === phase) return;
   process.state = phase;
-  if (process.history.push({ at: turn.state.now, state: phase }) > HISTORY_LENGTH)
+  if (process.history.push({ at: context.state.now, state: phase }) > HISTORY_LENGTH)
     process.history.shift();
-  turn.processes.add(process);
+  context.processes.add(process);
 }
 
 /** It has just shown that it is alive. */
-export function heardFrom(turn: Turn, process: Process): void {
+export function heardFrom(context: StepContext, process: Process): void {
   if (process.exited) return;
-  process.heardAt = turn.state.now;
-  process.heardClock = turn.state.clock;
+  process.heardAt = context.state.now;
+  process.heardClock = context.state.clock;
   const busy = !process.saidIdle || process.hold !== null;
-  if (busy) process.workedClock = turn.state.clock;
-  setPhase(turn, process, busy ? 'busy' : 'idle');
-  turn.processes.add(process);
+  if (busy) process.workedClock = context.state.clock;
+  setPhase(context, process, busy ? 'busy' : 'idle');
+  context.processes.add(process);
 }
 
-export function enrol(turn: Turn, { name, queue, stage, host, ...id }: Worker): void {
-  Object.assign(processFor(turn, id), { kit: true, name, queue, stage, host });
+export function enrol(context: StepContext, { name, queue, stage, host, ...id }: Worker): void {
+  Object.assign(processFor(context, id), { kit: true, name, queue, stage, host });
 }
 
 /** The format does not say which queue a process serves: the registry does, or else its name. */
@@ -79,12 +79,12 @@ export function place(state: State, process: Process): void {
 }
 
 /** A process that holds a row is busy, and a claim that is new counts as word from it. */
-export function applyHolds(turn: Turn, holds: Hold[]): void {
-  const { clock, processes } = turn.state;
+export function applyHolds(context: StepContext, holds: Hold[]): void {
+  const { clock, processes } = context.state;
   const holders = new Set<Process>();
   // Should a process have two claims, every look must pick the same one, or each would seem new.
   for (const hold of holds.toSorted((a, b) => (a.token < b.token ? -1 : 1))) {
-    const process = processFor(turn, hold);
+    const process = processFor(context, hold);
     if (holders.has(process)) continue;
     holders.add(process);
     const before = process.hold;
@@ -93,16 +93,16 @@ export function applyHolds(turn: Turn, holds: Hold[]): void {
     process.hold = { subjectClock: sameSubject ? before.subjectClock : clock, ...hold };
     process.name ||= hold.name;
     process.queue = hold.queue;
-    if (!sameClaim) heardFrom(turn, process);
-    if (!sameSubject) turn.processes.add(process);
+    if (!sameClaim) heardFrom(context, process);
+    if (!sameSubject) context.processes.add(process);
   }
   for (const process of processes.values()) {
     if (!process.hold || holders.has(process)) continue;
     process.hold = null;
     // One that has never spoken was known only by its claim.
     const resting = process.saidIdle || process.newest[0] === 0;
-    if (process.state === 'busy' && resting) setPhase(turn, process, 'idle');
-    turn.processes.add(process);
+    if (process.state === 'busy' && resting) setPhase(context, process, 'idle');
+    context.processes.add(process);
   }
 }
 

@@ -1,47 +1,47 @@
 import { backlogsOf, bottleneckOf } from './backlog.js';
 import { linearStagesLeft } from './completion.js';
-import { reasonForStall, reasonForWait, type Situation } from './diagnosis.js';
+import { reasonForStall, reasonForWait, type LoadFacts } from './diagnosis.js';
 import { addSample, estimate } from './estimate.js';
-import { disturb, isUnfinished, openMessages } from './media.js';
-import { tell, type Turn } from './outcome.js';
-import type { Scene } from './scene.js';
+import { endQuiet, isUnfinished, openMessages } from './media.js';
+import { addToTimeline, type StepContext } from './outcome.js';
+import type { ProcessGroups } from './process-groups.js';
 import type { Diagnosis, Estimate, Media } from './state.js';
 
 /** How often figures in a diagnosis and the estimate are refreshed. A change of state never waits. */
 const EXPLAIN_INTERVAL_MS = 1000;
 
-function setStall(turn: Turn, media: Media, stall: Diagnosis | undefined): void {
-  const { clock, settings } = turn.state;
+function setStall(context: StepContext, media: Media, stall: Diagnosis | undefined): void {
+  const { clock, settings } = context.state;
   if (stall && media.state === 'loading') {
     media.state = 'stalled';
     media.stalledClock = clock;
-    tell(turn, media.id, 'stalled', stall.text);
+    addToTimeline(context, media.id, 'stalled', stall.text);
   } else if (!stall && media.state === 'stalled') {
     media.state = 'loading';
     media.stalledClock = null;
-    tell(turn, media.id, 'resumed', 'The load is no longer stalled.');
+    addToTimeline(context, media.id, 'resumed', 'The load is no longer stalled.');
   }
   const patience = settings.finishStalledAfterMs;
   if (media.stalledClock === null || patience === null || clock - media.stalledClock < patience)
     return;
   // Should this come to nothing, it is asked for again after the same wait.
   media.stalledClock = clock;
-  turn.effects.push({ type: 'give-up', mediaId: media.id });
+  context.effects.push({ type: 'give-up', mediaId: media.id });
 }
 
 /** A new leader needs a whole timeout to find a stall again. Until then only a sign of life ends it. */
-function inheritedStall({ state, scene, media }: Situation): Diagnosis | undefined {
+function inheritedStall({ state, groups, media }: LoadFacts): Diagnosis | undefined {
   const { diagnosis } = media;
   if (media.state !== 'stalled' || media.revision > 0 || !diagnosis) return undefined;
-  const served = scene.serving.get(diagnosis.queue ?? '')?.some(({ state }) => state === 'busy');
+  const served = groups.serving.get(diagnosis.queue ?? '')?.some(({ state }) => state === 'busy');
   const patience = 2 * state.settings.etlTimeoutMs + EXPLAIN_INTERVAL_MS;
-  if (served || scene.working.has(media.id) || state.clock - media.touchedClock > patience)
+  if (served || groups.working.has(media.id) || state.clock - media.touchedClock > patience)
     return undefined;
   return diagnosis;
 }
 
-function estimateOf({ state, scene, media, backlogs }: Situation): Estimate {
-  const working = (scene.working.get(media.id) ?? []).toSorted((a, b) => a.stage - b.stage);
+function estimateOf({ state, groups, media, backlogs }: LoadFacts): Estimate {
+  const working = (groups.working.get(media.id) ?? []).toSorted((a, b) => a.stage - b.stage);
   const open = openMessages(media);
   media.samples = addSample(media.samples, {
     clock: state.clock,
@@ -57,31 +57,31 @@ function estimateOf({ state, scene, media, backlogs }: Situation): Estimate {
 }
 
 /** Decides which loads are stalled, and explains every unfinished one. */
-export function review(turn: Turn, scene: Scene, caughtUp: boolean): void {
-  const { state } = turn;
+export function review(context: StepContext, groups: ProcessGroups, caughtUp: boolean): void {
+  const { state } = context;
   for (const media of state.media.values()) {
     if (!isUnfinished(media)) continue;
-    if (media.quiet && scene.working.has(media.id)) disturb(turn, media);
-    const situation = { state, scene, media, backlogs: backlogsOf(state, scene, media) };
+    if (media.quiet && groups.working.has(media.id)) endQuiet(context, media);
+    const facts = { state, groups, media, backlogs: backlogsOf(state, groups, media) };
     const before = media.state;
     // Unread messages may hold the very sign of life that a stall would deny.
     const stall =
       caughtUp || before === 'stalled'
-        ? (reasonForStall(situation) ?? inheritedStall(situation))
+        ? (reasonForStall(facts) ?? inheritedStall(facts))
         : undefined;
-    setStall(turn, media, stall);
+    setStall(context, media, stall);
     const due = state.clock - media.explainedClock >= EXPLAIN_INTERVAL_MS;
     if (!due && media.state === before && media.diagnosis) continue;
 
     const shown = JSON.stringify([before, media.diagnosis, media.estimate, media.bottleneck]);
     media.explainedClock = state.clock;
-    media.diagnosis = stall ?? reasonForWait(situation);
-    media.bottleneck = bottleneckOf(situation.backlogs)?.queue.name ?? null;
-    media.estimate = estimateOf(situation);
+    media.diagnosis = stall ?? reasonForWait(facts);
+    media.bottleneck = bottleneckOf(facts.backlogs)?.queue.name ?? null;
+    media.estimate = estimateOf(facts);
     if (
       shown !== JSON.stringify([media.state, media.diagnosis, media.estimate, media.bottleneck])
     ) {
-      turn.media.add(media);
+      context.media.add(media);
     }
   }
 }

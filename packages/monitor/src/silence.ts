@@ -1,9 +1,9 @@
 import type { Input } from './input.js';
 import { isUnfinished } from './media.js';
-import { tell, type Turn } from './outcome.js';
+import { addToTimeline, type StepContext } from './outcome.js';
 import { doesNoWork, mediaInHand, processKey, setPhase, timeoutOf } from './processes.js';
 import type { Process, State } from './state.js';
-import { duration, processName } from './words.js';
+import { duration, processName } from './wording.js';
 
 const GONE_AFTER_MS = 10 * 60_000;
 const FORGET_AFTER_MS = 24 * 60 * 60_000;
@@ -18,8 +18,8 @@ const LONGEST_RATE_WINDOW_MS = 30_000;
  * Moves the listening clock. A long pause between two steps may have been the database's, when no
  * ETL could speak either, so only a short stretch of it counts.
  */
-export function advanceClock(turn: Turn, { now, resumed, caughtUp }: Input): void {
-  const { state } = turn;
+export function advanceClock(context: StepContext, { now, resumed, caughtUp }: Input): void {
+  const { state } = context;
   const longestStep = Math.min(Math.max(state.settings.etlTimeoutMs / 2, 250), 2000);
   if (!resumed) state.clock += Math.min(Math.max(now - state.now, 0), longestStep);
   state.now = now;
@@ -30,20 +30,20 @@ export function advanceClock(turn: Turn, { now, resumed, caughtUp }: Input): voi
     if (process.state !== 'busy') continue;
     const spent = Math.max(timeoutOf(state, process) - RECONNECT_MS, 0);
     process.heardClock = Math.max(process.heardClock, state.clock - spent);
-    turn.processes.add(process);
+    context.processes.add(process);
   }
 }
 
-export function timeOut(turn: Turn, process: Process, what: string): void {
+export function timeOut(context: StepContext, process: Process, what: string): void {
   const { etlId, pid, name } = process;
-  const mediaId = doesNoWork(turn.state, process) ? null : mediaInHand(process);
-  setPhase(turn, process, 'timed-out');
-  turn.effects.push({ type: 'timed-out', etlId, pid, name, mediaId });
+  const mediaId = doesNoWork(context.state, process) ? null : mediaInHand(process);
+  setPhase(context, process, 'timed-out');
+  context.effects.push({ type: 'timed-out', etlId, pid, name, mediaId });
   for (const id of process.hold?.mediaIds ?? (mediaId ? [mediaId] : [])) {
-    const media = turn.state.media.get(id);
+    const media = context.state.media.get(id);
     const subject = process.hold?.subject ? ` on ${process.hold.subject}` : '';
     if (media && isUnfinished(media))
-      tell(turn, id, 'timed-out', `${processName(process)} ${what}${subject}.`);
+      addToTimeline(context, id, 'timed-out', `${processName(process)} ${what}${subject}.`);
   }
 }
 
@@ -54,8 +54,8 @@ export function stallsLoad(state: State, process: Process): boolean {
   return media !== undefined && isUnfinished(media) && !doesNoWork(state, process);
 }
 
-function measureRate(turn: Turn, process: Process): void {
-  const { clock } = turn.state;
+function measureRate(context: StepContext, process: Process): void {
+  const { clock } = context.state;
   const elapsed = clock - process.rateBase.clock;
   if (elapsed < RATE_WINDOW_MS) return;
   const received = Number(process.received);
@@ -63,38 +63,38 @@ function measureRate(turn: Turn, process: Process): void {
   if (done === 0 && process.state === 'busy' && elapsed < LONGEST_RATE_WINDOW_MS) return;
   const rate = Math.round((done * 100_000) / elapsed) / 100;
   process.rateBase = { clock, received };
-  if (rate !== process.rate) turn.processes.add(process);
+  if (rate !== process.rate) context.processes.add(process);
   process.rate = rate;
 }
 
-function forget(turn: Turn, gone: Process[]): void {
-  const { state } = turn;
+function forget(context: StepContext, gone: Process[]): void {
+  const { state } = context;
   if (gone.length > MAX_GONE) gone.sort((a, b) => b.heardClock - a.heardClock);
   for (const [index, process] of gone.entries()) {
     if (index < MAX_GONE && state.clock - process.heardClock < FORGET_AFTER_MS) continue;
     state.processes.delete(processKey(process));
-    turn.processes.delete(process);
-    turn.forgotten.push(process);
+    context.processes.delete(process);
+    context.forgotten.push(process);
   }
 }
 
 /** Judges silence. Call it only when every status row has been read, and every claim just now. */
-export function judgeSilence(turn: Turn): void {
-  const { state } = turn;
+export function judgeSilence(context: StepContext): void {
+  const { state } = context;
   const gone: Process[] = [];
   for (const process of state.processes.values()) {
     const silence = state.clock - process.heardClock;
     const timeout = timeoutOf(state, process);
     if (process.state === 'busy') {
       if (silence >= timeout)
-        timeOut(turn, process, `was silent for ${duration(timeout)} and timed out`);
+        timeOut(context, process, `was silent for ${duration(timeout)} and timed out`);
     } else if (silence >= GONE_AFTER_MS + timeout && !stallsLoad(state, process)) {
-      setPhase(turn, process, 'gone');
+      setPhase(context, process, 'gone');
     }
     // Asked again at every look, since a claim that its owner had locked is passed over.
     if (process.hold && process.state !== 'busy') {
       const { etlId, pid } = process;
-      turn.effects.push({
+      context.effects.push({
         type: 'take-back',
         etlId,
         pid,
@@ -102,7 +102,7 @@ export function judgeSilence(turn: Turn): void {
       });
     }
     if (process.state === 'gone') gone.push(process);
-    measureRate(turn, process);
+    measureRate(context, process);
   }
-  forget(turn, gone);
+  forget(context, gone);
 }

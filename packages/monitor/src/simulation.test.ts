@@ -1,17 +1,17 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { compileSimulation, type Edit } from './testing/simulation/bundle.js';
+import { compileSimulation } from './testing/simulation/bundle.js';
 
 const SEEDS = Number(process.env.SIMULATION_SEEDS ?? 2000);
 const SEEDS_AT_ONCE = 50;
 const timeout = SEEDS * 300;
+const simulate = await compileSimulation();
 
 /** Plays seed after seed, until one breaks a rule that is looked for. */
-async function play(edit?: Edit, lookedFor = /./) {
-  const simulate = await compileSimulation(edit);
+async function play(monitor, lookedFor = /./) {
   const seen: Record<string, number> = {};
   for (let first = 1; first <= SEEDS; first += SEEDS_AT_ONCE) {
-    const found = simulate(first, SEEDS_AT_ONCE, (rule) => lookedFor.test(rule));
+    const found = simulate(monitor, first, SEEDS_AT_ONCE, (rule) => lookedFor.test(rule));
     for (const [event, count] of Object.entries(found.seen))
       seen[event] = (seen[event] ?? 0) + count;
     const violation = found.violations.find(({ rule }) => lookedFor.test(rule));
@@ -22,7 +22,7 @@ async function play(edit?: Edit, lookedFor = /./) {
 }
 
 test(`${SEEDS} random pipelines end truthfully, whatever fails`, { timeout }, async () => {
-  const { violation, seen } = await play();
+  const { violation, seen } = await play('sound');
   expect(violation).toBeUndefined();
   if (process.env.SIMULATION_SEEDS) console.log(seen);
   // A simulation in which nothing goes wrong would pass as well.
@@ -37,20 +37,19 @@ test(`${SEEDS} random pipelines end truthfully, whatever fails`, { timeout }, as
 
 const EARLY = /^complete early$/;
 
-// prettier-ignore
 test.each([
-  ['looks in no queue', EARLY, 'completion.ts', 'media.provedWork.length > 0', 'false'],
-  ['ignores unread messages', EARLY, 'completion.ts', '|| unread.has(mediaId)', ''],
-  ['ignores the books', EARLY, 'completion.ts', 'openMessages(media) > 0n ||', ''],
-  ['does not settle', EARLY, 'completion.ts', '>= state.settings.settleMs', '>= 0'],
-  ['ignores busy processes', EARLY, 'scene.ts', 'current && !process.kit', 'false'],
-  ['forgets dead processes', EARLY, 'scene.ts', 'current && stallsLoad(state, process)', 'false'],
-  ['skips linear stages in a new pass', EARLY, 'media.ts', 'media.linearStage = 0;', ''],
-  ['forgets which stage it started', /sent twice/, 'completion.ts', 'media.linearStage = stage;', ''],
-  ['judges silence while behind', /healthy/, 'step.ts', 'input.holds && input.caughtUp', 'input.holds'],
-  ['takes nothing back', /never ends/, 'silence.ts', "process.hold && process.state !== 'busy'", 'false'],
-  ['never calls a load stalled', /nor stalled/, 'review.ts', 'setStall(turn, media, stall);', ''],
-])('the simulation catches a monitor that %s', { timeout }, async (_, rule, file, replace, by) => {
-  const { violation } = await play({ file, replace, by }, rule);
+  ['looks in no queue', EARLY],
+  ['ignores unread messages', EARLY],
+  ['ignores the books', EARLY],
+  ['does not settle', EARLY],
+  ['ignores busy processes', EARLY],
+  ['forgets dead processes', EARLY],
+  ['skips linear stages in a new pass', EARLY],
+  ['forgets which stage it started', /sent twice/],
+  ['judges silence while behind', /healthy/],
+  ['takes nothing back', /never ends/],
+  ['never calls a load stalled', /nor stalled/],
+])('the simulation catches a monitor that %s', { timeout }, async (monitor, rule) => {
+  const { violation } = await play(monitor, rule);
   expect(violation?.rule).toMatch(rule);
 });

@@ -52,7 +52,7 @@ test('an ETL may have a timeout of its own, whatever the case of its name', () =
   expect(carve.state()).toBe('timed-out');
 });
 
-test('S1: ten timeouts with no Les, then a slow backlog, time out nobody', () => {
+test('ten timeouts with no Les, then a slow backlog, time out nobody', () => {
   const { at, downUntil, foreign, effects } = incident();
   const [chatty, terse] = [foreign('Carve', 4), foreign('Expand', 3)];
   chatty.begins();
@@ -79,7 +79,7 @@ test('time with the database down is no silence, and the silence before it still
   expect(carve.state()).toBe('timed-out');
 });
 
-test('S2: New, Ping and Idle read newest first leave it idle', () => {
+test('New, Ping and Idle read newest first leave it idle', () => {
   const { at, foreign } = incident();
   const carve = foreign('Carve', 4);
   carve.begins();
@@ -90,7 +90,7 @@ test('S2: New, Ping and Idle read newest first leave it idle', () => {
   expect(carve.state()).toBe('idle');
 });
 
-test('S3: a bare Ping keeps the counts, the media and the stage', () => {
+test('a bare Ping keeps the counts, the media and the stage', () => {
   const { at, foreign, media, les } = incident();
   const load = foreign('Load', 1);
   load.reports({ sent: 40 });
@@ -105,7 +105,7 @@ test('S3: a bare Ping keeps the counts, the media and the stage', () => {
   });
 });
 
-test('S4: a restart with the same ETL_ID counts from zero, and the totals add up', () => {
+test('a restart with the same ETL_ID counts from zero, and the totals add up', () => {
   const { at, foreign, media } = incident();
   foreign('Load', 1, 'same').reports({ sent: 40 });
   foreign('Load', 1, 'same').reports({ sent: 2 });
@@ -113,7 +113,7 @@ test('S4: a restart with the same ETL_ID counts from zero, and the totals add up
   expect(media().sent).toBe(42n);
 });
 
-test('S5: every digit of a 64-bit count is kept, and percent stays below 100', () => {
+test('every digit of a 64-bit count is kept, and percent stays below 100', () => {
   const { at, foreign, media } = incident();
   foreign('Load', 1).reports({ sent: 2n ** 64n - 1n });
   foreign('Carve', 4).reports({ received: 2n ** 64n - 2n });
@@ -121,7 +121,7 @@ test('S5: every digit of a 64-bit count is kept, and percent stays below 100', (
   expect(media()).toMatchObject({ sent: 2n ** 64n - 1n, received: 2n ** 64n - 2n, percent: 99.9 });
 });
 
-test('S9: with delta counts, other makers’ reports add up across leaders and the kit’s do not', () => {
+test('with delta counts, other makers’ reports add up across leaders and the kit’s do not', () => {
   const { at, downUntil, foreign, kit, media } = incident({ counts: 'delta' });
   const [theirs, ours] = [foreign('Load', 1), kit('expand', 3)];
   for (const second of [1, 2, 3]) {

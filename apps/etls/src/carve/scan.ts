@@ -1,8 +1,8 @@
 import { type ContentStore, fileIdOf, readContents, saveFiles } from '#catalog';
 import type { CarveMessage } from '#codec';
 import type { Job } from '#etl';
+import { CheckpointPace } from '../checkpoint-pace.js';
 import { IDENTIFY } from '../declarations.js';
-import { CheckpointPace } from '../pace.js';
 import { readAtOnce } from '../read-at-once.js';
 import { BLOCK_BYTES } from './cut.js';
 import { FORMATS } from './formats.js';

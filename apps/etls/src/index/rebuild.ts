@@ -1,6 +1,6 @@
 import { type CatalogFile, findFiles, readContents } from '#catalog';
 import { CONTENT_TYPES, type Job } from '#etl';
-import { CheckpointPace } from '../pace.js';
+import { CheckpointPace } from '../checkpoint-pace.js';
 import { readAtOnce } from '../read-at-once.js';
 import { TEXT_FORMATS } from '../text-formats.js';
 import { partsOf } from './parts.js';

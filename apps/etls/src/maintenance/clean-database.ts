@@ -1,6 +1,7 @@
-import { counted, findDeletedLeftovers, sizeInWords } from '#catalog';
-import { removeUnusedContents } from './depot-store.js';
+import { formatBytes, plural } from '#base';
+import { findDeletedLeftovers } from '#catalog';
 import { eraseMedia } from './delete-media.js';
+import { removeUnusedContents } from './depot-store.js';
 import type { Task } from './task.js';
 
 export async function cleanDatabase(task: Task): Promise<string> {
@@ -23,8 +24,8 @@ export async function cleanDatabase(task: Task): Promise<string> {
   const leftovers = task.figure('files') + task.figure('rows') + task.figure('messages');
   const done = [
     contents > 0 &&
-      `Removed ${counted(contents, 'record')} of contents that no file has (${sizeInWords(task.figure('bytes'))} in depots).`,
-    leftovers > 0 && `Removed ${counted(leftovers, 'row')} left by deleted media.`,
+      `Removed ${plural(contents, 'record')} of contents that no file has (${formatBytes(task.figure('bytes'))} in depots).`,
+    leftovers > 0 && `Removed ${plural(leftovers, 'row')} left by deleted media.`,
   ];
   return done.filter(Boolean).join(' ') || 'Nothing needed removing.';
 }

@@ -1,16 +1,15 @@
 import { rename } from 'node:fs/promises';
+import { formatBytes, plural } from '#base';
 import {
-  counted,
   isNamedByMessage,
   MARK,
   planConsolidation,
   readContents,
   retireDepot,
-  sizeInWords,
   type SurveyedDepot,
 } from '#catalog';
-import { contentsIn, forgetDepot, retiredDepots } from './depot-store.js';
 import { Copier } from './copier.js';
+import { contentsIn, forgetDepot, retiredDepots } from './depot-store.js';
 import { type Task, TaskFailure } from './task.js';
 
 /** Copies a depot's contents out. Yields the MD5 of each that could not be. */
@@ -49,15 +48,15 @@ async function renameRetired(task: Task): Promise<void> {
 }
 
 function describe(task: Task, leftAlone: { reason: string }[]): string {
-  const copied = `${counted(task.figure('contents'), 'file')} (${sizeInWords(task.figure('bytes'))})`;
+  const copied = `${plural(task.figure('contents'), 'file')} (${formatBytes(task.figure('bytes'))})`;
   const reasons = leftAlone.map(({ reason }) => reason);
   return [
     task.figure('depots') + task.figure('contents') > 0
-      ? `Copied the contents of ${copied}, and renamed ${counted(task.figure('depots'), 'depot')} ${MARK}.`
+      ? `Copied the contents of ${copied}, and renamed ${plural(task.figure('depots'), 'depot')} ${MARK}.`
       : 'No depot was consolidated.',
     ...[...new Set(reasons)].map((reason) => {
       const count = reasons.filter((other) => other === reason).length;
-      return `Left ${counted(count, 'depot')} alone: ${reason}.`;
+      return `Left ${plural(count, 'depot')} alone: ${reason}.`;
     }),
   ].join(' ');
 }
@@ -97,7 +96,7 @@ export async function consolidateDepots(task: Task, depotDir: string): Promise<s
   Object.assign(task.figures, { leftAlone: leftAlone.length, damaged });
   if (!firstDamage) return describe(task, leftAlone);
   throw new TaskFailure(
-    `The contents of ${counted(damaged, 'file')} cannot be read or fail their MD5, such as ${firstDamage}. ` +
+    `The contents of ${plural(damaged, 'file')} cannot be read or fail their MD5, such as ${firstDamage}. ` +
       `Restore them from a TPIF. ${describe(task, leftAlone)}`,
   );
 }

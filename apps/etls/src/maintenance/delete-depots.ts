@@ -1,5 +1,6 @@
 import { unlink } from 'node:fs/promises';
-import { counted, findMarkedFiles, MARK, sizeInWords } from '#catalog';
+import { formatBytes, plural } from '#base';
+import { findMarkedFiles, MARK } from '#catalog';
 import { type Task, TaskFailure } from './task.js';
 
 export async function deleteDepots(task: Task, folders: string[]): Promise<string> {
@@ -29,13 +30,13 @@ export async function deleteDepots(task: Task, folders: string[]): Promise<strin
 
   const files = task.figure('files');
   const deleted = files
-    ? `Deleted ${counted(files, 'file')} (${sizeInWords(task.figure('bytes'))}).`
+    ? `Deleted ${plural(files, 'file')} (${formatBytes(task.figure('bytes'))}).`
     : `No ${MARK} file was deleted.`;
   const kept = needed
-    ? ` Kept ${counted(needed, 'depot')} whose contents the catalog still needs.`
+    ? ` Kept ${plural(needed, 'depot')} whose contents the catalog still needs.`
     : '';
   if (!firstRefusal) return deleted + kept;
   throw new TaskFailure(
-    `Could not delete ${counted(refused, 'file')} (${firstRefusal}). ${deleted}${kept}`,
+    `Could not delete ${plural(refused, 'file')} (${firstRefusal}). ${deleted}${kept}`,
   );
 }

@@ -1,5 +1,6 @@
+import { plural } from '#base';
 import type { Sql } from '#bus';
-import { counted, countMediaRows, MEDIA_ROW_TABLES } from '#catalog';
+import { countMediaRows, MEDIA_ROW_TABLES } from '#catalog';
 import { NIL_GUID } from '#codec';
 import {
   deleteMessages,
@@ -58,8 +59,8 @@ export async function deleteMedia(task: Task, mediaId: string): Promise<string> 
   if (standing !== 'present' && !Object.values(task.figures).some(Boolean)) {
     return 'Nothing of this media was here.';
   }
-  const files = counted(task.figure('files'), 'file');
-  const rows = counted(task.figure('rows'), 'other row');
-  const messages = counted(task.figure('messages'), 'queued message');
+  const files = plural(task.figure('files'), 'file');
+  const rows = plural(task.figure('rows'), 'other row');
+  const messages = plural(task.figure('messages'), 'queued message');
   return `Removed ${files}, ${rows} and ${messages}.`;
 }

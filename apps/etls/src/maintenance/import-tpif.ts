@@ -1,14 +1,8 @@
-import {
-  counted,
-  findHeldContents,
-  isIntact,
-  mediaIn,
-  readableDepotSize,
-  sizeInWords,
-} from '#catalog';
+import { formatBytes, plural } from '#base';
+import { findHeldContents, isIntact, mediaIn, readableDepotSize } from '#catalog';
 import type { MaintenanceMessage } from '#codec';
-import { countMissing, depotsOf } from './depot-store.js';
 import { Copier } from './copier.js';
+import { countMissing, depotsOf } from './depot-store.js';
 import { reindex } from './reindex-media.js';
 import { requireMedia } from './require-media.js';
 import { type Task, TaskFailure } from './task.js';
@@ -80,11 +74,11 @@ export async function importTpif(task: Task, message: Import, depotDir: string):
   const restored = task.figure('contents');
   const said = [
     damaged > 0 &&
-      `The TPIF's copy of ${counted(damaged, 'file')} fails its MD5, such as ${firstDamaged}.`,
+      `The TPIF's copy of ${plural(damaged, 'file')} fails its MD5, such as ${firstDamaged}.`,
     restored > 0
-      ? `Restored the contents of ${counted(restored, 'file')} (${sizeInWords(task.figure('bytes'))}).`
+      ? `Restored the contents of ${plural(restored, 'file')} (${formatBytes(task.figure('bytes'))}).`
       : 'Nothing was restored.',
-    missing > 0 && `The contents of ${counted(missing, 'file')} are still missing.`,
+    missing > 0 && `The contents of ${plural(missing, 'file')} are still missing.`,
     restored + missing + damaged === 0 && 'No contents were missing.',
     message.reindex && (await reindex(task, mediaIds)).text,
   ];

@@ -1,4 +1,4 @@
-import { counted } from '#catalog';
+import { plural } from '#base';
 import { listTables, vacuum } from './table-store.js';
 import type { Task } from './task.js';
 
@@ -15,6 +15,6 @@ export async function optimizeDatabase(task: Task): Promise<string> {
   }
   task.figures.tables = tables;
   const others = all.length - ours.length;
-  const passed = others ? ` Passed over ${counted(others, 'table')} that another role owns.` : '';
-  return `Vacuumed and analyzed ${counted(tables, 'table')}.${passed}`;
+  const passed = others ? ` Passed over ${plural(others, 'table')} that another role owns.` : '';
+  return `Vacuumed and analyzed ${plural(tables, 'table')}.${passed}`;
 }

@@ -1,4 +1,4 @@
-import { counted } from '#catalog';
+import { plural } from '#base';
 import { rebuildIndex } from '../index/rebuild.js';
 import { requireMedia } from './require-media.js';
 import { type Task, TaskFailure } from './task.js';
@@ -22,8 +22,8 @@ export async function reindex(
     unreadable += rebuilt.unreadable;
   }
   Object.assign(task.figures, { indexed, unreadable });
-  const missed = unreadable ? ` Could not read ${counted(unreadable, 'text file')}${first}.` : '';
-  return { text: `Indexed ${counted(indexed, 'text file')}.${missed}`, whole: unreadable === 0 };
+  const missed = unreadable ? ` Could not read ${plural(unreadable, 'text file')}${first}.` : '';
+  return { text: `Indexed ${plural(indexed, 'text file')}.${missed}`, whole: unreadable === 0 };
 }
 
 export async function reindexMedia(task: Task, mediaId: string): Promise<string> {

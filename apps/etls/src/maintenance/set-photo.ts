@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { formatBytes } from '#base';
 import {
   ContentStore,
   fileIdOf,
@@ -7,7 +8,6 @@ import {
   photoMediaType,
   saveFiles,
   setPrimaryPhoto,
-  sizeInWords,
 } from '#catalog';
 import { CONTENT_TYPES } from '#etl';
 import { sizeOfNamedFile } from './named-file.js';
@@ -31,7 +31,7 @@ export async function setPhoto(
   await requireMedia(task, mediaId);
   if ((await sizeOfNamedFile(path)) > MAX_PHOTO_BYTES) {
     throw new TaskFailure(
-      `${path} is too large for a photo: the limit is ${sizeInWords(MAX_PHOTO_BYTES)}.`,
+      `${path} is too large for a photo: the limit is ${formatBytes(MAX_PHOTO_BYTES)}.`,
     );
   }
   const bytes = await task.job.waitFor(readFile(path));
@@ -58,5 +58,5 @@ export async function setPhoto(
     await store.close();
   }
   task.figures.bytes = bytes.length;
-  return `Added ${basename(path)} (${sizeInWords(bytes.length)}) as the primary photo.`;
+  return `Added ${basename(path)} (${formatBytes(bytes.length)}) as the primary photo.`;
 }

@@ -1,7 +1,6 @@
-import { type Bus, listQueues, type Sql, sqlState } from '#bus';
+import { type Bus, listQueues, type Sql, isMissingTable } from '#bus';
 
 const VACUUM_TIMEOUT_MS = 24 * 3_600_000;
-const UNDEFINED_TABLE = '42P01';
 
 export interface Table {
   /** Quoted for SQL. */
@@ -32,7 +31,7 @@ export async function vacuum(bus: Bus, { name }: Table): Promise<boolean> {
     await bus.db.within(VACUUM_TIMEOUT_MS).query(`VACUUM (ANALYZE) ${name}`);
     return true;
   } catch (error) {
-    if (sqlState(error) === UNDEFINED_TABLE) return false;
+    if (isMissingTable(error)) return false;
     throw error;
   }
 }

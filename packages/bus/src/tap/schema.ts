@@ -1,4 +1,4 @@
-import { COLUMN_LIST } from '../queues.js';
+import { COLUMN_LIST } from '../db/queue-tables.js';
 
 /** A large row takes more places in its tap, so that the bound is one of bytes too. */
 const PLACES = `1 + (octet_length("DepotFilename") + coalesce(octet_length("File Contents"), 0)) / 1024`;

@@ -1,7 +1,7 @@
 import type { QueueRow } from '#codec';
-import type { Sql } from '../database.js';
-import { COLUMN_LIST } from '../queues.js';
-import type { WriteOrder } from '../status-queue.js';
+import type { Sql } from '../db/database.js';
+import { COLUMN_LIST } from '../db/queue-tables.js';
+import type { WriteOrder } from '../queue/status-queue.js';
 import { tapCounter, type Tap } from './taps.js';
 
 export interface TappedRow {

@@ -139,7 +139,7 @@ test('installing twice copies once, and removing leaves nothing behind', async (
   expect(rows).toEqual([{ counter: null }]);
 });
 
-test('D5: a tap goes with its queue, and a table that is no queue is refused', async () => {
+test('a tap goes with its queue, and a table that is no queue is refused', async () => {
   const { table, state } = await tapped();
   await bus.db.query(`DROP TABLE ${table}`);
   expect(await state()).toBeUndefined();

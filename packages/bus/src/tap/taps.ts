@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Bus } from '../bus.js';
-import type { Sql } from '../database.js';
-import { describeError, sqlState } from '../errors.js';
-import { migrate } from '../migrate.js';
-import { listQueues, QueueError } from '../queues.js';
+import type { Bus } from '../db/bus.js';
+import type { Sql } from '../db/database.js';
+import { describeError, sqlState } from '../db/errors.js';
+import { migrate } from '../db/migrate.js';
+import { listQueues, QueueError } from '../db/queue-tables.js';
 import { TAP_MIGRATIONS } from './schema.js';
 
 export interface Tap {

@@ -28,4 +28,3 @@ export {
   md5sOfMedia,
   tpifEntryName,
 } from './tpif.js';
-export { counted, sizeInWords } from './wording.js';

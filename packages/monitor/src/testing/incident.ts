@@ -13,7 +13,7 @@ export const SETTINGS: Settings = {
   finishStalledAfterMs: null,
 };
 
-const TURN_MS = 500;
+const STEP_MS = 500;
 
 /** A bus, a leader and a clock with which to tell the story of an incident. Times are in seconds. */
 export function incident(settings: Partial<Settings> = {}) {
@@ -21,14 +21,14 @@ export function incident(settings: Partial<Settings> = {}) {
   const les = new ModelLeader(bus, { ...SETTINGS, ...settings });
   const start = bus.now;
   let pids = 0;
-  les.turn();
+  les.step();
 
-  /** Lets Les work until then. `meanwhile` happens before each of its turns. */
+  /** Lets Les work until then. `meanwhile` happens before each of its steps. */
   function at(seconds: number, meanwhile?: () => void, lag?: Lag) {
     while (bus.now < start + seconds * 1000) {
-      bus.now += TURN_MS;
+      bus.now += STEP_MS;
       meanwhile?.();
-      les.turn(lag);
+      les.step(lag);
     }
   }
 

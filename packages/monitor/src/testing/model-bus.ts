@@ -1,6 +1,6 @@
 import { statusMessage, type StatusMessage } from '#codec';
 import type {
-  Heard,
+  OrderedStatus,
   Hold,
   Notice,
   Proof,
@@ -30,7 +30,7 @@ const isWork = (row: Row) => row.kind !== 'media-complete';
 export class ModelBus {
   now = 1_000_000;
   rows: Row[] = [];
-  status: Heard[] = [];
+  status: OrderedStatus[] = [];
   notices: Notice[] = [];
   claims = new Map<Row, Hold>();
   deadLetters: Row[] = [];

@@ -5,30 +5,27 @@ import {
   isUnfinished,
   newRecord,
   processKey,
-  proofsWanted,
   restoreMedia,
-  step,
-  strangersIn,
-} from '../index.js';
-import type {
-  Effect,
-  Heard,
-  Input,
-  MediaRecord,
-  Outcome,
-  Process,
-  Proof,
-  QueueFacts,
-  Settings,
-  State,
-  Tally,
+  unknownIdsIn,
+  type Effect,
+  type Input,
+  type MediaRecord,
+  type OrderedStatus,
+  type Outcome,
+  type Process,
+  type Proof,
+  type QueueFacts,
+  type Settings,
+  type State,
+  type Tally,
 } from '../index.js';
 import type { ModelBus } from './model-bus.js';
+import { MONITORS, type Monitor } from './weakenings.js';
 
-/** How one turn of the leader falls short of seeing everything at once. */
+/** How one step of the leader falls short of seeing everything at once. */
 export interface Lag {
   /** Chooses which of the unread status messages are read. */
-  read?: (unread: Heard[]) => Heard[];
+  read?: (unread: OrderedStatus[]) => OrderedStatus[];
   /** The survey or the proof under way is not back yet. */
   slowSurvey?: boolean;
   slowProof?: boolean;
@@ -45,7 +42,7 @@ const copyProcess = (process: Process): Process => ({
 });
 
 /** The bus hands these over only when it has no other rows left. */
-export const needsOlderRows = ({ message }: Heard) =>
+export const needsOlderRows = ({ message }: OrderedStatus) =>
   message.mediaId === NIL_GUID && message.sent + message.received > 0n;
 
 /** The leader's loop over a model bus. A successor knows only what was saved. */
@@ -62,6 +59,7 @@ export class ModelLeader {
   constructor(
     private readonly bus: ModelBus,
     private readonly settings: Settings,
+    private readonly monitor: Monitor = MONITORS.sound,
   ) {
     this.replace();
   }
@@ -75,7 +73,7 @@ export class ModelLeader {
     this.proof = this.survey = undefined;
   }
 
-  turn({ read, slowSurvey, slowProof, oldHolds }: Lag = {}) {
+  step({ read, slowSurvey, slowProof, oldHolds }: Lag = {}) {
     const { bus, state } = this;
     const readable = bus.status.filter((heard) => !needsOlderRows(heard));
     const messages = read ? read(readable.length > 0 ? readable : bus.status) : bus.status;
@@ -92,18 +90,18 @@ export class ModelLeader {
       survey: slowSurvey ? undefined : this.survey,
       proof: slowProof ? undefined : this.proof,
     };
-    const { mediaIds, etlIds } = strangersIn(state, input);
+    const { mediaIds, etlIds } = unknownIdsIn(state, input);
     for (const id of mediaIds) this.restore(id);
     input.workers = bus.workers.filter(({ etlId }) => etlIds.includes(etlId));
 
-    const outcome = step(state, input);
+    const outcome = this.monitor.step(state, input);
     this.save(outcome);
     for (const effect of outcome.effects) this.perform(effect);
     evict(state);
     this.resumed = false;
     if (!slowSurvey || !this.survey) this.survey = bus.survey();
     if (!slowProof || !this.proof) {
-      const requests = proofsWanted(state);
+      const requests = this.monitor.proofsWanted(state);
       this.proof = requests.length > 0 ? bus.inspect(requests) : undefined;
     }
     return outcome.effects;

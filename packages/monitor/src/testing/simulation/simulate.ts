@@ -1,6 +1,7 @@
-import { isUnfinished, type Heard } from '../../index.js';
+import { isUnfinished, type OrderedStatus } from '../../index.js';
 import { ModelBus } from '../model-bus.js';
 import { ModelLeader, type Lag } from '../model-leader.js';
+import { MONITORS, type Monitor } from '../weakenings.js';
 import { outsideLoad, type World } from './actors.js';
 import { Crew } from './crew.js';
 import { dice as seeded } from './dice.js';
@@ -32,6 +33,7 @@ class Run {
 
   constructor(
     seed: number,
+    monitor: Monitor,
     private readonly saw: (event: string) => void,
   ) {
     const dice = seeded(seed);
@@ -41,7 +43,7 @@ class Run {
     for (const queue of bus.queues) if (dice.chance(0.1)) bus.sampled.add(queue);
     this.world = { ...pipeline, bus, dice, truth: new Truth(bus, dice, pipeline.etls) };
     this.crew = new Crew(this.world);
-    this.les = new ModelLeader(bus, pipeline.settings);
+    this.les = new ModelLeader(bus, pipeline.settings, monitor);
     for (const etl of pipeline.etls) {
       if (dice.chance(0.03)) this.switchedOff.push(etl);
       else dice.some(1, 2, () => this.crew.start(etl));
@@ -169,7 +171,7 @@ class Run {
       backlog.ticks = dice.pick([1, 3, 8, 2 * TIMEOUT_TICKS]);
       backlog.share = dice.pick([0, 0.1, 0.5, 0.9]);
     }
-    const read = (unread: Heard[]) => unread.filter(() => dice.chance(backlog.share));
+    const read = (unread: OrderedStatus[]) => unread.filter(() => dice.chance(backlog.share));
     return {
       read: backlog.ticks-- > 0 ? read : undefined,
       slowSurvey: dice.chance(0.5),
@@ -184,7 +186,7 @@ class Run {
     bus.now += TICK_MS;
     this.crew.tick();
     if (this.leaderless-- > 0) return;
-    for (const effect of this.les.turn(lag)) {
+    for (const effect of this.les.step(lag)) {
       if (effect.type === 'timed-out') {
         this.saw('timeout');
         if (!this.crew.everyone[effect.pid - 1]!.failed)
@@ -227,11 +229,16 @@ export interface Findings {
 }
 
 /** Plays the seeds from `first` on. It stops early once `enough` accepts a violation. */
-export function simulate(first: number, count: number, enough = (_rule: string) => true): Findings {
+export function simulate(
+  monitor: keyof typeof MONITORS,
+  first: number,
+  count: number,
+  enough = (_rule: string) => true,
+): Findings {
   const { violations, seen }: Findings = { violations: [], seen: {} };
   for (let seed = first; seed < first + count; seed++) {
     try {
-      new Run(seed, (event) => (seen[event] = (seen[event] ?? 0) + 1)).play();
+      new Run(seed, MONITORS[monitor], (event) => (seen[event] = (seen[event] ?? 0) + 1)).play();
     } catch (error) {
       if (!(error instanceof Violation)) throw new Error(`Seed ${seed} threw`, { cause: error });
       violations.push({ seed, rule: error.rule, message: error.message });

@@ -1,0 +1,118 @@
+import type { QueueRow } from '#codec';
+import type { Bus } from '../db/bus.js';
+import type { Sql } from '../db/database.js';
+import { ensureQueues } from '../db/queue-tables.js';
+import { bookDeadLetters, LETTERS_AT_ONCE, type CountedAs } from '../ledger/dead-letters.js';
+import { listInReport } from '../ledger/omissions.js';
+import { insertRows } from '../queue/send.js';
+
+export interface DeadLetterFilter {
+  ids?: string[];
+  queue?: string;
+  cause?: string;
+  mediaId?: string;
+}
+
+interface Letter {
+  queue: string;
+  row: QueueRow;
+  state: unknown;
+  reason: string;
+  mediaId: string | null;
+  fileId: string;
+  subject: string | null;
+  etl: string | null;
+  countedAs: CountedAs;
+}
+
+/** The condition and values that select dead letters; the values are parameters 1 to 4. */
+export function deadLetterCondition(filter: DeadLetterFilter): [string, unknown[]] {
+  return [
+    `($1::uuid[] IS NULL OR d.id = ANY($1)) AND ($2::text IS NULL OR d.queue = $2)
+     AND ($3::text IS NULL OR d.cause = $3) AND ($4::uuid IS NULL OR d.media_id = $4)`,
+    [filter.ids, filter.queue, filter.cause, filter.mediaId],
+  ];
+}
+
+async function takeEach(
+  sql: Sql,
+  filter: DeadLetterFilter,
+  use: (letters: Letter[]) => Promise<void>,
+): Promise<number> {
+  const [condition, values] = deadLetterCondition(filter);
+  for (let total = 0; ;) {
+    const { rows } = await sql.query<Letter>(
+      `DELETE FROM les.dead_letter WHERE id = ANY(ARRAY(
+         SELECT id FROM les.dead_letter d WHERE ${condition} LIMIT ${LETTERS_AT_ONCE} FOR UPDATE))
+       RETURNING queue, row, state, reason, media_id AS "mediaId", file_id AS "fileId", subject, etl,
+                 counted_as AS "countedAs"`,
+      values,
+    );
+    if (rows.length === 0) return total;
+    await use(rows);
+    total += rows.length;
+  }
+}
+
+/** Puts dead letters back on their queues, with three new tries. Returns how many. */
+export function retryDeadLetters(bus: Bus, sql: Sql, filter: DeadLetterFilter): Promise<number> {
+  return takeEach(sql, filter, async (letters) => {
+    const queues = [...new Set(letters.map((letter) => letter.queue))];
+    await ensureQueues(bus, sql, queues);
+    for (const queue of queues) {
+      const rows = letters.filter((letter) => letter.queue === queue).map((letter) => letter.row);
+      await insertRows(
+        bus,
+        sql,
+        queue,
+        rows.map((row) => ({ ...row, QueueItemAvailable: true })),
+      );
+    }
+    const work = letters.filter((letter) => letter.queue !== bus.statusQueue);
+    await sql.query(
+      `INSERT INTO les.attempt SELECT queue, id, 0, state
+       FROM json_to_recordset($1) AS a(queue text, id uuid, state json) ON CONFLICT DO NOTHING`,
+      [
+        JSON.stringify(
+          work.map(({ queue, row, state }) => ({ queue, id: row.QueueItemID, state })),
+        ),
+      ],
+    );
+    await bookDeadLetters(sql, letters, (figure, count) => ({ [figure]: -count }), {
+      kind: 'retried',
+      text: (messages) => `Put back ${messages} that had been set aside.`,
+    });
+  });
+}
+
+/** Drops dead letters. Each stays in its load's report, and the load keeps its errors. */
+export function discardDeadLetters(
+  sql: Sql,
+  filter: DeadLetterFilter,
+  by: string,
+): Promise<number> {
+  return takeEach(sql, filter, async (letters) => {
+    await listInReport(
+      sql,
+      letters.flatMap(({ mediaId, countedAs, fileId, subject, etl, queue, reason }) =>
+        mediaId && countedAs
+          ? {
+              mediaId,
+              kind: countedAs === 'problems' ? 'problem' : 'lost',
+              fileId,
+              path: subject,
+              etl,
+              queue,
+              reason: `Discarded by ${by}. ${reason}`,
+            }
+          : [],
+      ),
+    );
+    await bookDeadLetters(
+      sql,
+      letters,
+      (figure, count) => (figure === 'deadLetters' ? { deadLetters: -count, lost: count } : {}),
+      { kind: 'lost', text: (messages) => `${by} discarded ${messages} that had been set aside.` },
+    );
+  });
+}

@@ -1,0 +1,55 @@
+import pg from 'pg';
+import { createCodec, type Codec } from '#codec';
+import type { Bus } from './bus.js';
+import { openDatabase } from './database.js';
+import { followPrimary } from './failover/index.js';
+import { migrate } from './migrate.js';
+import { createBusTables } from './queue-tables.js';
+import { BUS_MIGRATIONS } from './schema.js';
+
+export interface BusOptions {
+  databaseUrl: string;
+  /** Where the queues are. Default `public`. */
+  schema?: string;
+  /** Default `les`. */
+  statusQueue?: string;
+  /** Default `maintenance`. */
+  maintenanceQueue?: string;
+  /** The load configuration of loads started here, and of the routes that ETLs add. Default 0. */
+  routeId?: number;
+  codec?: Codec;
+  /** Shown in pg_stat_activity. */
+  name?: string;
+  poolSize?: number;
+  /** Set false to leave the bus's schema as it is found, with no queue or route table added. */
+  createQueues?: boolean;
+}
+
+/** Connects on first use, so it succeeds while the database is down. */
+export function openBus(options: BusOptions): Bus {
+  const { schema = 'public', name = 'les', poolSize = 10, createQueues = true } = options;
+  const db = followPrimary(options.databaseUrl, (url) => openDatabase(url, { name, poolSize }));
+  let prepared: Promise<void> | undefined;
+
+  async function prepare(): Promise<void> {
+    await migrate(db, 'bus', BUS_MIGRATIONS);
+    if (createQueues) await db.transaction((sql) => createBusTables(bus, sql));
+  }
+
+  const bus: Bus = {
+    db,
+    schema,
+    codec: options.codec ?? createCodec(),
+    statusQueue: options.statusQueue ?? 'les',
+    maintenanceQueue: options.maintenanceQueue ?? 'maintenance',
+    routeId: options.routeId ?? 0,
+    table: (table) => `${pg.escapeIdentifier(schema)}.${pg.escapeIdentifier(table)}`,
+    prepare: () =>
+      (prepared ??= prepare().catch((error: unknown) => {
+        prepared = undefined;
+        throw error;
+      })),
+    close: () => db.close(),
+  };
+  return bus;
+}

@@ -1,0 +1,93 @@
+import { toSigned16, toSigned32 } from '#codec';
+import type { Bus } from '../db/bus.js';
+import type { Sql } from '../db/database.js';
+import { lockSchema } from '../db/migrate.js';
+import { ensureQueues, ROUTE_TABLE } from '../db/queue-tables.js';
+
+export interface EtlDeclaration {
+  name: string;
+  queue: string;
+  stage: number;
+  mode?: 'streaming' | 'linear';
+  fileTypes?: readonly number[];
+  routeId?: number;
+  ownLoadsOnly?: boolean;
+}
+
+export type RegistryEntry = Required<EtlDeclaration>;
+
+/** Throws an error that names the first thing wrong with a declaration. */
+export function checkDeclaration({ name, queue, stage, fileTypes = [] }: EtlDeclaration): void {
+  // These three names would be read as signals, not as the ETL's progress.
+  if (typeof name !== 'string' || /^\s*(ping|new|idle|[0-9a-f]{32}.*|)\s*$/i.test(name)) {
+    throw new Error(`An ETL cannot be named ${JSON.stringify(name)}`);
+  }
+  if (typeof queue !== 'string' || queue === '') throw new Error(`The ETL ${name} needs a queue`);
+  if (!Number.isInteger(stage) || stage < 1 || stage > 255) {
+    throw new Error(`The stage of ${name} must be from 1 to 255, not ${stage}`);
+  }
+  const wrong = fileTypes.find((type) => !Number.isInteger(type) || type < 0 || type > 0xffff);
+  if (wrong !== undefined) {
+    throw new Error(`The file types of ${name} must be from 0 to 65535, not ${wrong}`);
+  }
+}
+
+export async function readRegistry(sql: Sql): Promise<RegistryEntry[]> {
+  const { rows } = await sql.query<RegistryEntry>(
+    `SELECT name, queue, stage, mode, file_types AS "fileTypes", route_id::float8 AS "routeId",
+            own_loads_only AS "ownLoadsOnly"
+     FROM les.registry ORDER BY stage, name`,
+  );
+  return rows;
+}
+
+/** Removes an ETL and the routes that it asked for. Its queue stays. Returns whether it was there. */
+export async function unregisterEtl(bus: Bus, sql: Sql, name: string): Promise<boolean> {
+  const registry = await readRegistry(sql);
+  const entry = registry.find((etl) => etl.name === name);
+  if (!entry) return false;
+  const stillWanted = registry
+    .filter((etl) => etl !== entry && etl.queue === entry.queue && etl.routeId === entry.routeId)
+    .flatMap((etl) => etl.fileTypes);
+  await sql.query('DELETE FROM les.registry WHERE name = $1', [name]);
+  await sql.query(
+    `DELETE FROM ${bus.table(ROUTE_TABLE)}
+     WHERE "LoadConfigurationID" = $1 AND "ETLQueueName" = $2 AND "FileTypeID" = ANY($3)`,
+    [
+      toSigned32(entry.routeId),
+      entry.queue,
+      entry.fileTypes.filter((type) => !stillWanted.includes(type)).map(toSigned16),
+    ],
+  );
+  return true;
+}
+
+/** Records that loads need this ETL, and gives it its queue and routes. */
+export async function registerEtl(bus: Bus, declaration: EtlDeclaration): Promise<void> {
+  checkDeclaration(declaration);
+  const { name, queue, stage, mode = 'streaming', fileTypes = [] } = declaration;
+  const { routeId = bus.routeId, ownLoadsOnly = false } = declaration;
+  if (queue === bus.statusQueue) throw new Error(`The ETL ${name} cannot use the status queue`);
+  await bus.prepare();
+  await bus.db.transaction(async (sql) => {
+    await lockSchema(sql);
+    await ensureQueues(bus, sql, [queue]);
+    await unregisterEtl(bus, sql, name);
+    await sql.query('INSERT INTO les.registry VALUES ($1, $2, $3, $4, $5, $6, $7)', [
+      name,
+      queue,
+      stage,
+      mode,
+      fileTypes,
+      routeId,
+      ownLoadsOnly,
+    ]);
+    const routes = bus.table(ROUTE_TABLE);
+    await sql.query(
+      `INSERT INTO ${routes} ("LoadConfigurationID", "FileTypeID", "ETLQueueName")
+       SELECT $1::integer, unnest($2::smallint[]), $3::text
+       EXCEPT SELECT "LoadConfigurationID", "FileTypeID", "ETLQueueName" FROM ${routes}`,
+      [toSigned32(routeId), fileTypes.map(toSigned16), queue],
+    );
+  });
+}

@@ -1,0 +1,189 @@
+import { plural } from '#base';
+import type { QueueRow } from '#codec';
+import type { Bus } from '../db/bus.js';
+import type { Sql } from '../db/database.js';
+import { COLUMN_LIST, listQueues } from '../db/queue-tables.js';
+import { wakeConsumers } from '../db/wake.js';
+import { workCondition } from '../db/work.js';
+import { setAside } from '../ledger/dead-letters.js';
+import { postNotices } from '../ledger/notices.js';
+import { addToTimeline } from '../ledger/timeline.js';
+import { currentRules } from '../policy/current-rules.js';
+import { endClaim, type Claim } from './claim.js';
+
+export interface Failure {
+  etl: string;
+  reason: string;
+}
+
+/** Makes held rows available again, with no mark against them. Their claim must have ended. */
+export async function putBack(bus: Bus, sql: Sql, queue: string, ids: string[]): Promise<void> {
+  if (ids.length === 0) return;
+  await sql.query(
+    `UPDATE ${bus.table(queue)} SET "QueueItemAvailable" = true WHERE "QueueItemID" = ANY($1)`,
+    [ids],
+  );
+  await wakeConsumers(sql, queue);
+}
+
+/**
+ * Counts a failure against held rows whose claim has ended. Each goes back, or becomes a dead letter
+ * if that was its last try. Returns how many went back.
+ */
+export async function failRows(
+  bus: Bus,
+  sql: Sql,
+  queue: string,
+  ids: string[],
+  { etl, reason }: Failure,
+): Promise<number> {
+  const table = bus.table(queue);
+  const allowed = (await currentRules(bus, sql)).settingsOf(queue).tries;
+  const { rows: tried } = await sql.query<{ id: string; failures: number; state: unknown }>(
+    `INSERT INTO les.attempt AS a
+     SELECT $1, "QueueItemID", 1 FROM ${table} WHERE "QueueItemID" = ANY($2)
+     ON CONFLICT (queue, item_id) DO UPDATE SET failures = a.failures + 1
+     RETURNING item_id AS id, failures, state`,
+    [queue, ids],
+  );
+  const again = tried.filter(({ failures }) => failures < allowed).map(({ id }) => id);
+  await putBack(bus, sql, queue, again);
+
+  for (const { id, failures: tries, state } of tried) {
+    if (tries < allowed) continue;
+    const { rows } = await sql.query<QueueRow>(
+      `WITH forgotten AS (DELETE FROM les.attempt WHERE queue = $1 AND item_id = $2)
+       DELETE FROM ${table} WHERE "QueueItemID" = $2 RETURNING ${COLUMN_LIST}`,
+      [queue, id],
+    );
+    await setAside(
+      bus,
+      sql,
+      queue,
+      rows.map((row) => ({
+        row,
+        etl,
+        tries,
+        state,
+        reason: `${etl} failed ${tries === 1 ? 'once' : `${tries} times`}: ${reason}`,
+      })),
+    );
+  }
+  return again.length;
+}
+
+/** Gives up a whole claim. With a reason, it counts as a failed try of every row. */
+export async function release(bus: Bus, sql: Sql, held: Claim, reason?: string): Promise<void> {
+  await endClaim(sql, held);
+  const ids = held.rows.map((row) => row.QueueItemID);
+  if (reason === undefined) await putBack(bus, sql, held.queue, ids);
+  else await failRows(bus, sql, held.queue, ids, { etl: held.owner.name, reason });
+}
+
+/**
+ * Takes back everything that a process holds. With a reason, it counts as a failed try. A claim that
+ * its owner has locked is passed over, since that transaction is about to commit or be ended.
+ * Returns how many rows were held.
+ */
+export async function takeBack(
+  bus: Bus,
+  sql: Sql,
+  process: { etlId: string; pid: number },
+  reason?: string,
+): Promise<number> {
+  const { rows } = await sql.query<{ queue: string; name: string; ids: string[]; media: string[] }>(
+    `DELETE FROM les.claim WHERE token = ANY(ARRAY(
+       SELECT token FROM les.claim WHERE etl_id = $1 AND pid = $2 FOR UPDATE SKIP LOCKED))
+     RETURNING queue, name, item_ids AS ids, media_ids AS media`,
+    [process.etlId, process.pid],
+  );
+  for (const { queue, name: etl, ids, media } of rows) {
+    if ((await listQueues(bus, sql, [queue])).length === 0) continue;
+    if (reason === undefined) {
+      await putBack(bus, sql, queue, ids);
+    } else if ((await failRows(bus, sql, queue, ids, { etl, reason })) > 0) {
+      const text = `Put back ${plural(ids.length, 'message')} that ${etl} (process ${process.pid}) held: ${reason}.`;
+      await addToTimeline(
+        sql,
+        media.map((mediaId) => ({ mediaId, kind: 'retried', text })),
+      );
+    }
+  }
+  return rows.reduce((sum, { ids }) => sum + ids.length, 0);
+}
+
+/**
+ * Puts back held rows that belong to no recorded claim, which is to say those of ETLs not built on
+ * the kit. Nothing stops such an ETL from finishing them too. Returns how many.
+ */
+export async function releaseUnowned(
+  bus: Bus,
+  sql: Sql,
+  queue: string,
+  only: { mediaId?: string; ids?: string[] } = {},
+): Promise<number> {
+  const { rowCount } = await sql.query(
+    `UPDATE ${bus.table(queue)} SET "QueueItemAvailable" = true
+     WHERE NOT "QueueItemAvailable" AND ($2::uuid IS NULL OR "MediaID" = $2)
+       AND ($3::uuid[] IS NULL OR "QueueItemID" = ANY($3))
+       AND "QueueItemID" NOT IN (SELECT unnest(item_ids) FROM les.claim WHERE queue = $1)`,
+    [queue, only.mediaId, only.ids],
+  );
+  if (rowCount > 0) await wakeConsumers(sql, queue);
+  return rowCount;
+}
+
+/** Turns some of a media's work that no recorded claim holds into dead letters. Returns how much. */
+export async function setAsideUnclaimed(
+  bus: Bus,
+  sql: Sql,
+  queue: string,
+  mediaId: string,
+  reason: string,
+): Promise<number> {
+  const table = bus.table(queue);
+  const { rows } = await sql.query<QueueRow & { state: unknown }>(
+    `WITH taken AS (
+       DELETE FROM ${table} WHERE "QueueItemID" = ANY(ARRAY(
+         SELECT "QueueItemID" FROM ${table} WHERE "MediaID" = $2 AND ${workCondition(bus)}
+           AND "QueueItemID" NOT IN (SELECT unnest(item_ids) FROM les.claim WHERE queue = $1)
+         LIMIT 1000 FOR UPDATE SKIP LOCKED))
+       RETURNING ${COLUMN_LIST}),
+     tried AS (
+       DELETE FROM les.attempt WHERE queue = $1 AND item_id IN (SELECT "QueueItemID" FROM taken)
+       RETURNING item_id, state)
+     SELECT taken.*, state FROM taken LEFT JOIN tried ON item_id = "QueueItemID"`,
+    [queue, mediaId],
+  );
+  await setAside(
+    bus,
+    sql,
+    queue,
+    rows.map(({ state, ...row }) => ({ row, state, reason, tries: 0 })),
+  );
+  return rows.length;
+}
+
+/**
+ * For whoever knows that processes have ended: what they held goes back at once, with no wait for a
+ * timeout. With `blame`, that counts as a failed try.
+ */
+export async function reportExit(
+  bus: Bus,
+  which: { etlId: string } | { supervisor: string },
+  { blame, reason }: { blame: boolean; reason: string },
+): Promise<void> {
+  await bus.prepare();
+  await bus.db.transaction(async (sql) => {
+    const { rows } = await sql.query<{ etlId: string; pid: number }>(
+      `UPDATE les.worker SET exited_at = now()
+       WHERE exited_at IS NULL AND (etl_id = $1 OR supervisor = $2)
+       RETURNING etl_id AS "etlId", pid::float8`,
+      ['etlId' in which ? which.etlId : null, 'supervisor' in which ? which.supervisor : null],
+    );
+    for (const process of rows) {
+      const held = await takeBack(bus, sql, process, blame ? reason : undefined);
+      await postNotices(sql, [{ type: 'exit', ...process, crashed: blame && held > 0 }]);
+    }
+  });
+}
