@@ -17,8 +17,15 @@ export default tseslint.config(
     languageOptions: {
       parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },
     },
-    // An `async` function with no `await` is the plain way to meet an interface that wants a promise.
-    rules: { '@typescript-eslint/require-await': 'off' },
+    rules: {
+      // An `async` function with no `await` is the plain way to meet an interface that wants a promise.
+      '@typescript-eslint/require-await': 'off',
+      // Interfaces here declare plain functions as methods, and callers take them apart.
+      '@typescript-eslint/unbound-method': 'off',
+      // What was caught is `unknown`, and is passed on as it is.
+      '@typescript-eslint/only-throw-error': ['error', { allowThrowingUnknown: true }],
+      '@typescript-eslint/prefer-promise-reject-errors': ['error', { allowThrowingUnknown: true }],
+    },
   },
   {
     languageOptions: { globals: globals.node },

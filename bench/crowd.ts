@@ -99,8 +99,8 @@ export const crowd: Benchmark = {
       'routes, p99 ms': percentile(waits, 0.99),
       'PostgreSQL with no traffic, % of a core': unwatched.postgres,
       'of which measuring the rows, % of a core': unwatched.postgres - emptied.postgres,
-      'PostgreSQL with 1 client, % of a core': one!.postgres,
-      'PostgreSQL with 50 clients, % of a core': fifty!.postgres,
+      'PostgreSQL with 1 client, % of a core': one.postgres,
+      'PostgreSQL with 50 clients, % of a core': fifty.postgres,
       'server memory at its peak, MB': memoryOf(les.pid).peakMb,
     };
   },

@@ -44,7 +44,7 @@ export async function install(lab: Lab, log: number, pgbouncer?: string): Promis
     lab.later(() => post.end('SIGKILL'));
     return post;
   }
-  async function expect(ready: () => Promise<unknown> | unknown): Promise<void> {
+  async function expect(ready: () => unknown): Promise<void> {
     await until(async () => surprises.length > 0 || (await ready()), 100);
     if (surprises.length > 0) throw new Error(surprises[0]);
   }

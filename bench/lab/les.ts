@@ -16,7 +16,7 @@ export interface RunningLes {
   stop(): Promise<unknown>;
 }
 
-export async function until(ask: () => Promise<unknown> | unknown, everyMs = 20): Promise<void> {
+export async function until(ask: () => unknown, everyMs = 20): Promise<void> {
   const deadline = performance.now() + 15 * 60_000;
   while (!(await ask())) {
     if (performance.now() > deadline) throw new Error(`Gave up waiting for ${String(ask)}`);

@@ -18,6 +18,6 @@ export async function readRange(
   const small = withoutStream(job.message, start, Math.min(end, Number(job.message.length)));
   if (small) return small;
   const chunks: Buffer[] = [];
-  for await (const chunk of job.contents({ start, end })) chunks.push(chunk);
+  for await (const chunk of job.contents({ start, end })) chunks.push(chunk as Buffer);
   return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
 }

@@ -28,6 +28,7 @@ export * from './policy/expiry.js';
 export * from './policy/queue-settings.js';
 export { QueueFullError, setAsideExcess } from './policy/room.js';
 export * from './policy/routes.js';
+export type { Route } from './policy/rules.js';
 export * from './policy/selector/index.js';
 export * from './policy/wait-for-room.js';
 export * from './queue/claim.js';

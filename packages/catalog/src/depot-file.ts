@@ -13,7 +13,7 @@ export class DepotFile {
   size = DEPOT_HEADER_BYTES;
   private unsynced = 0;
   /** A failed fsync may have dropped earlier writes, and the next would not say so. */
-  private syncFailure: unknown;
+  private syncFailure?: Error;
 
   private constructor(
     readonly id: string,
@@ -67,7 +67,7 @@ export class DepotFile {
     try {
       await this.handle.datasync();
     } catch (error) {
-      this.syncFailure = error;
+      this.syncFailure = error as Error;
       throw error;
     }
   }

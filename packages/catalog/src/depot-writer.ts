@@ -104,7 +104,11 @@ export class DepotWriter {
   private async closeFile(): Promise<void> {
     const file = this.file;
     this.file = undefined;
-    await file?.sync().finally(() => file.close());
+    try {
+      await file?.sync();
+    } finally {
+      await file?.close();
+    }
   }
 
   /** A failure here is safe to ignore: the lease runs out, and a commit checks its depots. */

@@ -4,7 +4,7 @@ import { jsonToMessage, messageToJson, type MessageJson } from './json-mapping.j
 import type { KindDefinition, KindInfo } from './kind.js';
 import type { AnyMessage, Message, StatusMessage } from './messages.js';
 import { toUnsigned16, toUnsigned32 } from './numbers.js';
-import { createRegistry, type AnyMapping, type Registry } from './registry.js';
+import { createRegistry, type Registry } from './registry.js';
 import { messageToRow, rowToMessage } from './row-mapping.js';
 import type { MessageRow } from './row.js';
 import { frameToMessage, messageToFrame } from './structures/frame.js';
@@ -75,7 +75,7 @@ export function createCodec<Own extends AnyMessage = never>(
   if (!['windows', 'rfc'].includes(guidOrder))
     throw mustBe('guidOrder', 'windows or rfc', guidOrder);
   const fileTypes = withOverrides(options.fileTypes);
-  const registry = createRegistry(fileTypes, (options.kinds ?? []) as readonly AnyMapping[]);
+  const registry = createRegistry(fileTypes, options.kinds ?? []);
   return {
     fileTypes,
     guidOrder,

@@ -13,6 +13,7 @@ export function isWork(anyMessage: AnyMessage): boolean {
 export function mediaOf(anyMessage: AnyMessage): string | null {
   const message = anyMessage as Message;
   if (message.kind === 'status' && /^(dump|verbose)/.test(message.signal)) return null;
-  const id = message.kind === 'unknown' ? message.row.MediaID : Reflect.get(message, 'mediaId');
+  const id: unknown =
+    message.kind === 'unknown' ? message.row.MediaID : Reflect.get(message, 'mediaId');
   return typeof id === 'string' && id !== NIL_GUID ? id : null;
 }

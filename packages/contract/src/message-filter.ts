@@ -13,7 +13,7 @@ export function seenMessage(
   const media = mediaId ?? (row as Record<string, unknown> | undefined)?.MediaID;
   // Dump and Verbose keep fixed ids where others name a media.
   const named =
-    typeof media === 'string' && media !== NIL_GUID && !/^(dump|verbose)/.test(`${signal}`);
+    typeof media === 'string' && media !== NIL_GUID && !/^(dump|verbose)/.test(String(signal));
   return {
     at,
     queue,
@@ -21,7 +21,7 @@ export function seenMessage(
     message,
     mediaId: named ? media : null,
     mediaName: null,
-    etl: signal === 'progress' && name ? `${name}` : null,
+    etl: signal === 'progress' && typeof name === 'string' && name !== '' ? name : null,
   };
 }
 
@@ -38,7 +38,7 @@ export function passesQueue(filter: MessageFilter, queue: string): boolean {
 
 export function passes(filter: MessageFilter, seen: SeenMessage): boolean {
   const { message } = seen;
-  const detail = message.signal ?? message.task;
+  const detail = (message.signal ?? message.task) as string | undefined;
   return (
     passesQueue(filter, seen.queue) &&
     fitsAny(filter.kind, message.kind, detail && `${message.kind}.${detail}`) &&

@@ -72,7 +72,7 @@ export class Batch implements JobHost {
   async run(stopping: AbortSignal): Promise<void> {
     const handling = this.handleAll(stopping);
     const aborted = new Promise((_, reject) => {
-      this.signal.addEventListener('abort', () => reject(this.signal.reason));
+      this.signal.addEventListener('abort', () => reject(this.signal.reason as unknown));
     });
     try {
       await Promise.race([handling, aborted]);

@@ -18,6 +18,8 @@ export interface Exif {
   shutterCount?: number;
 }
 
+type Tags = Record<string, unknown> & { errors?: unknown[] };
+
 const isTiff = (bytes: Buffer, at: number) =>
   ['II*\0', 'MM\0*'].includes(bytes.toString('latin1', at, at + 4));
 
@@ -72,7 +74,7 @@ export async function readExif(bytes: Buffer): Promise<Exif | undefined> {
   const offset = findTiff(bytes);
   if (offset === undefined) return undefined;
   const options = { reviveValues: false, translateValues: false };
-  const tags = (await exifr.parse(bytes.subarray(offset), options)) ?? {};
+  const tags = ((await exifr.parse(bytes.subarray(offset), options)) ?? {}) as Tags;
   const gpsHours = sexagesimal(tags.GPSTimeStamp);
   const count = number(tags.ImageNumber);
   const fields = {

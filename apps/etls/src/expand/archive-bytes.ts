@@ -12,7 +12,7 @@ const WINDOWS = 3;
  */
 export class ArchiveBytes {
   readonly size: number;
-  private failure: unknown;
+  private failure?: Error;
   private windows: { start: number; bytes: Buffer }[] = [];
 
   constructor(private readonly job: Job<FileMessage>) {
@@ -27,7 +27,7 @@ export class ArchiveBytes {
     ) ?? {
       start,
       bytes: await readRange(this.job, start, Math.max(end, start + WINDOW_BYTES)).catch(
-        (error: unknown) => Promise.reject((this.failure = error)),
+        (error: Error) => Promise.reject((this.failure = error)),
       ),
     };
     this.windows = [window, ...this.windows.filter((w) => w !== window)].slice(0, WINDOWS);

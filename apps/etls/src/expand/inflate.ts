@@ -14,7 +14,7 @@ export async function* inflate(
   archive: ArchiveBytes,
   start: number,
   length: number,
-): AsyncGenerator<Buffer> {
+): AsyncGenerator<Buffer, void, void> {
   const { atOnce, stream } = FORMATS[format];
   if (length <= AT_ONCE_BYTES) {
     const packed = await archive.read(start, length);

@@ -71,7 +71,7 @@ async function* entriesFrom(archive: ArchiveBytes, start: number) {
 
 /** After a header that cannot be read it goes on from the next, as tar does, and throws at the end. */
 export async function* tarMembers(archive: ArchiveBytes): AsyncGenerator<Member> {
-  let damage: unknown;
+  let damage: Error | undefined;
   for (let start: number | undefined = 0; start !== undefined;) {
     let reached: number = start + BLOCK_BYTES;
     try {
@@ -82,7 +82,7 @@ export async function* tarMembers(archive: ArchiveBytes): AsyncGenerator<Member>
       break;
     } catch (error) {
       archive.throwIfNotToBlame();
-      damage ??= error;
+      damage ??= error as Error;
       start = await findHeader(archive, reached);
     }
   }

@@ -28,7 +28,7 @@ interface Position extends Rebuilt {
 
 class UnreadableError extends Error {}
 
-async function* contentsOf(job: Job, file: CatalogFile): AsyncGenerator<Buffer> {
+async function* contentsOf(job: Job, file: CatalogFile): AsyncGenerator<Buffer, void, void> {
   if (!file.place) throw new UnreadableError('its contents are missing');
   const small = readAtOnce(file.place.depotPath, file.place.offset, file.size);
   if (small) return yield small;

@@ -32,9 +32,10 @@ export async function* readTpif(path: string, onEntry: () => void): AsyncGenerat
     let group: TpifEntry[] = [];
     let found = 0;
     for (let seen = 0; ; seen++) {
-      const { done, value: entry } = await entries.next().catch((error: unknown) => {
+      const next = await entries.next().catch((error: unknown) => {
         throw new TaskFailure(`${path} is a damaged zip file: ${describeError(error)}.`);
       });
+      const { done, value: entry } = next as IteratorResult<Entry, undefined>;
       if (done) break;
       onEntry();
       const md5 = md5OfTpifEntry(entry.fileNameRaw.toString('latin1'));

@@ -74,7 +74,10 @@ export function openDatabase(url: string, options: { name: string; poolSize: num
               distrusted.add(client);
               return markUnreachable(error);
             })
-            .then(({ rows, rowCount }) => resolve({ rows, rowCount: rowCount ?? 0 }), reject)
+            .then(
+              ({ rows, rowCount }) => resolve({ rows: rows as Row[], rowCount: rowCount ?? 0 }),
+              reject,
+            )
             .finally(() => clearTimeout(timer));
         }),
     };

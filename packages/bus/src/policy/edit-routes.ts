@@ -4,7 +4,8 @@ import type { Sql } from '../db/database.js';
 import { lockSchema } from '../db/migrate.js';
 import { ensureQueues, QueueError, ROUTE_TABLE } from '../db/queue-tables.js';
 import { readRegistry } from '../ledger/registry.js';
-import { readRoutes, type Route } from './routes.js';
+import { readRoutes } from './routes.js';
+import type { Route } from './rules.js';
 import { parseSelector } from './selector/index.js';
 
 export interface DescribedRoute extends Route {

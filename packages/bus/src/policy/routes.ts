@@ -3,12 +3,7 @@ import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { ROUTE_TABLE } from '../db/queue-tables.js';
 import { currentRules } from './current-rules.js';
-
-export interface Route {
-  routeId: number;
-  fileType: number;
-  queue: string;
-}
+import type { Route } from './rules.js';
 
 export async function readRoutes(bus: Bus, sql: Sql): Promise<Route[]> {
   const { rows } = await sql.query<Route>(

@@ -2,8 +2,13 @@ import type { Message } from '#codec';
 import type { Bus } from '../db/bus.js';
 import { copyQueueOf, isBridgeable, type Bridge } from './bridge.js';
 import { settingsFor, type QueueSettings, type SettingsRule } from './queue-settings.js';
-import type { Route } from './routes.js';
 import { parseSelector, SelectorError, type Selector } from './selector/index.js';
+
+export interface Route {
+  routeId: number;
+  fileType: number;
+  queue: string;
+}
 
 export interface StoredRules {
   settings: SettingsRule[];

@@ -30,7 +30,7 @@ async function* readText<Own extends AnyMessage>(
   codec: Codec<Own>,
   lines: AsyncIterable<Line>,
   options: ReadOptions,
-): AsyncGenerator<ReadRecord<Message | Own> | PlacedNote> {
+): AsyncGenerator<ReadRecord<Message | Own> | PlacedNote, void> {
   const { seen, all } = await peek(fromFirstText(lines), (read) => read.length > 0);
   if (options.format ? options.format === 'jsonl' : isJson(seen[0]?.text ?? '')) {
     return yield* readJsonLines(codec, all);
@@ -65,7 +65,7 @@ export async function* readMessagesAndNotes<Own extends AnyMessage = never>(
   codec: Codec<Own>,
   source: ByteSource,
   options: Omit<ReadOptions, 'onNote'> = {},
-): AsyncGenerator<ReadRecord<Message | Own> | PlacedNote> {
+): AsyncGenerator<ReadRecord<Message | Own> | PlacedNote, void> {
   const { seen, all, close } = await peek(source, (read) => headOf(read).length === HEAD_BYTES);
   try {
     const head = headOf(seen);

@@ -1,7 +1,7 @@
 import { CodecError, mustBe, shown } from '../codec-error.js';
 import { NIL_GUID } from '../guid.js';
 import type { KindMapping } from '../kind.js';
-import type { StatusMessage, StatusSignal } from '../messages.js';
+import type { StatusMessage } from '../messages.js';
 import { fromColumn64, MAX_U32, MAX_U64, toUnsigned32 } from '../numbers.js';
 import type { MessageRow } from '../row.js';
 import { cutToBytes, isMd5 } from '../text.js';
@@ -69,7 +69,7 @@ export const status: Omit<KindMapping<StatusMessage>, 'read'> = {
   number: 4,
   category: 'status',
   fields: {
-    signal: { oneOf: Object.keys(FIXED_FIELDS) as StatusSignal[] },
+    signal: { oneOf: Object.keys(FIXED_FIELDS) },
     fileId: 'guid',
     etlId: 'guid',
     mediaId: 'guid',

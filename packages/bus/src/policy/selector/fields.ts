@@ -33,7 +33,7 @@ function fieldsOf(codec: Codec): Field[] {
     .flatMap(({ name, type: stored, oneOf }): Field[] => {
       const type = TYPES[stored];
       return type
-        ? [{ name: snakeCase(name), type, oneOf, read: (m) => Reflect.get(m, name) }]
+        ? [{ name: snakeCase(name), type, oneOf, read: (m): unknown => Reflect.get(m, name) }]
         : [];
     });
   return [...ofEveryKind, ...ofOneKind];
