@@ -38,7 +38,7 @@ function timeIn(value: unknown): string {
 export async function* readJsonLines<Own extends AnyMessage>(
   codec: Codec<Own>,
   lines: AsyncIterable<Line>,
-): AsyncGenerator<ReadRecord<Message | Own> | PlacedNote> {
+): AsyncGenerator<ReadRecord<Message | Own> | PlacedNote, void> {
   for await (const line of lines) {
     const text = line.text.trim();
     if (text === '') continue;
