@@ -5,22 +5,22 @@ import { createServer as createTlsServer } from 'node:https';
 import { createRequire } from 'node:module';
 import { hostname } from 'node:os';
 import { Server as SocketServer } from 'socket.io';
+import { everyItem, pause } from '#base';
 import type { Media } from '#contract';
-import { Directory } from './access/directory.js';
-import { AuditLog } from './audit/audit-log.js';
-import type { Context, Feature, NodeState } from './context.js';
-import { FEATURES } from './features.js';
+import type { Context, Feature, NodeState } from './context/context.js';
+import type { ServerOptions } from './context/options.js';
+import { Pace } from './context/pace.js';
+import { FEATURES } from './features/index.js';
+import { startLoad, type LoadRequest } from './features/media/load.js';
 import { createApp } from './http/app.js';
 import { urlOf } from './http/own-url.js';
-import { Leadership } from './leader/leadership.js';
+import { asHttpError } from './http/problem.js';
+import { Leadership, type BeginTerm } from './leader/leadership.js';
 import { feed } from './live/feed.js';
 import { attachSockets } from './live/sockets.js';
-import { startLoad, type LoadRequest } from './media/load.js';
-import { listMedia } from './media/store.js';
-import { everyItem } from './http/paging.js';
-import type { ServerOptions } from './options.js';
-import { Pace } from './pace.js';
-import { pause } from './repeat.js';
+import { Directory } from './store/access/directory.js';
+import { AuditLog } from './store/audit/audit-log.js';
+import { listMedia } from './store/media.js';
 
 export interface TimedOut {
   etlId: string;
@@ -33,7 +33,7 @@ export interface RunningServer {
   url: string;
   startLoad(request: LoadRequest): Promise<Media>;
   unfinishedMedia(): AsyncIterable<Media>;
-  /** Hears of each process that this node times out. */
+  /** Is called for each process that this node times out. */
   onTimeout(listener: (process: TimedOut) => void): void;
   stop(): Promise<void>;
 }
@@ -76,29 +76,32 @@ function createContext(options: ServerOptions): Context {
     basePath: (options.basePath ?? '').replace(/\/+$/, ''),
     io: new SocketServer(),
     directory: new Directory(options),
-    audit: new AuditLog(bus.db, log),
+    audit: new AuditLog(bus.db, log, asHttpError),
     node,
     pace: new Pace(node),
   };
 }
 
 async function runFeature({ node }: Context, feature: Feature, signal: AbortSignal): Promise<void> {
-  const waits = feature.run && !feature.runsUnprepared;
-  while (waits && !node.prepared && !signal.aborted) await pause(200, signal);
+  while (feature.run && !node.prepared && !signal.aborted) await pause(200, signal);
   if (!signal.aborted) await feature.run?.(signal);
 }
 
-/** Resolves once it listens and has tried the database. If that is down, it keeps trying. */
-export async function startServer(options: ServerOptions): Promise<RunningServer> {
+/**
+ * Resolves once it listens and has tried the database. If that is down, it keeps trying. With
+ * `beginTerm` it leads in some other way than from the bus, as a replay does.
+ */
+export async function startServer(
+  options: ServerOptions,
+  beginTerm?: BeginTerm,
+): Promise<RunningServer> {
   const context = createContext(options);
   const timeoutListeners: ((process: TimedOut) => void)[] = [];
   const features = FEATURES.map((create) => create(context));
   features.push(feed(context, features), {
-    name: 'timeouts',
-    afterStep({ outcome }) {
-      for (const effect of outcome.effects) {
-        if (effect.type === 'timed-out') timeoutListeners.forEach((listener) => listener(effect));
-      }
+    afterStep({ effects }) {
+      for (const effect of effects.timedOut)
+        timeoutListeners.forEach((listener) => listener(effect));
     },
   });
 
@@ -112,7 +115,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     await closed.finally(() => clearInterval(cut));
   }
 
-  const leadership = new Leadership(context, features);
+  const leadership = new Leadership(context, features, beginTerm);
   await leadership.start().catch(async (error: unknown) => {
     await close();
     throw error;
@@ -121,6 +124,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   setMaxListeners(0, stopping.signal);
   const running = Promise.all([
     leadership.run(stopping.signal),
+    ...features.map((feature) => feature.runUnprepared?.(stopping.signal)),
     ...features.map((feature) => runFeature(context, feature, stopping.signal)),
   ]);
 

@@ -2,7 +2,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { startTestServer } from '../../../../test/server.js';
 import { makeFolder, runLes } from '../../../../test/stack.js';
 import { startReceiver } from '../../../../test/webhook-receiver.js';
-import { addDeadLetters } from '../../../server/src/alerts/testing/provoke.js';
+import { addDeadLetters } from '../../../server/src/features/alerts/testing/provoke.js';
 import { webhooks } from '../settings/webhooks.js';
 
 test('les alerts lists, acknowledges and silences, and tests a webhook', async () => {

@@ -1,12 +1,13 @@
 import type { Request, Response } from 'express';
 import { actionOf, decide, routes, type Reach, type Route } from '#contract';
-import { checkNotForged, identify, offersCredentials } from '../access/credentials.js';
-import { reachOf } from '../access/reach.js';
-import { entryFor } from '../audit/entry.js';
-import type { Context } from '../context.js';
-import { refuseIfObserving } from '../observe/index.js';
-import { NOBODY, type Call } from './endpoint.js';
+import type { Context } from '../context/context.js';
+import type { Call } from '../context/endpoint.js';
+import { entryFor } from '../store/audit/entry.js';
+import { checkNotForged, identify, offersCredentials } from './credentials.js';
+import { NOBODY } from './endpoint.js';
+import { refuseIfObserving } from './observing.js';
 import { asHttpError, HttpError } from './problem.js';
+import { reachOf } from './reach.js';
 import { readParts } from './request.js';
 
 export function unknownCaller(): HttpError {

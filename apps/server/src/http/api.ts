@@ -2,12 +2,13 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { Router, type RequestHandler, type Response } from 'express';
 import { API_PREFIX, successStatus, type Route } from '#contract';
-import { identify } from '../access/credentials.js';
-import { visiblePart } from '../access/reach.js';
-import type { Context } from '../context.js';
+import type { Context } from '../context/context.js';
+import type { Endpoint } from '../context/endpoint.js';
 import { admit, unknownCaller } from './admit.js';
-import { Download, type Endpoint } from './endpoint.js';
+import { identify } from './credentials.js';
+import { Download } from './endpoint.js';
 import { HttpError } from './problem.js';
+import { visiblePart } from './reach.js';
 
 async function answer(response: Response, route: Route, result: unknown): Promise<void> {
   response.status(successStatus(route));
@@ -39,7 +40,7 @@ function serve(context: Context, { route, handle }: Endpoint): RequestHandler {
       // Anyone can try these at any rate, so only a success has an entry of its own.
       if (audited) await audit.around(call.entry, async () => {});
     }
-    if (route.method !== 'get') context.pace.stir();
+    if (route.method !== 'get') context.pace.markActive();
     await answer(response, route, visiblePart(call.actor, route, result));
   };
 }

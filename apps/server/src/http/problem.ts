@@ -4,6 +4,7 @@ import type { Logger } from 'pino';
 import { describeError, isOutage, QueueError, QueueFullError, sqlState } from '#bus';
 import { CodecError } from '#codec';
 import type { Problem } from '#contract';
+import { CursorError } from '../store/paging.js';
 
 /** An answer other than success. Its message is shown to the caller. */
 export class HttpError extends Error {
@@ -26,7 +27,7 @@ export const BODY_LIMIT_BYTES = 256 * 1024;
 export function asHttpError(error: unknown): HttpError {
   if (error instanceof HttpError) return error;
   if (error instanceof QueueFullError) return new HttpError(409, `${error.message}.`);
-  if (error instanceof CodecError || error instanceof QueueError)
+  if (error instanceof CodecError || error instanceof QueueError || error instanceof CursorError)
     return new HttpError(400, error.message);
   if (isOutage(error)) {
     return new HttpError(503, `The database cannot be used: ${describeError(error)}`, {

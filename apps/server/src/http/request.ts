@@ -1,8 +1,8 @@
 import { json, type Request, type Response } from 'express';
 import type { z } from 'zod';
 import type { Route } from '#contract';
-import type { Parts } from '../access/reach.js';
 import { BODY_LIMIT_BYTES, HttpError } from './problem.js';
+import type { Parts } from './reach.js';
 
 const readJson = json({ limit: BODY_LIMIT_BYTES });
 

@@ -2,7 +2,7 @@ import { expect, test, vi } from 'vitest';
 import { routes } from '#contract';
 import { sharedEndpoint } from './shared.js';
 
-test('D3: those who ask during a read share the next one, and other questions are kept apart', async () => {
+test('those who ask during a read share the next one, and other questions are kept apart', async () => {
   const reads = [];
   const { handle } = sharedEndpoint(
     routes.listMedia,

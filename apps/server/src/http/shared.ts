@@ -1,11 +1,12 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { pause } from '#base';
 import type { Parsed, ResponseOf, Route } from '#contract';
-import { endpoint, type Endpoint } from './endpoint.js';
+import type { Endpoint } from '../context/endpoint.js';
+import { endpoint } from './endpoint.js';
 
 /** The pause after a read, in which those who ask for the same thing are gathered. */
 const GATHER_MS = 20;
 
-interface Turn {
+interface SharedRead {
   answer: Promise<unknown>;
   begun: boolean;
   over: Promise<unknown>;
@@ -22,21 +23,21 @@ export function sharedEndpoint<R extends Route>(
     query: Parsed<R, 'query'>;
   }) => Promise<ResponseOf<R>>,
 ): Endpoint {
-  const turns = new Map<string, Turn>();
+  const reads = new Map<string, SharedRead>();
   return endpoint(route, ({ params, query }) => {
     const key = JSON.stringify([params, query]);
-    const before = turns.get(key);
+    const before = reads.get(key);
     if (before && !before.begun) return before.answer as Promise<ResponseOf<R>>;
 
     const answer = Promise.resolve(before?.over).then(() => {
-      turn.begun = true;
+      shared.begun = true;
       return read({ params, query });
     });
     const over = Promise.allSettled([answer])
-      .then(() => sleep(GATHER_MS))
-      .then(() => turns.get(key) === turn && turns.delete(key));
-    const turn: Turn = { answer, over, begun: false };
-    turns.set(key, turn);
+      .then(() => pause(GATHER_MS))
+      .then(() => reads.get(key) === shared && reads.delete(key));
+    const shared: SharedRead = { answer, over, begun: false };
+    reads.set(key, shared);
     return answer;
   });
 }

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { findBacklog, foldBacklog, insertRows, newQueueRow } from '#bus';
+import { insertRows, newQueueRow } from '#bus';
 import { NIL_GUID, statusMessage } from '#codec';
 import { openTestBus, startTestServer } from '../../../../test/server.js';
 import { statusSender } from '../../../../test/status-sender.js';
+import { findBacklog, foldBacklog } from './status-backlog.js';
 
 const guid = (name) =>
   createHash('md5')

@@ -1,5 +1,6 @@
-import { findBacklog, foldBacklog, type Backlog, type Bus, type Sql } from '#bus';
+import type { Bus, Sql } from '#bus';
 import type { Heard, Settings } from '#monitor';
+import { findBacklog, foldBacklog, type Backlog } from './status-backlog.js';
 
 const FEWEST_ROWS = 20_000;
 const MOST_ROWS = 200_000;

@@ -1,89 +1,42 @@
-import {
-  addToTimeline,
-  currentRules,
-  deliver,
-  describeError,
-  isOutage,
-  listInReport,
-  readPriorities,
-  readRoutes,
-  recordOmissions,
-  takeBack,
-  type Bus,
-  type Outgoing,
-  type Sql,
-} from '#bus';
 import type { Effect } from '#monitor';
+import type { SortedEffects } from '../context/context.js';
 
-type Sending = Extract<Effect, { type: 'start-stage' | 'announce' }>;
-
-async function messagesFor(bus: Bus, sql: Sql, effect: Sending): Promise<Outgoing[]> {
-  const { mediaId } = effect;
-  const priority = (await readPriorities(sql, [mediaId])).get(mediaId);
-  if (effect.type === 'start-stage') {
-    const { stage, pass } = effect;
-    const routeId = effect.routeId ?? bus.routeId;
-    return effect.queues.map((queue) => ({
-      queue,
-      message: { kind: 'stage-start', mediaId, stage, pass, routeId, priority },
-    }));
-  }
-  // A status message does not tell a load's configuration. Without it, every route for the type counts.
-  const rules = await currentRules(bus, sql);
-  const routes = (await readRoutes(bus, sql)).filter(
-    (route) =>
-      route.fileType === bus.codec.fileTypes.mediaComplete &&
-      route.routeId === (effect.routeId ?? route.routeId) &&
-      rules.selects(route, { kind: 'media-complete', mediaId, routeId: route.routeId, priority }),
-  );
-  return [...new Map(routes.map((route) => [route.queue, route.routeId]))].map(
-    ([queue, routeId]) => ({
-      queue,
-      message: { kind: 'media-complete', mediaId, routeId, priority },
-    }),
-  );
-}
-
-/** A queue that refuses the message is that load's error, and must not stop Les for all the others. */
-async function sendFor(bus: Bus, sql: Sql, effect: Sending): Promise<void> {
-  for (const outgoing of await messagesFor(bus, sql, effect)) {
-    await sql.query('SAVEPOINT sending');
-    try {
-      await deliver(bus, sql, [outgoing]);
-    } catch (error) {
-      if (isOutage(error)) throw error;
-      await sql.query('ROLLBACK TO sending');
-      const starting = effect.type === 'start-stage';
-      await recordOmissions(sql, [
-        {
-          mediaId: effect.mediaId,
-          kind: starting ? 'lost' : 'problem',
-          queue: outgoing.queue,
-          reason: `${starting ? 'The start message' : 'Type 42'} could not be sent: ${describeError(error)}`,
-        },
-      ]);
-    }
-    await sql.query('RELEASE sending');
-  }
-}
-
-/** Keeps the effects that are for the record. */
-export async function recordEffects(sql: Sql, effects: Effect[]): Promise<void> {
-  await addToTimeline(
-    sql,
-    effects.filter((effect) => effect.type === 'timeline'),
-  );
-  await listInReport(
-    sql,
-    effects.filter((effect) => effect.type === 'omission'),
-  );
-}
-
-/** Does the effects that change the bus. */
-export async function performEffects(bus: Bus, sql: Sql, effects: Effect[]): Promise<void> {
+/** The one place that says what becomes of each effect, whether leading, observing or replaying. */
+export function sortEffects(effects: Effect[]): SortedEffects {
+  // prettier-ignore
+  const sorted: SortedEffects = { timeline: [], omissions: [], busChanges: [], reported: [],
+    timedOut: [], finished: [], givenUp: [], dumps: [] };
   for (const effect of effects) {
-    if (effect.type === 'take-back') await takeBack(bus, sql, effect, effect.reason);
-    else if (effect.type === 'start-stage' || effect.type === 'announce')
-      await sendFor(bus, sql, effect);
+    switch (effect.type) {
+      case 'take-back':
+      case 'start-stage':
+      case 'announce':
+        sorted.busChanges.push(effect);
+        break;
+      case 'timeline':
+        sorted.timeline.push(effect);
+        // A timeout is reported once for the process, not again for each of its media.
+        if (effect.kind !== 'timed-out') sorted.reported.push(effect);
+        break;
+      case 'timed-out':
+        sorted.timedOut.push(effect);
+        sorted.reported.push(effect);
+        break;
+      case 'omission':
+        sorted.omissions.push(effect);
+        break;
+      case 'finished':
+        sorted.finished.push(effect);
+        break;
+      case 'give-up':
+        sorted.givenUp.push(effect);
+        break;
+      case 'dump':
+        sorted.dumps.push(effect);
+        break;
+      default:
+        effect satisfies never;
+    }
   }
+  return sorted;
 }

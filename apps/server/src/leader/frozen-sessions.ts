@@ -1,5 +1,5 @@
 import type { Sql } from '#bus';
-import type { Context, Feature } from '../context.js';
+import type { Context, LeaderTask } from '../context/context.js';
 
 /** As long as an idle transaction is given. */
 const LEAST_PATIENCE_MS = 5000;
@@ -21,11 +21,11 @@ async function endFrozenSessions(sql: Sql, patienceMs: number): Promise<string[]
  * No timeout of PostgreSQL's ends a session whose client froze halfway through a large statement or
  * result. The rows that it has locked could then be neither claimed nor taken back.
  */
-export function frozenSessions({ bus, log, settings, options }: Context): Feature {
+export function frozenSessionsTask({ bus, log, settings }: Context): LeaderTask {
   const patienceMs = Math.min(Math.max(settings.etlTimeoutMs, LEAST_PATIENCE_MS), MOST_PATIENCE_MS);
   async function run(): Promise<void> {
     for (const client of await endFrozenSessions(bus.db, patienceMs))
       log.warn({ client }, 'Ended the database session of a process that had stopped answering');
   }
-  return { name: 'frozen-sessions', chores: options.observe ? [] : [{ everyMs: 2000, run }] };
+  return { everyMs: 2000, changesBus: true, run };
 }

@@ -60,3 +60,11 @@ export async function readHolds(sql: Sql): Promise<Hold[]> {
   );
   return rows;
 }
+
+export async function anythingTapped(sql: Sql, queue?: string): Promise<boolean> {
+  const { rowCount } = await sql.query(
+    'SELECT FROM les.tap_row WHERE queue = coalesce($1, queue) ORDER BY id LIMIT 1',
+    [queue],
+  );
+  return rowCount > 0;
+}

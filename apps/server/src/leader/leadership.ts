@@ -1,26 +1,33 @@
-import { createBusTables, describeError, isOutage, migrate, registerEtl, sqlState } from '#bus';
-import type { Context, Feature, Step } from '../context.js';
-import { observer } from '../observe/duty.js';
-import { pause } from '../repeat.js';
-import { SERVER_MIGRATIONS } from '../schema.js';
-import { inCharge } from './duty.js';
+import { pause } from '#base';
+import {
+  createBusTables,
+  describeError,
+  isMissingTable,
+  isOutage,
+  migrate,
+  registerEtl,
+} from '#bus';
+import type { Context, Feature, Step } from '../context/context.js';
+import { MIGRATIONS } from '../store/schema/index.js';
 import { DeposedError, endFrozenLeader, resign, tryToLead, type Lease } from './lease.js';
+import { logStep } from './log-step.js';
+import { leadingMode } from './mode.js';
+import { observingMode } from './observing.js';
 import { Term } from './term.js';
 
 const CAMPAIGN_MS = 250;
 const RETRY_MS = 500;
 const ANSWER_WITHIN_MS = 4000;
-const UNDEFINED_TABLE = '42P01';
 
 type Leading = Pick<Term, 'run'>;
 export type BeginTerm = (context: Context, features: Feature[], lease: Lease) => Promise<Leading>;
 
-const beginTerm: BeginTerm = (context, features, lease) =>
+const beginBusTerm: BeginTerm = (context, features, lease) =>
   Term.begin(
     context,
     features,
     lease,
-    context.options.observe ? observer(context) : inCharge(context.bus, features),
+    context.options.observe ? observingMode(context) : leadingMode(context.bus, features),
   );
 
 /** A node's life: it makes the tables, then leads whenever it can, through any outage. */
@@ -31,6 +38,7 @@ export class Leadership {
   constructor(
     private readonly context: Context,
     private readonly features: Feature[],
+    private readonly beginTerm = beginBusTerm,
   ) {
     this.quietLevel = context.log.level;
   }
@@ -64,9 +72,7 @@ export class Leadership {
   private async prepare(): Promise<void> {
     const { bus, options, node } = this.context;
     await bus.prepare();
-    await migrate(bus.db, 'server', SERVER_MIGRATIONS);
-    for (const { name, migrations } of this.features)
-      if (migrations) await migrate(bus.db, name, migrations);
+    for (const [name, steps] of Object.entries(MIGRATIONS)) await migrate(bus.db, name, steps);
     // Registering an ETL creates its queue and its routes.
     for (const etl of options.observe ? [] : (options.etls ?? [])) await registerEtl(bus, etl);
     node.prepared = true;
@@ -82,7 +88,7 @@ export class Leadership {
       if (blocked) await endFrozenLeader(sql);
       return this.setError(null);
     }
-    this.term = await (options.beginTerm ?? beginTerm)(this.context, this.features, lease);
+    this.term = await this.beginTerm(this.context, this.features, lease);
     node.leader = true;
     if (node.databaseError === null)
       log.info({ term: Number(lease.term) }, 'This node is the leader');
@@ -91,6 +97,7 @@ export class Leadership {
   private stepped(step: Step): void {
     this.setError(null);
     this.setVerbose(step.state.verbose);
+    logStep(this.context.log, step);
     for (const feature of this.features) feature.afterStep?.(step);
   }
 
@@ -103,7 +110,7 @@ export class Leadership {
     this.setError(describeError(error), isOutage(error) ? undefined : error);
     // Resigning lets any node, this one included, begin again without waiting for the lease to end.
     await resign(bus.db.within(ANSWER_WITHIN_MS), node.name).catch(() => {});
-    if (sqlState(error) === UNDEFINED_TABLE && !options.observe) {
+    if (isMissingTable(error) && !options.observe) {
       await bus.db.transaction((sql) => createBusTables(bus, sql)).catch(() => {});
     }
   }

@@ -13,8 +13,8 @@ import {
   type Tally,
   type Worker,
 } from '#monitor';
+import { mediaRecord, processRecord, type Stored } from '../store/records.js';
 import type { Lease } from './lease.js';
-import { mediaRecord, processRecord, type Stored } from './records.js';
 
 async function restoreSome(
   sql: Sql,
@@ -73,7 +73,7 @@ export async function restoreState(sql: Sql, settings: Settings, lease: Lease): 
 }
 
 /** Brings back the stored media that an input mentions, and finds which new processes are the kit's. */
-export async function recall(sql: Sql, state: State, input: Input): Promise<Worker[]> {
+export async function restoreMentioned(sql: Sql, state: State, input: Input): Promise<Worker[]> {
   const { mediaIds, etlIds } = strangersIn(state, input);
   if (mediaIds.length > 0) await restoreSome(sql, state, 'id = ANY($1)', [mediaIds]);
   if (etlIds.length === 0) return [];

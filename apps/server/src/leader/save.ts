@@ -1,17 +1,20 @@
 import type { Sql } from '#bus';
-import { isUnfinished, mediaInHand, percentOf, timeoutOf } from '#monitor';
-import type { Media, Outcome, Process, State, Tally } from '#monitor';
-import { storedMedia, storedProcess } from './records.js';
+import {
+  isUnfinished,
+  mediaInHand,
+  percentOf,
+  timeoutOf,
+  type Media,
+  type Outcome,
+  type Process,
+  type State,
+  type Tally,
+} from '#monitor';
+import { storedMedia, storedProcess, type StoredBacklog } from '../store/records.js';
 
 export interface Stamp {
   version: string;
   inferred: boolean;
-}
-
-export interface StoredBacklog {
-  queue: string;
-  waiting: number;
-  inFlight: number;
 }
 
 function backlogOf(state: State, media: Media): StoredBacklog[] {

@@ -35,7 +35,7 @@ describe.concurrent('status rows written with plain SQL', () => {
     });
   });
 
-  test('S2: New, Ping and Idle end as idle, though the table gives them in another order', async () => {
+  test('New, Ping and Idle end as idle, though the table gives them in another order', async () => {
     const { bus, stop, sender } = await startTestServer();
     await stop();
     const etl = sender({ mediaId: randomUUID() });
@@ -51,7 +51,7 @@ describe.concurrent('status rows written with plain SQL', () => {
     await restarted.shows('/etls', { items: [{ etlId: etl.etlId, state: 'idle' }] });
   });
 
-  test('S2: a Ping that was written before an Idle but is committed after it wakes nobody', async () => {
+  test('a Ping that was written before an Idle but is committed after it wakes nobody', async () => {
     const etl = les.sender({ mediaId: randomUUID() });
     await etl.say('New');
     await les.bus.db.transaction(async (sql) => {
@@ -63,7 +63,7 @@ describe.concurrent('status rows written with plain SQL', () => {
     expect(await processOf(etl)).toMatchObject({ state: 'idle' });
   });
 
-  test('S3: a bare Ping lowers no count, and keeps the media and the stage', async () => {
+  test('a bare Ping lowers no count, and keeps the media and the stage', async () => {
     const mediaId = randomUUID();
     const etl = les.sender();
     await etl.say('Hasher', { mediaId, stage: 7, sent: 40 });
@@ -73,7 +73,7 @@ describe.concurrent('status rows written with plain SQL', () => {
     expect(await les.api(`/media/${mediaId}`)).toMatchObject({ sent: '40' });
   });
 
-  test('S4: the counts of a restarted ETL add to those of its last process', async () => {
+  test('the counts of a restarted ETL add to those of its last process', async () => {
     const mediaId = randomUUID();
     const etl = les.sender({ mediaId });
     await etl.say('Hasher', { pid: 1, sent: 30, received: 20 });
@@ -82,7 +82,7 @@ describe.concurrent('status rows written with plain SQL', () => {
     await les.shows(`/media/${mediaId}`, { sent: '34', received: '23' });
   });
 
-  test.for([2n ** 53n + 1n, 2n ** 64n - 1n])('S5: every digit of %s is kept', async (sent) => {
+  test.for([2n ** 53n + 1n, 2n ** 64n - 1n])('every digit of %s is kept', async (sent) => {
     const mediaId = randomUUID();
     await les.sender({ mediaId }).say('Hasher', { sent, received: sent - 1n });
     await les.sender({ mediaId }).say('Hasher', { sent });
@@ -93,7 +93,7 @@ describe.concurrent('status rows written with plain SQL', () => {
     expect(media.percent).toBeCloseTo(50, 0);
   });
 
-  test('S6: rows that are no status messages become dead letters, and their neighbours count', async () => {
+  test('rows that are no status messages become dead letters, and their neighbours count', async () => {
     const { bus, sender, shows, api } = await startTestServer();
     const mediaId = randomUUID();
     const etl = sender({ mediaId });
@@ -141,7 +141,7 @@ describe.concurrent('status rows written with plain SQL', () => {
     await quick.shows(`/media/${mediaId}`, { state: 'complete' });
   });
 
-  test('S1: after Les was down for ten timeouts, the backlog times nobody out', async () => {
+  test('after Les was down for ten timeouts, the backlog times nobody out', async () => {
     const first = await startTestServer();
     const { bus } = first;
     const mediaId = randomUUID();

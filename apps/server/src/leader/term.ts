@@ -1,16 +1,14 @@
 import type { Sql } from '#bus';
 import { evict, isUnfinished, step, type Input, type State } from '#monitor';
-import type { Context, Feature, Step } from '../context.js';
-import { QueueLog } from '../queues/queue-log.js';
-import { startChores } from './chores.js';
-import type { Duty } from './duty.js';
-import { recordEffects } from './effects.js';
+import type { Context, Feature, Step } from '../context/context.js';
 import { readHolds } from './intake.js';
 import { holdLease, renewLease, type Lease } from './lease.js';
-import { Lookout, type Activity } from './lookout.js';
-import { recall, restoreState } from './restore.js';
-import { saveOutcome } from './save.js';
+import type { LeaderMode } from './mode.js';
+import { QueueWatcher, type Activity } from './queue-watcher.js';
+import { restoreMentioned, restoreState } from './restore.js';
 import { publishTimeouts } from './site.js';
+import { StepWriter } from './step-writer.js';
+import { startLeaderTasks } from './tasks.js';
 
 /** Other senders do not notify, so the status queue is polled. */
 const POLL_MS = 50;
@@ -24,8 +22,8 @@ const HOLDS_INTERVAL_MS = 150;
 
 /** One unbroken spell as the leader. Any error ends it, since the state may be ahead of the store. */
 export class Term {
-  private readonly lookout: Lookout;
-  private readonly queueLog: QueueLog;
+  private readonly queueWatcher: QueueWatcher;
+  private readonly writer: StepWriter;
   private steppedAt = -Infinity;
   private holdsReadAt = -Infinity;
   private behind = false;
@@ -35,35 +33,35 @@ export class Term {
     private readonly context: Context,
     private readonly features: Feature[],
     private readonly lease: Lease,
-    private readonly duty: Duty,
+    private readonly mode: LeaderMode,
     private readonly state: State,
   ) {
-    this.lookout = new Lookout(context, duty);
-    this.queueLog = new QueueLog(context.bus);
+    this.queueWatcher = new QueueWatcher(context, mode);
+    this.writer = new StepWriter(context, features, mode);
   }
 
   static async begin(
     context: Context,
     features: Feature[],
     lease: Lease,
-    duty: Duty,
+    mode: LeaderMode,
   ): Promise<Term> {
     const { bus, settings } = context;
     const state = await bus.db.transaction(async (sql) => {
       await holdLease(sql, lease.term);
-      await duty.begin(sql);
+      await mode.begin(sql);
       await publishTimeouts(sql, settings);
-      return { ...(await restoreState(sql, settings, lease)), site: await duty.readSite(sql) };
+      return { ...(await restoreState(sql, settings, lease)), site: await mode.readSite(sql) };
     });
-    return new Term(context, features, lease, duty, state);
+    return new Term(context, features, lease, mode, state);
   }
 
   /** Leads until the signal aborts, calling `onStep` after each commit. */
   async run(signal: AbortSignal, onStep: (step: Step) => void): Promise<void> {
     const { bus, pace } = this.context;
     const ended = new AbortController();
-    pace.stir();
-    startChores(this.context, this.features, ended.signal);
+    pace.markActive();
+    startLeaderTasks(this.context, this.features, ended.signal);
     try {
       while (!signal.aborted) {
         const began = performance.now();
@@ -72,21 +70,21 @@ export class Term {
         if (
           due ||
           this.behind ||
-          this.lookout.hasNews ||
-          (await this.duty.anythingUnread(bus.db.within(POLL_TIMEOUT_MS)))
+          this.queueWatcher.hasNews ||
+          (await this.mode.anythingUnread(bus.db.within(POLL_TIMEOUT_MS)))
         ) {
           const taken = await bus.db.transaction((sql) => this.step(sql));
           onStep(taken);
-          if (activity === 'active' || this.showsLife(taken)) pace.stir();
+          if (activity === 'active' || this.showsLife(taken)) pace.markActive();
           evict(this.state);
         }
-        this.lookout.look(this.state, activity);
+        this.queueWatcher.look(this.state, activity);
         const pauseMs = Math.max(began + POLL_MS - performance.now(), LEAST_PAUSE_MS);
         if (!this.behind) await pace.pause(pauseMs, RESTING_POLL_MS, signal);
       }
     } finally {
       ended.abort();
-      pace.stir();
+      pace.markActive();
     }
   }
 
@@ -101,21 +99,18 @@ export class Term {
     const before = this.depths;
     if (input.survey)
       this.depths = JSON.stringify(input.survey.map((q) => [q.name, q.waiting, q.inFlight]));
-    const heard = input.messages.length + input.notices.length + outcome.processes.size;
-    return heard > 0 || this.depths !== before;
+    const events = input.messages.length + input.notices.length + outcome.processes.size;
+    return events > 0 || this.depths !== before;
   }
 
   /** Taking the rows, saving what they changed and sending what follows are one transaction. */
   private async step(sql: Sql): Promise<Step> {
-    const {
-      state,
-      context: { options },
-    } = this;
+    const { state } = this;
     const { now, version } = await holdLease(sql, this.lease.term);
-    const { measures, ...sightings } = this.lookout.take();
-    const { messages, rejected, notices, more, gap = false } = await this.duty.take(sql, state);
+    const { measures, ...findings } = this.queueWatcher.take();
+    const { messages, rejected, notices, more, gap = false } = await this.mode.take(sql, state);
     this.behind = more;
-    if (rejected.length > 0) this.context.pace.stir();
+    if (rejected.length > 0) this.context.pace.markActive();
 
     const input: Input = {
       now,
@@ -123,7 +118,7 @@ export class Term {
       caughtUp: !this.behind,
       messages,
       notices,
-      ...sightings,
+      ...findings,
       survey: measures?.filter(({ name }) => name !== this.context.bus.statusQueue),
     };
     this.steppedAt = performance.now();
@@ -131,22 +126,19 @@ export class Term {
       input.holds = await readHolds(sql);
       this.holdsReadAt = this.steppedAt;
     }
-    input.workers = await recall(sql, state, input);
+    input.workers = await restoreMentioned(sql, state, input);
     for (const feature of this.features)
       await feature.beforeStep?.(sql, { input, rejected, state });
 
     const outcome = step(state, input);
-    await saveOutcome(sql, state, outcome, { version, inferred: options.observe ?? false });
-    await recordEffects(sql, outcome.effects);
-    await this.duty.perform(sql, outcome.effects);
-    if (measures) await this.queueLog.save(sql, measures, state);
-    for (const feature of this.features) await feature.duringStep?.(sql, { input, outcome, state });
+    const stamp = { version, inferred: this.context.options.observe ?? false };
+    const taken = await this.writer.write(sql, { input, outcome, state }, stamp, measures);
     const changed = outcome.media.size + outcome.processes.size > 0;
     await renewLease(sql, state, {
       changed,
       forgotten: outcome.forgotten.length,
       resting: this.context.pace.resting,
     });
-    return { input, outcome, state };
+    return taken;
   }
 }

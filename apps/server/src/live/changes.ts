@@ -1,9 +1,9 @@
 import type { Sql } from '#bus';
 import type { Delta, EtlProcess } from '#contract';
-import type { Feature } from '../context.js';
-import { processesChangedSince } from '../etls/store.js';
-import { mediaChangedSince } from '../media/store.js';
-import { readQueues } from '../queues/queue-log.js';
+import type { Feature } from '../context/context.js';
+import { mediaChangedSince } from '../store/media.js';
+import { processesChangedSince } from '../store/processes.js';
+import { readQueues } from '../store/queues.js';
 
 export type Changes = Omit<Delta, 'sequence' | 'status'>;
 

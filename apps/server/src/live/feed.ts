@@ -1,12 +1,12 @@
+import { pause, WakeSignal } from '#base';
 import { describeError } from '#bus';
 import type { Delta } from '#contract';
-import { actorOf } from '../access/socket-guard.js';
-import { visibleDelta } from '../access/visible-delta.js';
-import type { Context, Feature } from '../context.js';
-import { pause } from '../repeat.js';
-import { StatusReader } from '../status/reader.js';
+import type { Context, Feature } from '../context/context.js';
 import { ChangeFinder, type Changes } from './changes.js';
+import { actorOf } from './socket-guard.js';
 import { keepsUp } from './sockets.js';
+import { StatusReader } from './status-reader.js';
+import { visibleDelta } from './visible-delta.js';
 
 /** How often a node that does not lead looks for changes. The leader knows when it has made some. */
 const POLL_MS = 50;
@@ -26,7 +26,7 @@ export function feed(context: Context, features: Feature[]): Feature {
   let sentAt = 0;
   let listsReadAt = 0;
   let statusReadAt = 0;
-  let news = new AbortController();
+  const news = new WakeSignal();
 
   function push(changes: Changes): void {
     const delta: Delta = { sequence: ++sequence, status: status.last(), ...changes };
@@ -71,28 +71,25 @@ export function feed(context: Context, features: Feature[]): Feature {
   async function run(signal: AbortSignal): Promise<void> {
     // A look can hang in an outage, which is just when the page most needs to be told.
     const heartbeat = setInterval(beat, HEARTBEAT_MS * 0.4);
-    signal.addEventListener('abort', () => news.abort());
     while (!signal.aborted) {
-      if (news.signal.aborted) news = new AbortController();
+      const sleep = news.listen();
       await look().catch((error: unknown) => {
         // Changes may have been read and not sent, so browsers must see a gap.
         sequence++;
         log.debug({ reason: describeError(error) }, 'Could not read changes');
       });
-      await pause(node.leader && !finder.hasMore ? LISTS_INTERVAL_MS : POLL_MS, news.signal);
+      await sleep(node.leader && !finder.hasMore ? LISTS_INTERVAL_MS : POLL_MS, signal);
       const early = sentAt + LEAST_GAP_MS - performance.now();
       if (early > 0) await pause(early, signal);
     }
     clearInterval(heartbeat);
   }
 
-  io.on('connection', () => news.abort());
+  io.on('connection', () => news.wake());
   return {
-    name: 'feed',
     afterStep({ outcome }) {
-      if (outcome.media.size + outcome.processes.size > 0) news.abort();
+      if (outcome.media.size + outcome.processes.size > 0) news.wake();
     },
-    runsUnprepared: true,
-    run,
+    runUnprepared: run,
   };
 }

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { startTestServer } from '../../../../test/server.js';
-import { nextEvent, openSocket } from '../access/testing/callers.js';
+import { nextEvent, openSocket } from '../features/access/testing/callers.js';
 
 let les;
 beforeAll(async () => {

@@ -2,9 +2,9 @@ import type { Server as HttpServer } from 'node:http';
 import type { Express } from 'express';
 import type { Socket } from 'socket.io';
 import { SOCKET_PATH } from '#contract';
-import { guardSockets } from '../access/socket-guard.js';
-import type { Context } from '../context.js';
+import type { Context } from '../context/context.js';
 import { securityHeaders } from '../http/headers.js';
+import { guardSockets } from './socket-guard.js';
 
 /** A browser that has this many packets waiting for it is sent no more until it has read them. */
 const MAX_UNSENT = 10;

@@ -2,8 +2,9 @@ import { once } from 'node:events';
 import { openBus } from '#bus';
 import { CodecError, createCodec } from '#codec';
 import type { Settings } from '#monitor';
-import { startChores } from '../leader/chores.js';
-import type { ServerOptions } from '../options.js';
+import type { ServerOptions } from '../context/options.js';
+import type { BeginTerm } from '../leader/leadership.js';
+import { startLeaderTasks } from '../leader/tasks.js';
 import { startServer } from '../server.js';
 import { Player, type Playing } from './player.js';
 import { readRecording, type Header, type Part } from './reader.js';
@@ -65,27 +66,23 @@ export async function startReplay(
   // Whoever stops the replay early need not wait for it.
   played.catch(() => {});
 
-  const server = await startServer({
-    ...serving,
-    ...settings,
-    finishStalledAfterMs: settings.finishStalledAfterMs ?? undefined,
-    bus,
-    observe: true,
-    async beginTerm(context, features, lease) {
-      const replay = { from: header.at, speed: speed === Infinity ? null : speed, ended: false };
-      context.node.replay = replay;
-      return {
-        async run(signal, onStep) {
-          startChores(context, features, signal);
-          const player = new Player(context, features, lease, { parts, speed, onEvent }, onStep);
-          const playing = player.play(signal).finally(() => (replay.ended = true));
-          settle?.(playing);
-          await playing.catch(() => {});
-          if (!signal.aborted) await once(signal, 'abort');
-        },
-      };
-    },
-  }).catch(async (error: unknown) => {
+  const beginTerm: BeginTerm = async (context, features, lease) => {
+    const replay = { from: header.at, speed: speed === Infinity ? null : speed, ended: false };
+    context.node.replay = replay;
+    return {
+      async run(signal, onStep) {
+        startLeaderTasks(context, features, signal);
+        const player = new Player(context, features, lease, { parts, speed, onEvent }, onStep);
+        const playing = player.play(signal).finally(() => (replay.ended = true));
+        settle?.(playing);
+        await playing.catch(() => {});
+        if (!signal.aborted) await once(signal, 'abort');
+      },
+    };
+  };
+  const finishStalledAfterMs = settings.finishStalledAfterMs ?? undefined;
+  const options = { ...serving, ...settings, finishStalledAfterMs, bus, observe: true };
+  const server = await startServer(options, beginTerm).catch(async (error: unknown) => {
     await bus.close();
     throw error;
   });

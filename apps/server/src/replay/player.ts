@@ -1,15 +1,14 @@
 import { randomUUID } from 'node:crypto';
+import { pause } from '#base';
 import { describeError } from '#bus';
 import { CodecError, DEFAULT_PRIORITY, toSigned32, type MessageRecord } from '#codec';
 import { evict, step, type Effect, type State } from '#monitor';
-import type { Context, Feature, Step } from '../context.js';
-import { recordEffects } from '../leader/effects.js';
+import type { Context, Feature, Step } from '../context/context.js';
+import { decisionsOf } from '../features/watch/recording-format.js';
+import { appendToFeed, isWatched } from '../features/watch/store.js';
+import { sortEffects } from '../leader/effects.js';
 import { holdLease, renewLease, type Lease } from '../leader/lease.js';
-import { saveOutcome } from '../leader/save.js';
-import { QueueLog } from '../queues/queue-log.js';
-import { decisionsOf } from '../recording/format.js';
-import { pause } from '../repeat.js';
-import { appendToFeed, isWatched } from '../watch/store.js';
+import { StepWriter } from '../leader/step-writer.js';
 import type { Part, PlayableStep } from './reader.js';
 import { saveActions, saveLabels, setClock } from './store.js';
 import { Unsaved } from './unsaved.js';
@@ -45,7 +44,7 @@ export class Player {
   private saved = { realAt: 0, recordedAt: 0 };
   private dueAt = 0;
   private readonly names = new Map<string, string>();
-  private readonly queueLog: QueueLog;
+  private readonly writer: StepWriter;
 
   constructor(
     private readonly context: Context,
@@ -54,7 +53,7 @@ export class Player {
     private readonly playing: Playing,
     private readonly onStep: (step: Step) => void,
   ) {
-    this.queueLog = new QueueLog(context.bus);
+    this.writer = new StepWriter(context, features);
   }
 
   async play(signal: AbortSignal): Promise<void> {
@@ -63,14 +62,14 @@ export class Player {
         if (signal.aborted) return;
         if ('step' in part) await this.playStep(part.step, signal);
         else if ('other' in part) this.addOther(part.other);
-        else if ('gap' in part) this.tell('gap', 'The recording has a gap here.');
+        else if ('gap' in part) this.report('gap', 'The recording has a gap here.');
         else if ('label' in part) {
           this.names.set(part.label.id, part.label.name);
           this.unsaved.labels.push(part.label);
         } else if ('action' in part) {
           const { at, actor, action, outcome } = part.action;
           this.unsaved.actions.push(part.action);
-          this.tell('action', `${actor}: ${action} (${outcome}).`, null, Date.parse(at));
+          this.report('action', `${actor}: ${action} (${outcome}).`, null, Date.parse(at));
         }
         if (this.unsaved.isUrgent) await this.save();
       }
@@ -110,25 +109,25 @@ export class Player {
     this.inferred = start?.inferred ?? this.inferred;
 
     if (input.resumed && since > LONGEST_WAIT_MS)
-      this.tell('not-listening', `Les had not listened for ${Math.round(since / 1000)} s.`);
-    this.narrate(effects);
+      this.report('not-listening', `Les had not listened for ${Math.round(since / 1000)} s.`);
+    this.reportEffects(effects);
     const [then, now] = [JSON.stringify(decided), JSON.stringify(decisionsOf(effects))];
     if (now !== then)
-      this.tell('differs', `The recorded Les decided ${then}, and this one ${now}.`);
+      this.report('differs', `The recorded Les decided ${then}, and this one ${now}.`);
   }
 
-  private narrate(effects: Effect[]): void {
-    for (const effect of effects) {
+  private reportEffects(effects: Effect[]): void {
+    for (const effect of sortEffects(effects).reported) {
       if (effect.type === 'timed-out') {
         const text = `${effect.name || 'An ETL'} (process ${effect.pid}) timed out.`;
-        this.tell('timed-out', text, effect.mediaId);
-      } else if (effect.type === 'timeline' && effect.kind !== 'timed-out') {
-        this.tell(effect.kind, effect.text, effect.mediaId);
+        this.report('timed-out', text, effect.mediaId);
+      } else {
+        this.report(effect.kind, effect.text, effect.mediaId);
       }
     }
   }
 
-  private tell(
+  private report(
     kind: string,
     text: string,
     mediaId: string | null = null,
@@ -152,7 +151,7 @@ export class Player {
     const { state, unsaved, features, inferred } = this;
     const { input, outcome, rows } = unsaved;
     this.unsaved = new Unsaved();
-    await this.context.bus.db.transaction(async (sql) => {
+    const taken = await this.context.bus.db.transaction(async (sql) => {
       const { version } = await holdLease(sql, this.lease.term);
       await saveLabels(sql, unsaved.labels);
       await saveActions(sql, unsaved.actions);
@@ -161,13 +160,17 @@ export class Player {
       await setClock(sql, state.now);
       for (const feature of features)
         await feature.beforeStep?.(sql, { input, state, rejected: [] });
-      await saveOutcome(sql, state, outcome, { version, inferred });
-      await recordEffects(sql, outcome.effects);
-      if (unsaved.measures) await this.queueLog.save(sql, unsaved.measures, state);
-      for (const feature of features) await feature.duringStep?.(sql, { input, outcome, state });
+      const stamp = { version, inferred };
+      const written = await this.writer.write(
+        sql,
+        { input, outcome, state },
+        stamp,
+        unsaved.measures,
+      );
       await renewLease(sql, state, { changed: true, forgotten: outcome.forgotten.length });
+      return written;
     });
-    if (state && input) this.onStep({ input, outcome, state });
+    if (taken) this.onStep(taken);
     this.saved = { realAt: performance.now(), recordedAt: state?.now ?? 0 };
   }
 }

@@ -1,10 +1,16 @@
 import { z } from 'zod';
-import { CodecError, createCodec, readMessagesAndNotes } from '#codec';
-import type { MessageRecord, Note, StatusMessage } from '#codec';
+import {
+  CodecError,
+  createCodec,
+  readMessagesAndNotes,
+  type MessageRecord,
+  type Note,
+  type StatusMessage,
+} from '#codec';
 import { guid } from '#contract';
 import type { Input, Media, State } from '#monitor';
-import { RECORDING_VERSION, thaw, type Decision } from '../recording/format.js';
-import type { Action, MediaLabel } from '../recording/store.js';
+import { RECORDING_VERSION, thaw, type Decision } from '../features/watch/recording-format.js';
+import type { Action, MediaLabel } from '../features/watch/recording-store.js';
 
 const at = z.iso.datetime();
 const objects = z.array(z.looseObject({}));

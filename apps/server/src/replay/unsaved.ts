@@ -1,7 +1,7 @@
-import type { QueueMeasure } from '#bus';
 import type { Input, Media, Outcome, State } from '#monitor';
-import type { Action, MediaLabel } from '../recording/store.js';
-import type { FeedRow } from '../watch/store.js';
+import type { Action, MediaLabel } from '../features/watch/recording-store.js';
+import type { FeedRow } from '../features/watch/store.js';
+import type { QueueMeasure } from '../leader/measure.js';
 
 /** Steps that have been played and not yet saved. A fast replay saves many as one. */
 export class Unsaved {

@@ -1,0 +1,50 @@
+import type { Logger } from 'pino';
+import type { Bus, EtlDeclaration } from '#bus';
+import type { Severity, ShownSetting } from '#contract';
+
+export interface WebhookSetting {
+  name: string;
+  url: string;
+  secret?: string;
+  minSeverity: Severity;
+}
+
+export interface ServerOptions {
+  /** The caller closes it, after the server has stopped. */
+  bus: Bus;
+  log: Logger;
+  host: string;
+  /** 0 picks a free one. */
+  port: number;
+  /** The administrator's token. */
+  token: string;
+  etlTimeoutMs: number;
+  settleMs: number;
+  /** By ETL name. */
+  etlTimeoutsMs?: Record<string, number>;
+  counts?: 'total' | 'delta';
+  finishStalledAfterMs?: number;
+  /** How long the database must be unreachable, or no node lead, before that is an alert. */
+  alertAfterMs?: number;
+  webhooks?: WebhookSetting[];
+  /** ETLs that loads need, registered before the server is ready. */
+  etls?: EtlDeclaration[];
+  /** The URLs of the second buses that bridges may lead to, by name. */
+  buses?: Record<string, string>;
+  /** Where anyone but an administrator may name paths. */
+  mediaFolders?: string[];
+  basePath?: string;
+  /** Refuse every change that is asked of this node. It still monitors. */
+  readOnly?: boolean;
+  /** The contents of PEM files. */
+  tls?: { cert: Buffer; key: Buffer };
+  /** Addresses and subnets whose X-Forwarded headers are believed. */
+  trustedProxies?: string[];
+  signInLifetimeMs?: number;
+  auditRetentionMs?: number;
+  /** For the Settings page, with secrets hidden already. */
+  shownSettings?: ShownSetting[];
+  observe?: boolean;
+  /** The bus is that of `les demo`, which the dashboard then says on every page. */
+  simulation?: boolean;
+}

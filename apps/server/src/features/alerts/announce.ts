@@ -1,0 +1,60 @@
+import type { Sql } from '#bus';
+import type { Alert } from '#contract';
+import type { Context } from '../../context/context.js';
+import { ALERT_COLUMNS, SILENCED_UNTIL } from '../../store/alerts.js';
+import { iso } from '../../store/paging.js';
+import { eventOf, logChange, type Change } from './events.js';
+import { addToOutbox } from './webhooks/outbox.js';
+
+/** An open alert that has grown is told again, but no more often than this. */
+const REPEAT_AFTER_MS = 15 * 60_000;
+
+/** Of `les.alert a`: there is something to tell. */
+export const UNANNOUNCED = `told <> 'all' AND (cleared_at IS NOT NULL OR (${SILENCED_UNTIL} IS NULL AND (
+  told = 'nothing' OR (count > known_count AND known_at < now() - interval '${REPEAT_AFTER_MS} ms'))))`;
+
+type Unannounced = Alert & { told: 'nothing' | 'raised'; silenced: boolean; now: string };
+
+async function takeUnannounced(sql: Sql): Promise<Unannounced[]> {
+  // Nodes take turns, so that the outbox has each alert's events in order.
+  await sql.query("SELECT pg_advisory_xact_lock(hashtext('les alerts'))");
+  const { rows } = await sql.query<Unannounced>(
+    `SELECT ${ALERT_COLUMNS}, told, ${SILENCED_UNTIL} IS NOT NULL AS silenced, ${iso('now()')} AS now
+     FROM les.alert a WHERE ${UNANNOUNCED} ORDER BY seq LIMIT 500 FOR UPDATE SKIP LOCKED`,
+  );
+  await sql.query(
+    `UPDATE les.alert SET known_count = count, known_at = now(),
+       told = CASE WHEN cleared_at IS NULL THEN 'raised' ELSE 'all' END,
+       acknowledged_at = CASE WHEN told = 'nothing' OR cleared_at IS NOT NULL THEN acknowledged_at END,
+       acknowledged_by = CASE WHEN told = 'nothing' OR cleared_at IS NOT NULL THEN acknowledged_by END
+     WHERE id = ANY($1)`,
+    [rows.map(({ id }) => id)],
+  );
+  return rows;
+}
+
+/** A clearing is told just when its raising was, silence or no silence, so that they come in pairs. */
+function changesOf({ told, silenced, now, ...alert }: Unannounced): [Change, Alert, string][] {
+  const { raisedAt, clearedAt } = alert;
+  if (told === 'raised' && clearedAt) return [['cleared', alert, clearedAt]];
+  if (silenced) return [];
+  if (told === 'raised')
+    return [['grew', { ...alert, acknowledgedAt: null, acknowledgedBy: null }, now]];
+  if (alert.kind === 'load-finished') return [['notice', alert, raisedAt]];
+  const raised: [Change, Alert, string] = ['raised', { ...alert, clearedAt: null }, raisedAt];
+  return clearedAt ? [raised, ['cleared', alert, clearedAt]] : [raised];
+}
+
+/** Turns what has happened to alerts into events, each once. Any node may: it needs no leader. */
+export async function announce({ bus, log, options }: Context): Promise<void> {
+  const changes = await bus.db.transaction(async (sql) => {
+    const changes = (await takeUnannounced(sql)).flatMap(changesOf);
+    await addToOutbox(
+      sql,
+      options.webhooks ?? [],
+      changes.map((change) => eventOf(...change)),
+    );
+    return changes;
+  });
+  for (const [change, alert] of changes) logChange(log, change, alert);
+}

@@ -1,0 +1,97 @@
+import { plural } from '#base';
+import type { Queue } from '#contract';
+import type { SetAside, Stalled, TimedOut } from './facts.js';
+import type { Cause } from './store.js';
+
+function someOf(names: string[], count: number): string {
+  const more = count - names.length;
+  return names.join(', ') + (more > 0 ? ` and ${more.toLocaleString('en-US')} more` : '');
+}
+
+export function etlTimedOut({ name, count, pids }: TimedOut): Cause {
+  const who = plural(count, 'process', 'processes');
+  return {
+    kind: 'etl-timed-out',
+    subject: name,
+    severity: 'warning',
+    title: `${who} of ${name || 'an unnamed ETL'} timed out.`,
+    detail: `Fell silent or ended while busy: process ${someOf(pids, count)}.`,
+    count,
+  };
+}
+
+export function loadStalled({ code, queue, count, names, mediaId, text }: Stalled): Cause {
+  const quoted = names.map((name) => `“${name}”`);
+  const one = count === 1;
+  return {
+    kind: 'load-stalled',
+    subject: queue === null ? code : `${code}:${queue}`,
+    severity: 'critical',
+    title: one ? `${quoted[0]} is stalled.` : `${plural(count, 'load')} are stalled.`,
+    detail: one ? text : `${someOf(quoted, count)}. For the first: ${text}`,
+    count,
+    queue,
+    mediaId: one ? mediaId : null,
+  };
+}
+
+export function deadLetters({ queue, count, reason }: SetAside): Cause {
+  return {
+    kind: 'dead-letters',
+    subject: queue,
+    severity: 'warning',
+    title: `${plural(count, 'dead letter')} from the queue “${queue}”.`,
+    detail: count === 1 ? reason : `The latest: ${reason}`,
+    count,
+    queue,
+  };
+}
+
+/** Between the marks a queue stays as it was, so that one hovering at a mark does not flap. */
+export function isCongested({ waiting, highWater, lowWater }: Queue, was: boolean): boolean {
+  if (highWater === null) return false;
+  return waiting >= (was ? (lowWater ?? highWater) : highWater);
+}
+
+export function queueCongested({ name, waiting, highWater, lowWater }: Queue): Cause {
+  const [high, low] = [highWater, lowWater ?? highWater].map((n) => n?.toLocaleString('en-US'));
+  return {
+    kind: 'queue-congested',
+    subject: name,
+    severity: 'warning',
+    title: `The queue “${name}” is congested.`,
+    detail: `${plural(waiting, 'message')} waiting. It reached its high-water mark of ${high}, and clears below ${low}.`,
+    queue: name,
+  };
+}
+
+export function loadFinished(mediaId: string, name: string, withErrors: boolean): Cause {
+  return {
+    kind: 'load-finished',
+    subject: mediaId,
+    severity: withErrors ? 'warning' : 'info',
+    title: `“${name}” is complete${withErrors ? ', with errors' : ''}.`,
+    detail: withErrors
+      ? 'Something was set aside, lost or unreadable. The load report lists it.'
+      : '',
+    mediaId,
+  };
+}
+
+export const NO_LEADER: Cause = {
+  kind: 'no-leader',
+  subject: '',
+  severity: 'critical',
+  title: 'No Les node is leading.',
+  detail: "Status messages are not being read, so no load advances. The nodes' logs say why.",
+};
+
+export function databaseUnreachable(node: string, reason: string): Cause {
+  return {
+    kind: 'database-unreachable',
+    subject: '',
+    severity: 'critical',
+    title: 'Les cannot reach the database.',
+    detail: `From the node ${node}: ${reason}`,
+  };
+}

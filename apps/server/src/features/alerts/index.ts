@@ -1,0 +1,32 @@
+import type { Context, Feature } from '../../context/context.js';
+import { HealthCheck } from './health-check.js';
+import { noteFinishes, review } from './review.js';
+import { alertRoutes } from './routes.js';
+import { fingerprintAlerts, pruneAlerts } from './store.js';
+import { deliverWebhooks } from './webhooks/deliver.js';
+import { pruneOutbox } from './webhooks/outbox.js';
+import { webhookRoutes } from './webhooks/routes.js';
+import { describeWebhooks } from './webhooks/store.js';
+
+const CATCH_UP_MS = 5 * 60_000;
+
+export function alerts(context: Context): Feature {
+  const { db } = context.bus;
+  const webhooks = context.options.webhooks ?? [];
+  let ledForMs = 0;
+  return {
+    endpoints: [...alertRoutes(context), ...webhookRoutes(context)],
+    topics: { alerts: fingerprintAlerts, webhooks: (sql) => describeWebhooks(sql, webhooks) },
+    duringStep: noteFinishes,
+    afterStep({ state }) {
+      ledForMs = state.now - state.resumedAt;
+    },
+    leaderTasks: [
+      { everyMs: 500, run: () => review(db, { catchingUp: ledForMs < CATCH_UP_MS }) },
+      { everyMs: 600_000, run: () => pruneAlerts(db) },
+      { everyMs: 600_000, run: () => pruneOutbox(db, webhooks) },
+    ],
+    runUnprepared: (signal) => new HealthCheck(context).run(signal),
+    run: (signal) => deliverWebhooks(context, signal),
+  };
+}

@@ -1,0 +1,61 @@
+import type { Sql } from '#bus';
+import type { AlertKind } from '#contract';
+import type { Step } from '../../context/context.js';
+import { openAlerts } from '../../store/alerts.js';
+import { readQueues } from '../../store/queues.js';
+import * as causes from './causes.js';
+import { deadLettersByQueue, mediaNames, stalledByCause, timedOutByName } from './facts.js';
+import { addCleared, clear, raise, type Cause } from './store.js';
+
+/** Further causes get their alerts as these clear. */
+const MAX_OPEN_PER_KIND = 50;
+
+/**
+ * Makes the open alerts match what the leader has saved. `catchingUp` is for a while after Les was
+ * down, when a deep status queue is to be expected.
+ */
+export async function review(sql: Sql, { catchingUp }: { catchingUp: boolean }): Promise<void> {
+  const open = await openAlerts(sql);
+  const wasCongested = (name: string): boolean =>
+    open.some(({ kind, subject }) => kind === 'queue-congested' && subject === name);
+  const congested = (await readQueues(sql))
+    .filter(({ name, role }) => !(catchingUp && role === 'status') || wasCongested(name))
+    .filter((queue) => causes.isCongested(queue, wasCongested(queue.name)));
+  const found: Partial<Record<AlertKind, Cause[]>> = {
+    'etl-timed-out': (await timedOutByName(sql)).map(causes.etlTimedOut),
+    'load-stalled': (await stalledByCause(sql)).map(causes.loadStalled),
+    'dead-letters': (await deadLettersByQueue(sql)).map(causes.deadLetters),
+    'queue-congested': congested.map(causes.queueCongested),
+  };
+
+  for (const [kind, present] of Object.entries(found)) {
+    const ofKind = open.filter((alert) => alert.kind === kind);
+    const raised = new Set(ofKind.map(({ subject }) => subject));
+    const lasting = present.filter(({ subject }) => raised.has(subject));
+    const fresh = present.filter(({ subject }) => !raised.has(subject));
+    const gone = ofKind.filter(
+      (alert) => !lasting.some(({ subject }) => subject === alert.subject),
+    );
+    await clear(
+      sql,
+      gone.map(({ id }) => id),
+    );
+    await raise(sql, [...lasting, ...fresh].slice(0, MAX_OPEN_PER_KIND));
+  }
+}
+
+/** In the step's own transaction, so that each finish gives exactly one alert. */
+export async function noteFinishes(sql: Sql, { effects }: Step): Promise<void> {
+  const finishes = effects.finished;
+  if (finishes.length === 0) return;
+  const names = await mediaNames(
+    sql,
+    finishes.map(({ mediaId }) => mediaId),
+  );
+  await addCleared(
+    sql,
+    finishes.map(({ mediaId, state }) =>
+      causes.loadFinished(mediaId, names.get(mediaId) || mediaId, state !== 'complete'),
+    ),
+  );
+}

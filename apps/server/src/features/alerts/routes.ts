@@ -1,0 +1,28 @@
+import { routes } from '#contract';
+import type { Context } from '../../context/context.js';
+import type { Endpoint } from '../../context/endpoint.js';
+import { endpoint } from '../../http/endpoint.js';
+import { found, HttpError } from '../../http/problem.js';
+import { createSilence, endSilence, listSilences } from './silences.js';
+import { acknowledge, listAlerts, readAlert } from './store.js';
+
+export function alertRoutes({ bus: { db }, node }: Context): Endpoint[] {
+  return [
+    endpoint(routes.listAlerts, async ({ query }) => {
+      const { outage } = node;
+      if (outage && query.state !== 'cleared' && (query.kind ?? outage.kind) === outage.kind) {
+        return { items: [outage], next: null };
+      }
+      return listAlerts(db, query);
+    }),
+    endpoint(routes.acknowledgeAlert, async ({ params: { id }, actor }) => {
+      await acknowledge(db, id, actor.name);
+      const alert = found(await readAlert(db, id), `alert ${id}`);
+      if (!alert.acknowledgedAt) throw new HttpError(409, 'This alert has cleared already.');
+      return alert;
+    }),
+    endpoint(routes.listSilences, async () => ({ items: await listSilences(db), next: null })),
+    endpoint(routes.createSilence, ({ body, actor }) => createSilence(db, body, actor.name)),
+    endpoint(routes.endSilence, ({ params }) => endSilence(db, params.id)),
+  ];
+}

@@ -1,0 +1,37 @@
+import { repeat } from '#base';
+import { describeError } from '#bus';
+import type { Context } from '../../../context/context.js';
+import type { WebhookSetting } from '../../../context/options.js';
+import { recordTry, registerWebhooks, takeDue } from './outbox.js';
+import { post } from './post.js';
+
+const POLL_MS = 250;
+const REGISTER_EVERY_MS = 60_000;
+
+/** Every node delivers, so that the news that none leads gets out too. */
+export async function deliverWebhooks(
+  { bus: { db }, log, options, pace }: Context,
+  signal: AbortSignal,
+): Promise<void> {
+  const all = options.webhooks ?? [];
+  const onError = (error: unknown): void =>
+    log.debug({ reason: describeError(error) }, 'Could not use the outbox');
+
+  async function deliverDue(webhook: WebhookSetting): Promise<void> {
+    while (!signal.aborted) {
+      const due = await takeDue(db, webhook.name);
+      if (!due) return;
+      const failure = await post(webhook, due, signal);
+      await recordTry(db, due, failure);
+      if (failure && due.tries === 1 && !signal.aborted)
+        log.warn({ webhook: webhook.name, reason: failure.error }, 'A webhook failed');
+    }
+  }
+
+  await Promise.all([
+    repeat(REGISTER_EVERY_MS, signal, () => registerWebhooks(db, all), onError),
+    ...all.map((webhook) =>
+      pace.repeat([POLL_MS, 2500], signal, () => deliverDue(webhook), onError),
+    ),
+  ]);
+}

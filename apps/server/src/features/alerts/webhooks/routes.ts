@@ -1,0 +1,38 @@
+import { randomUUID } from 'node:crypto';
+import { routes } from '#contract';
+import type { Context } from '../../../context/context.js';
+import type { Endpoint } from '../../../context/endpoint.js';
+import type { WebhookSetting } from '../../../context/options.js';
+import { endpoint } from '../../../http/endpoint.js';
+import { found } from '../../../http/problem.js';
+import { chatText } from './event.js';
+import { makeDue } from './outbox.js';
+import { post } from './post.js';
+import { describeWebhooks, listDeliveries } from './store.js';
+
+export function webhookRoutes({ bus: { db }, node, options }: Context): Endpoint[] {
+  const all = options.webhooks ?? [];
+  const named = (name: string): WebhookSetting =>
+    found(
+      all.find((webhook) => webhook.name === name),
+      `webhook ${name} in this node's settings`,
+    );
+  async function test(webhook: WebhookSetting, by: string): Promise<{ error: string | null }> {
+    const text = chatText(`A test from Les on ${node.name}, asked for by ${by}.`);
+    const body = JSON.stringify({ text, type: 'test', timestamp: new Date().toISOString() });
+    const failure = await post(webhook, { id: `${randomUUID()}_test`, body });
+    if (!failure) await makeDue(db, webhook.name);
+    return { error: failure?.error ?? null };
+  }
+
+  return [
+    endpoint(routes.listWebhooks, async () => ({
+      items: await describeWebhooks(db, all),
+      next: null,
+    })),
+    endpoint(routes.listDeliveries, async ({ params, query }) =>
+      listDeliveries(db, named(params.name).name, query),
+    ),
+    endpoint(routes.testWebhook, async ({ params, actor }) => test(named(params.name), actor.name)),
+  ];
+}

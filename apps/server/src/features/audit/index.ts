@@ -1,0 +1,24 @@
+import type { Context, Feature } from '../../context/context.js';
+import { pruneAudit } from './retention.js';
+import { auditRoutes } from './routes.js';
+import { newestEntries } from './store.js';
+
+/** A case can reach court years after its media was loaded. */
+const DEFAULT_RETENTION_MS = 3650 * 86_400_000;
+
+export function audit(context: Context): Feature {
+  const { bus, options } = context;
+  const retention = {
+    keepMs: options.auditRetentionMs ?? DEFAULT_RETENTION_MS,
+    talliesEach: 100_000,
+  };
+  async function prune(): Promise<void> {
+    // A trickle is left for the next round, or each round would chase its own record.
+    while ((await pruneAudit(bus.db, retention)) >= 1000);
+  }
+  return {
+    endpoints: auditRoutes(context),
+    topics: { audit: newestEntries },
+    leaderTasks: [{ everyMs: 3_600_000, run: prune }],
+  };
+}

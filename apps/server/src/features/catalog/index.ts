@@ -1,0 +1,7 @@
+import type { Context, Feature } from '../../context/context.js';
+import { catalogRoutes } from './routes.js';
+
+/** What the built-in ETLs found in a media. Without their catalog, every media has no files. */
+export function catalog(context: Context): Feature {
+  return { endpoints: catalogRoutes(context) };
+}

@@ -1,0 +1,11 @@
+import type { Context, Feature } from '../../context/context.js';
+import { deadLetterRoutes } from './routes.js';
+import { listDeadLetters } from './store.js';
+
+export function deadLetters(context: Context): Feature {
+  return {
+    endpoints: deadLetterRoutes(context),
+    // The count is in the status; this catches one letter replacing another.
+    topics: { 'dead-letters': (sql) => listDeadLetters(sql, { limit: 1 }) },
+  };
+}

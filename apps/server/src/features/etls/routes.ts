@@ -1,0 +1,29 @@
+import { readRegistry, unregisterEtl } from '#bus';
+import { routes } from '#contract';
+import type { Context } from '../../context/context.js';
+import type { Endpoint } from '../../context/endpoint.js';
+import { endpoint } from '../../http/endpoint.js';
+import { HttpError } from '../../http/problem.js';
+import { sharedEndpoint } from '../../http/shared.js';
+import { pageByName } from '../../store/paging.js';
+import { listProcesses } from '../../store/processes.js';
+
+export function etlRoutes({ bus }: Context): Endpoint[] {
+  return [
+    sharedEndpoint(routes.listEtls, ({ query }) => listProcesses(bus.db, query)),
+    endpoint(routes.listRegistry, async ({ query }) => {
+      const registry = await readRegistry(bus.db);
+      return pageByName(
+        registry.map(({ ownLoadsOnly: _own, ...etl }) => ({
+          ...etl,
+          fileTypes: [...etl.fileTypes],
+        })),
+        query,
+      );
+    }),
+    endpoint(routes.unregisterEtl, async ({ params: { name } }) => {
+      const was = await bus.db.transaction((sql) => unregisterEtl(bus, sql, name));
+      if (!was) throw new HttpError(404, `No ETL named ${name} is registered.`);
+    }),
+  ];
+}

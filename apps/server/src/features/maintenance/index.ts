@@ -1,0 +1,16 @@
+import type { Context, Feature } from '../../context/context.js';
+import { maintenanceRoutes } from './routes.js';
+import { fingerprintRuns, pruneRuns } from './store.js';
+import { trackRuns } from './track.js';
+
+export function maintenance(context: Context): Feature {
+  const { bus } = context;
+  return {
+    endpoints: maintenanceRoutes(context),
+    topics: { maintenance: fingerprintRuns },
+    leaderTasks: [
+      { everyMs: 500, changesBus: true, run: () => trackRuns(bus) },
+      { everyMs: 3_600_000, run: () => pruneRuns(bus.db) },
+    ],
+  };
+}

@@ -1,0 +1,33 @@
+import { routes, type MaintenanceRun } from '#contract';
+import type { Context } from '../../context/context.js';
+import type { Endpoint } from '../../context/endpoint.js';
+import { endpoint } from '../../http/endpoint.js';
+import { found } from '../../http/problem.js';
+import { checkArguments } from './arguments.js';
+import { cancelRun } from './cancel.js';
+import { previewOf } from './preview.js';
+import { startMaintenance } from './start.js';
+import { listRuns, readRun } from './store.js';
+
+export function maintenanceRoutes({ bus, options }: Context): Endpoint[] {
+  const { db } = bus;
+  const named = async (id: string): Promise<MaintenanceRun> =>
+    found(await readRun(db, id), `maintenance run ${id}`);
+
+  return [
+    endpoint(routes.listMaintenanceRuns, ({ query }) => listRuns(db, query)),
+    endpoint(routes.getMaintenanceRun, ({ params }) => named(params.id)),
+    endpoint(routes.previewMaintenance, ({ params, query }) =>
+      previewOf(bus, params.task, query.mediaId),
+    ),
+    endpoint(routes.startMaintenance, async ({ params: { task }, body, actor, request }) => {
+      const wanted = await checkArguments(task, body, actor, options.mediaFolders);
+      const key = request.get('idempotency-key');
+      return named(await startMaintenance(bus, { task, ...wanted }, { actor: actor.name, key }));
+    }),
+    endpoint(routes.cancelMaintenanceRun, async ({ params: { id }, actor }) => {
+      await cancelRun(bus, (await named(id)).id, actor.name);
+      return named(id);
+    }),
+  ];
+}

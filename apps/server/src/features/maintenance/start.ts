@@ -1,0 +1,47 @@
+import { randomUUID } from 'node:crypto';
+import { v7 as uuidv7 } from 'uuid';
+import { ensureQueues, type Bus, type Sql } from '#bus';
+import { queueRun } from '#catalog';
+import { RECLAIM_STEPS } from '#contract';
+import { HttpError } from '../../http/problem.js';
+import {
+  findRequest,
+  findWaiting,
+  lockRequests,
+  rememberRequest,
+  type MaintenanceRequest,
+} from './request-store.js';
+import { insertRun } from './store.js';
+
+const MAX_KEY_LENGTH = 200;
+
+async function plan(bus: Bus, sql: Sql, request: MaintenanceRequest, by: string): Promise<string> {
+  const tasks = request.task === 'reclaim-space' ? RECLAIM_STEPS : [request.task];
+  const reclaimId = tasks.length > 1 ? randomUUID() : null;
+  const steps = tasks.map((task) => ({ ...request, task, id: uuidv7() }));
+  for (const step of steps) await insertRun(sql, { ...step, state: 'planned', reclaimId, by });
+  await queueRun(bus, sql, steps[0]!.id);
+  return steps[0]!.id;
+}
+
+/** Puts a task on the bus, unless this request has been met already. Gives the id of its run. */
+export async function startMaintenance(
+  bus: Bus,
+  request: MaintenanceRequest,
+  { actor, key }: { actor: string; key?: string },
+): Promise<string> {
+  if (key && key.length > MAX_KEY_LENGTH) {
+    throw new HttpError(400, `An Idempotency-Key may have at most ${MAX_KEY_LENGTH} characters.`);
+  }
+  return bus.db.transaction(async (sql) => {
+    await lockRequests(sql);
+    const earlier = key ? await findRequest(sql, actor, key, request) : undefined;
+    if (earlier?.same) return earlier.runId;
+    if (earlier) throw new HttpError(422, 'This Idempotency-Key was used for another request.');
+
+    await ensureQueues(bus, sql, [bus.maintenanceQueue]);
+    const id = (await findWaiting(bus, sql, request)) ?? (await plan(bus, sql, request, actor));
+    if (key) await rememberRequest(sql, actor, key, request, id);
+    return id;
+  });
+}

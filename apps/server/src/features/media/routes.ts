@@ -1,0 +1,73 @@
+import { routes, type Media } from '#contract';
+import type { Context } from '../../context/context.js';
+import type { Endpoint } from '../../context/endpoint.js';
+import { Download, endpoint } from '../../http/endpoint.js';
+import { allowedPath } from '../../http/paths.js';
+import { found, HttpError } from '../../http/problem.js';
+import { sharedEndpoint } from '../../http/shared.js';
+import { listInvestigations, listMedia, readHistory, readMedia } from '../../store/media.js';
+import { finishAnyway, reprioritize, retryMedia } from './actions.js';
+import { listOmissions, listTimeline } from './events.js';
+import { browseFolder } from './folders.js';
+import { startLoad } from './load.js';
+import { openReport, reportAsCsv, reportAsJson } from './report.js';
+import { readStages } from './stages.js';
+
+export function mediaRoutes({ bus, options }: Context): Endpoint[] {
+  const { db } = bus;
+  const named = async ({ id }: { id: string }): Promise<Media> =>
+    found(await readMedia(db, id), `media ${id}`);
+
+  return [
+    sharedEndpoint(routes.listMedia, ({ query }) => listMedia(db, query)),
+    sharedEndpoint(routes.listInvestigations, ({ query }) => listInvestigations(db, query)),
+    sharedEndpoint(routes.getMedia, async ({ params }) => ({
+      ...(await named(params)),
+      stages: await readStages(db, params.id, bus.maintenanceQueue),
+    })),
+    sharedEndpoint(routes.getMediaHistory, async ({ params }) =>
+      readHistory(db, (await named(params)).id),
+    ),
+    sharedEndpoint(routes.listTimeline, async ({ params, query }) =>
+      listTimeline(db, (await named(params)).id, query),
+    ),
+    sharedEndpoint(routes.listOmissions, async ({ params, query }) =>
+      listOmissions(db, (await named(params)).id, query),
+    ),
+    endpoint(routes.getReport, async ({ params }) => {
+      return new Download(
+        'application/json',
+        reportAsJson(await openReport(bus, await named(params))),
+      );
+    }),
+    endpoint(routes.downloadReportCsv, async ({ params }) => {
+      const report = await openReport(bus, await named(params));
+      return new Download('text/csv', reportAsCsv(report), `load-report-${params.id}.csv`);
+    }),
+
+    endpoint(routes.browseFolder, ({ actor, query }) =>
+      browseFolder(actor, query.path, options.mediaFolders),
+    ),
+    endpoint(routes.startLoad, async ({ actor, body }) =>
+      startLoad(bus, {
+        ...body,
+        path: await allowedPath(actor, body.path, options.mediaFolders),
+      }),
+    ),
+    endpoint(routes.retryMedia, async ({ params, actor }) =>
+      retryMedia(bus, await named(params), actor.name),
+    ),
+    endpoint(routes.setMediaPriority, async ({ params, body, actor }) => ({
+      changed: await reprioritize(bus, (await named(params)).id, body.priority, actor.name),
+    })),
+    endpoint(routes.finishMedia, async ({ params, actor }) => {
+      const { id, state } = await named(params);
+      if (state !== 'stalled')
+        throw new HttpError(
+          409,
+          `Only a stalled load can be finished anyway; this one is ${state}.`,
+        );
+      await finishAnyway(bus, id, actor.name);
+    }),
+  ];
+}

@@ -1,0 +1,34 @@
+import { isMissingTable, listQueues } from '#bus';
+import type { Context } from '../../context/context.js';
+import { demandNotObserving } from '../../http/observing.js';
+import { HttpError } from '../../http/problem.js';
+
+/** Runs work on queues that must be there, and may be dropped by someone else at any moment. */
+export async function onQueues<T>(
+  { bus }: Context,
+  queues: string[],
+  work: () => Promise<T>,
+): Promise<T> {
+  async function demandAll(): Promise<void> {
+    const present = await listQueues(bus, bus.db, queues);
+    const missing = queues.find((queue) => !present.includes(queue));
+    if (missing !== undefined) throw new HttpError(404, `There is no queue “${missing}”.`);
+  }
+  await demandAll();
+  return work().catch(async (error: unknown) => {
+    if (isMissingTable(error)) await demandAll();
+    throw error;
+  });
+}
+
+/** As `onQueues`, for a change. A status message that was held back or lost would falsify the books. */
+export async function changing<T>(
+  context: Context,
+  queues: string[],
+  work: () => Promise<T>,
+): Promise<T> {
+  demandNotObserving(context);
+  if (queues.includes(context.bus.statusQueue))
+    throw new HttpError(409, 'The status queue is Les’s own: it can be browsed, but not changed.');
+  return onQueues(context, queues, work);
+}

@@ -1,0 +1,112 @@
+import {
+  countMessages,
+  ensureQueues,
+  moveMessages,
+  purgeMessages,
+  releaseMessages,
+  reprioritizeMessages,
+  setPaused,
+  type SweepRequest,
+  type Swept,
+} from '#bus';
+import { routes, type MessageChoice, type Progress } from '#contract';
+import type { Context } from '../../context/context.js';
+import type { Endpoint } from '../../context/endpoint.js';
+import { endpoint } from '../../http/endpoint.js';
+import { demandNotObserving } from '../../http/observing.js';
+import { HttpError } from '../../http/problem.js';
+import { sharedEndpoint } from '../../http/shared.js';
+import type { Actor } from '../../store/access/directory.js';
+import { cursorOf, pageByName, readCursor } from '../../store/paging.js';
+import { readDepths, readQueues } from '../../store/queues.js';
+import { deleteQueue } from './delete-queue.js';
+import { changing, onQueues } from './guards.js';
+import { listMessages, readMessage } from './messages.js';
+
+async function sweeping(
+  { ids, mediaId, selector, cursor }: MessageChoice,
+  actor: Actor,
+  sweep: (request: SweepRequest) => Promise<Swept>,
+): Promise<Progress> {
+  const [after = null, until] = readCursor(cursor, 2);
+  const request = {
+    ids,
+    mediaId,
+    selector,
+    by: actor.name,
+    remainder: until ? { after, until } : undefined,
+  };
+  const { count, remainder } = await sweep(request);
+  return { count, next: remainder && cursorOf([remainder.after!, remainder.until]) };
+}
+
+const acting: typeof sweeping = (choice, ...rest) => {
+  if (choice.ids ?? choice.mediaId ?? choice.selector ?? choice.all)
+    return sweeping(choice, ...rest);
+  throw new HttpError(400, 'Name the messages by ids, mediaId or selector, or set all to true.');
+};
+
+export function queueRoutes(context: Context): Endpoint[] {
+  const { bus } = context;
+  return [
+    sharedEndpoint(routes.listQueues, async ({ query }) =>
+      pageByName(await readQueues(bus.db), query),
+    ),
+    sharedEndpoint(routes.getQueueHistory, ({ query }) =>
+      readDepths(bus.db, query.range, query.queue),
+    ),
+    endpoint(routes.createQueue, async ({ params: { queue } }) => {
+      demandNotObserving(context);
+      await bus.db.transaction((sql) => ensureQueues(bus, sql, [queue]));
+    }),
+    endpoint(routes.deleteQueue, ({ params: { queue } }) =>
+      changing(context, [queue], () => deleteQueue(bus, queue)),
+    ),
+    endpoint(routes.pauseQueue, ({ params: { queue } }) =>
+      changing(context, [queue], () => setPaused(bus.db, queue, true)),
+    ),
+    endpoint(routes.resumeQueue, ({ params: { queue } }) =>
+      changing(context, [queue], () => setPaused(bus.db, queue, false)),
+    ),
+    endpoint(routes.listMessages, ({ params: { queue }, query }) =>
+      onQueues(context, [queue], () => listMessages(bus, queue, query)),
+    ),
+    endpoint(routes.getMessage, ({ params: { queue, id } }) =>
+      onQueues(context, [queue], () => readMessage(bus, queue, id)),
+    ),
+    endpoint(routes.countMessages, ({ params: { queue }, query, actor }) =>
+      onQueues(context, [queue], () =>
+        sweeping(query, actor, (request) =>
+          countMessages(bus, queue, { ...request, waiting: query.state === 'waiting' }),
+        ),
+      ),
+    ),
+    endpoint(routes.moveMessages, ({ params: { queue }, body, actor }) =>
+      changing(context, [queue, body.to], () =>
+        acting(body, actor, (request) => moveMessages(bus, queue, body.to, request)),
+      ),
+    ),
+    endpoint(routes.reprioritizeMessages, ({ params: { queue }, body, actor }) =>
+      changing(context, [queue], () =>
+        acting(body, actor, (request) => reprioritizeMessages(bus, queue, body.priority, request)),
+      ),
+    ),
+    endpoint(routes.releaseMessages, ({ params: { queue }, body, actor }) =>
+      changing(context, [queue], () =>
+        acting(body, actor, (request) =>
+          releaseMessages(bus, queue, { ...request, claimed: body.claimed }),
+        ),
+      ),
+    ),
+    endpoint(routes.purgeMessages, async ({ params: { queue }, body, actor }) => {
+      if (queue === bus.maintenanceQueue)
+        throw new HttpError(
+          409,
+          'The maintenance queue cannot be purged: cancel each task instead.',
+        );
+      return changing(context, [queue], () =>
+        acting(body, actor, (request) => purgeMessages(bus, queue, request)),
+      );
+    }),
+  ];
+}

@@ -1,0 +1,14 @@
+import { describeRoutes } from '#bus';
+import type { Context, Feature } from '../../context/context.js';
+import { bridgeRoutes } from './bridge-routes.js';
+import { runForwarders } from './forwarders.js';
+import { routingRoutes } from './routes.js';
+import { describeBridges } from './store.js';
+
+export function routing(context: Context): Feature {
+  return {
+    endpoints: [...routingRoutes(context), ...bridgeRoutes(context)],
+    topics: { routes: (sql) => describeRoutes(context.bus, sql), bridges: describeBridges },
+    run: context.options.observe ? undefined : (signal) => runForwarders(context, signal),
+  };
+}

@@ -1,0 +1,59 @@
+import { changeRules, describeRoutes, removeRoute, saveRoute, type Route } from '#bus';
+import { CONTENT_TYPES } from '#catalog';
+import { routes } from '#contract';
+import type { Context } from '../../context/context.js';
+import type { Endpoint } from '../../context/endpoint.js';
+import { endpoint } from '../../http/endpoint.js';
+import { demandNotObserving } from '../../http/observing.js';
+import { found, HttpError } from '../../http/problem.js';
+import { pageByName } from '../../store/paging.js';
+
+const padded = (number: number): string => String(number).padStart(10, '0');
+const keyOf = ({ routeId, fileType, queue }: Route): string =>
+  padded(routeId) + padded(fileType) + queue;
+
+export function routingRoutes(context: Context): Endpoint[] {
+  const { bus } = context;
+  const types = Object.entries({ ...bus.codec.fileTypes, ...CONTENT_TYPES }).map(
+    ([name, number]) => ({ name, number }),
+  );
+  const nameOf = (type: number): string | null =>
+    types.find(({ number }) => number === type)?.name ?? null;
+  return [
+    endpoint(routes.listRoutes, async ({ query }) => {
+      const keyed = (await describeRoutes(bus, bus.db)).map((route) => ({
+        name: keyOf(route),
+        route,
+      }));
+      const { items, next } = pageByName(keyed, query);
+      return {
+        items: items.map(({ route }) => ({ ...route, typeName: nameOf(route.fileType) })),
+        next,
+      };
+    }),
+    endpoint(routes.listFileTypes, async () => ({ items: types, next: null })),
+    endpoint(routes.saveRoute, async ({ params, body }) => {
+      demandNotObserving(context);
+      await changeRules(bus, (sql) => saveRoute(bus, sql, params, body.selector ?? null));
+    }),
+    endpoint(routes.removeRoute, async ({ params }) => {
+      demandNotObserving(context);
+      await changeRules(bus, async (sql) => {
+        const route = (await describeRoutes(bus, sql)).find(
+          (each) => keyOf(each) === keyOf(params),
+        );
+        const { etl } = found(
+          route,
+          `route for type ${params.fileType} to “${params.queue}” in configuration ${params.routeId}`,
+        );
+        // Loads would then end as complete without an ETL that the registry says they need.
+        if (etl)
+          throw new HttpError(
+            409,
+            `The ETL ${etl} declares this route. Give it a selector, or retire the ETL.`,
+          );
+        await removeRoute(bus, sql, params);
+      });
+    }),
+  ];
+}

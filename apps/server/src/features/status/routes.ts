@@ -1,0 +1,31 @@
+import { send } from '#bus';
+import { statusMessage, type StatusSignal } from '#codec';
+import { openApiDocument, routes } from '#contract';
+import type { Context } from '../../context/context.js';
+import type { Endpoint } from '../../context/endpoint.js';
+import { Download, endpoint } from '../../http/endpoint.js';
+import { found } from '../../http/problem.js';
+import { sharedEndpoint } from '../../http/shared.js';
+import { StatusReader } from '../../live/status-reader.js';
+import { listDumps, readDump } from './dumps.js';
+
+export function statusRoutes(context: Context): Endpoint[] {
+  const { bus, node, basePath } = context;
+  const reader = new StatusReader(context);
+  async function signal(name: StatusSignal): Promise<void> {
+    const message = statusMessage({ signal: name, pid: process.pid });
+    await bus.db.transaction((sql) => send(bus, sql, [{ message }]));
+  }
+
+  return [
+    sharedEndpoint(routes.getStatus, () => reader.read()),
+    endpoint(routes.getOpenApi, async () => openApiDocument(routes, node.version, basePath)),
+    endpoint(routes.setVerbose, ({ body }) => signal(body.on ? 'verbose-on' : 'verbose-off')),
+    endpoint(routes.requestDump, () => signal('dump')),
+    endpoint(routes.listDumps, ({ query }) => listDumps(bus.db, query)),
+    endpoint(routes.downloadDump, async ({ params: { id } }) => {
+      const body = found(await readDump(bus.db, id), `dump ${id}`);
+      return new Download('application/json', [body], `les-dump-${id}.json`);
+    }),
+  ];
+}

@@ -1,0 +1,51 @@
+import { listQueues, workCondition, type Bus } from '#bus';
+import { NIL_GUID } from '#codec';
+
+export interface Inspection {
+  /** When the snapshot was taken, in milliseconds on the database's clock. */
+  at: number;
+  /** Which queues hold work, waiting or in flight, for which of the media. */
+  work: { mediaId: string; queue: string }[];
+  /** Media with an unread status message or notice. */
+  unreadMedia: string[];
+  /** ETLs with an unread status message that names no media, and so means their current one. */
+  unreadEtls: string[];
+}
+
+/**
+ * Looks for anything on the bus that concerns these media. It is all one snapshot, the list of queues
+ * included, so work that moves from one queue to another cannot slip between two looks.
+ * `statusTable` is where unread status messages are, if not in the status queue.
+ */
+export function inspect(
+  bus: Bus,
+  mediaIds: string[],
+  statusTable = bus.table(bus.statusQueue),
+): Promise<Inspection> {
+  return bus.db.transaction(
+    async (sql) => {
+      const queues = (await listQueues(bus, sql)).filter((queue) => queue !== bus.statusQueue);
+      const searches = queues.map(
+        (queue, index) =>
+          `SELECT id AS "mediaId", ($2::text[])[${index + 1}] AS queue FROM unnest($1::uuid[]) AS m(id)
+           WHERE EXISTS (SELECT FROM ${bus.table(queue)} WHERE "MediaID" = m.id AND ${workCondition(bus)})`,
+      );
+      const { rows: work } = searches.length
+        ? await sql.query<Inspection['work'][number]>(searches.join(' UNION ALL '), [
+            mediaIds,
+            queues,
+          ])
+        : { rows: [] };
+      const { rows } = await sql.query<Omit<Inspection, 'work'>>(
+        `SELECT (extract(epoch FROM now()) * 1000)::float8 AS at,
+                ARRAY(SELECT "MediaID" FROM ${statusTable} WHERE "MediaID" = ANY($1)
+                      UNION SELECT media_id FROM les.notice WHERE media_id = ANY($1)) AS "unreadMedia",
+                ARRAY(SELECT DISTINCT "ParentID" FROM ${statusTable} WHERE "MediaID" = '${NIL_GUID}')
+                  AS "unreadEtls"`,
+        [mediaIds],
+      );
+      return { ...rows[0]!, work };
+    },
+    { snapshot: true, timeoutMs: 120_000 },
+  );
+}

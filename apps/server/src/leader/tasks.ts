@@ -1,0 +1,19 @@
+import { setMaxListeners } from 'node:events';
+import { describeError } from '#bus';
+import type { Context, Feature } from '../context/context.js';
+import { frozenSessionsTask } from './frozen-sessions.js';
+
+const RESTING_MS = 10_000;
+
+/** Runs the leader's repeated tasks until the signal aborts. */
+export function startLeaderTasks(context: Context, features: Feature[], signal: AbortSignal): void {
+  const { log, options, pace } = context;
+  const tasks = features.flatMap((feature) => feature.leaderTasks ?? []);
+  setMaxListeners(0, signal);
+  for (const { everyMs, changesBus, run } of [...tasks, frozenSessionsTask(context)]) {
+    if (changesBus && options.observe) continue;
+    void pace.repeat([everyMs, RESTING_MS], signal, run, (error) =>
+      log.debug({ reason: describeError(error) }, 'A chore failed'),
+    );
+  }
+}

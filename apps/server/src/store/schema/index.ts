@@ -1,0 +1,20 @@
+import { TAP_MIGRATIONS } from '#bus';
+import { MAINTENANCE_MIGRATIONS } from '#catalog';
+import { ACCESS_MIGRATIONS } from './access.js';
+import { ALERT_MIGRATIONS } from './alerts.js';
+import { OBSERVE_MIGRATIONS } from './observe.js';
+import { SERVER_MIGRATIONS } from './server.js';
+import { WATCH_MIGRATIONS } from './watch.js';
+import { WEBHOOK_MIGRATIONS } from './webhooks.js';
+
+/** Forward-only steps, applied in this order. The database counts them under these names. */
+export const MIGRATIONS: Record<string, readonly string[]> = {
+  server: SERVER_MIGRATIONS,
+  tap: TAP_MIGRATIONS,
+  observe: OBSERVE_MIGRATIONS,
+  maintenance: MAINTENANCE_MIGRATIONS,
+  alerts: ALERT_MIGRATIONS,
+  webhooks: WEBHOOK_MIGRATIONS,
+  access: ACCESS_MIGRATIONS,
+  watch: WATCH_MIGRATIONS,
+};
