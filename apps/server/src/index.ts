@@ -1,3 +1,3 @@
-export type { ServerOptions } from './context/options.js';
+export type { ServerOptions } from './context/index.js';
 export { startServer, type RunningServer } from './server.js';
 export { openRecording, startReplay, type ReplayEvent } from './replay/index.js';

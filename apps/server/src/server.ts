@@ -7,26 +7,26 @@ import { hostname } from 'node:os';
 import { Server as SocketServer } from 'socket.io';
 import { everyItem, pause } from '#base';
 import type { Media } from '#contract';
-import type { Context, Feature, NodeState } from './context/context.js';
-import type { ServerOptions } from './context/options.js';
-import { Pace } from './context/pace.js';
+import {
+  Pace,
+  type Context,
+  type Feature,
+  type NodeState,
+  type ServerOptions,
+} from './context/index.js';
 import { FEATURES } from './features/index.js';
 import { startLoad, type LoadRequest } from './features/media/load.js';
 import { createApp } from './http/app.js';
+import { asHttpError } from './http/index.js';
 import { urlOf } from './http/own-url.js';
-import { asHttpError } from './http/problem.js';
 import { Leadership, type BeginTerm } from './leader/leadership.js';
 import { feed } from './live/feed.js';
 import { attachSockets } from './live/sockets.js';
-import { Directory } from './store/access/directory.js';
+import { Directory } from './store/access/index.js';
 import { AuditLog } from './store/audit/audit-log.js';
-import { listMedia } from './store/media.js';
+import { listMedia } from './store/index.js';
 
-export interface TimedOut {
-  etlId: string;
-  pid: number;
-  name: string;
-}
+type TimeoutListener = (process: { etlId: string; pid: number; name: string }) => void;
 
 export interface RunningServer {
   /** With the base path, and no slash at the end. */
@@ -34,19 +34,12 @@ export interface RunningServer {
   startLoad(request: LoadRequest): Promise<Media>;
   unfinishedMedia(): AsyncIterable<Media>;
   /** Is called for each process that this node times out. */
-  onTimeout(listener: (process: TimedOut) => void): void;
+  onTimeout(listener: TimeoutListener): void;
   stop(): Promise<void>;
 }
 
 function createContext(options: ServerOptions): Context {
-  const {
-    bus,
-    log,
-    etlTimeoutMs,
-    settleMs,
-    counts = 'total',
-    finishStalledAfterMs = null,
-  } = options;
+  const { bus, log, etlTimeoutMs, settleMs } = options;
   const { version } = createRequire(import.meta.url)('les-monitor/package.json') as {
     version: string;
   };
@@ -69,8 +62,8 @@ function createContext(options: ServerOptions): Context {
     settings: {
       etlTimeoutMs,
       settleMs,
-      counts,
-      finishStalledAfterMs,
+      counts: options.counts ?? 'total',
+      finishStalledAfterMs: options.finishStalledAfterMs ?? null,
       etlTimeoutsMs: Object.fromEntries(timeouts),
     },
     basePath: (options.basePath ?? '').replace(/\/+$/, ''),
@@ -96,7 +89,7 @@ export async function startServer(
   beginTerm?: BeginTerm,
 ): Promise<RunningServer> {
   const context = createContext(options);
-  const timeoutListeners: ((process: TimedOut) => void)[] = [];
+  const timeoutListeners: TimeoutListener[] = [];
   const features = FEATURES.map((create) => create(context));
   features.push(feed(context, features), {
     afterStep({ effects }) {

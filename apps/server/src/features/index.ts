@@ -1,4 +1,4 @@
-import type { Context, Feature } from '../context/context.js';
+import type { Context, Feature } from '../context/index.js';
 import { access } from './access/index.js';
 import { alerts } from './alerts/index.js';
 import { audit } from './audit/index.js';

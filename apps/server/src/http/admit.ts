@@ -1,7 +1,6 @@
 import type { Request, Response } from 'express';
 import { actionOf, decide, routes, type Reach, type Route } from '#contract';
-import type { Context } from '../context/context.js';
-import type { Call } from '../context/endpoint.js';
+import type { Call, Context } from '../context/index.js';
 import { entryFor } from '../store/audit/entry.js';
 import { checkNotForged, identify, offersCredentials } from './credentials.js';
 import { NOBODY } from './endpoint.js';

@@ -1,7 +1,7 @@
 import compression from 'compression';
 import express, { Router, type Express } from 'express';
 import { describeError, listQueues } from '#bus';
-import type { Context, Feature } from '../context/context.js';
+import type { Context, Feature } from '../context/index.js';
 import { apiRouter } from './api.js';
 import { dashboardRouter } from './dashboard.js';
 import { securityHeaders } from './headers.js';

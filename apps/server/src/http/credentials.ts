@@ -1,8 +1,7 @@
 import { parse } from 'cookie';
 import type { Request } from 'express';
-import type { Context } from '../context/context.js';
-import { ADMINISTRATOR, type Actor } from '../store/access/directory.js';
-import { digestOf, sameSecret } from '../store/access/secrets.js';
+import type { Context } from '../context/index.js';
+import { ADMINISTRATOR, digestOf, sameSecret, type Actor } from '../store/access/index.js';
 import { HttpError } from './problem.js';
 
 export const COOKIE_PREFIX = 'les_session_';

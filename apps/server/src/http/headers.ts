@@ -1,5 +1,5 @@
 import helmet from 'helmet';
-import type { ServerOptions } from '../context/options.js';
+import type { ServerOptions } from '../context/index.js';
 
 export function securityHeaders({ tls }: ServerOptions): ReturnType<typeof helmet> {
   return helmet({

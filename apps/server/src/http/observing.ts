@@ -1,5 +1,5 @@
 import { changesBus, type Guard } from '#contract';
-import type { Context } from '../context/context.js';
+import type { Context } from '../context/index.js';
 import { HttpError } from './problem.js';
 
 /** An observer, and a replay, refuse whatever would change the bus. */

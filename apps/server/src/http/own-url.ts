@@ -1,6 +1,6 @@
 import { X509Certificate } from 'node:crypto';
 import type { AddressInfo, Server } from 'node:net';
-import type { Context } from '../context/context.js';
+import type { Context } from '../context/index.js';
 
 /** A client would refuse an address that the certificate does not cover. */
 function certifiedName(pem: Buffer, ip: string): string {

@@ -4,7 +4,7 @@ import type { Logger } from 'pino';
 import { describeError, isOutage, QueueError, QueueFullError, sqlState } from '#bus';
 import { CodecError } from '#codec';
 import type { Problem } from '#contract';
-import { CursorError } from '../store/paging.js';
+import { CursorError } from '../store/index.js';
 
 /** An answer other than success. Its message is shown to the caller. */
 export class HttpError extends Error {

@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import type { Sql } from '#bus';
 import { decide, routes, type Reach, type Route } from '#contract';
-import type { Actor } from '../store/access/directory.js';
-import { queuesOfDeadLetters, tasksOfRun } from '../store/access/subjects.js';
+import { queuesOfDeadLetters, tasksOfRun, type Actor } from '../store/access/index.js';
 
 export type Parts = Partial<Record<'params' | 'query' | 'body', unknown>>;
 

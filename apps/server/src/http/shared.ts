@@ -1,6 +1,6 @@
 import { pause } from '#base';
 import type { Parsed, ResponseOf, Route } from '#contract';
-import type { Endpoint } from '../context/endpoint.js';
+import type { Endpoint } from '../context/index.js';
 import { endpoint } from './endpoint.js';
 
 /** The pause after a read, in which those who ask for the same thing are gathered. */

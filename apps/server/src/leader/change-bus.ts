@@ -12,7 +12,7 @@ import {
   type Sql,
 } from '#bus';
 import type { Effect } from '#monitor';
-import type { SortedEffects } from '../context/context.js';
+import type { SortedEffects } from '../context/index.js';
 
 type Sending = Extract<Effect, { type: 'start-stage' | 'announce' }>;
 

@@ -1,5 +1,5 @@
 import type { Effect } from '#monitor';
-import type { SortedEffects } from '../context/context.js';
+import type { SortedEffects } from '../context/index.js';
 
 /** The one place that says what becomes of each effect, whether leading, observing or replaying. */
 export function sortEffects(effects: Effect[]): SortedEffects {

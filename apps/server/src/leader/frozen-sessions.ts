@@ -1,5 +1,5 @@
 import type { Sql } from '#bus';
-import type { Context, LeaderTask } from '../context/context.js';
+import type { Context, LeaderTask } from '../context/index.js';
 
 /** As long as an idle transaction is given. */
 const LEAST_PATIENCE_MS = 5000;

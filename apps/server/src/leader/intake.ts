@@ -11,6 +11,12 @@ import type { Heard, Hold } from '#monitor';
 
 const BATCH_SIZE = 5000;
 
+export interface SortedRows {
+  messages: Heard[];
+  /** Rows that were no status messages. */
+  rejected: Rejected[];
+}
+
 export async function anythingUnread(bus: Bus, sql: Sql): Promise<boolean> {
   const { rowCount } = await sql.query(
     `SELECT WHERE EXISTS (SELECT FROM ${bus.table(bus.statusQueue)}) OR EXISTS (SELECT FROM les.notice)`,
@@ -19,20 +25,14 @@ export async function anythingUnread(bus: Bus, sql: Sql): Promise<boolean> {
 }
 
 /** Takes a batch of status messages. A row that is not one is set aside, and the rest go on. */
-export async function takeMessages(
-  bus: Bus,
-  sql: Sql,
-): Promise<{ messages: Heard[]; rejected: Rejected[]; more: boolean }> {
+export async function takeMessages(bus: Bus, sql: Sql): Promise<SortedRows & { more: boolean }> {
   const rows = await takeStatusRows(sql, bus.table(bus.statusQueue), BATCH_SIZE);
   const { messages, rejected } = sortStatusRows(bus, rows);
   await setAside(bus, sql, bus.statusQueue, rejected);
   return { messages, rejected, more: rows.length === BATCH_SIZE };
 }
 
-export function sortStatusRows(
-  bus: Bus,
-  rows: StatusRow[],
-): { messages: Heard[]; rejected: Rejected[] } {
+export function sortStatusRows(bus: Bus, rows: StatusRow[]): SortedRows {
   const messages: Heard[] = [];
   const rejected: Rejected[] = [];
   for (const { row, order } of rows) {

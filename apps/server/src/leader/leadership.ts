@@ -7,7 +7,7 @@ import {
   migrate,
   registerEtl,
 } from '#bus';
-import type { Context, Feature, Step } from '../context/context.js';
+import type { Context, Feature, Step } from '../context/index.js';
 import { MIGRATIONS } from '../store/schema/index.js';
 import { DeposedError, endFrozenLeader, resign, tryToLead, type Lease } from './lease.js';
 import { logStep } from './log-step.js';

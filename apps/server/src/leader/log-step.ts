@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import type { Step } from '../context/context.js';
+import type { Step } from '../context/index.js';
 
 /** Writes what the leader did to the log; when verbose, each message that it read as well. */
 export function logStep(log: Logger, { input, effects }: Step): void {

@@ -1,19 +1,16 @@
-import { takeNotices, type Bus, type Rejected, type Sql } from '#bus';
-import type { Heard, Input, Site, State } from '#monitor';
-import type { Feature, SortedEffects } from '../context/context.js';
+import { takeNotices, type Bus, type Sql } from '#bus';
+import type { Input, Site, State } from '#monitor';
+import type { Feature, SortedEffects } from '../context/index.js';
 import { CatchUp } from './catch-up.js';
 import { changeBus } from './change-bus.js';
 import { restoreStore } from './handover.js';
-import { anythingUnread, takeMessages } from './intake.js';
+import { anythingUnread, takeMessages, type SortedRows } from './intake.js';
 import { readSite } from './site.js';
 
-const NOTICE_BATCH = 5000;
+export const NOTICE_BATCH = 5000;
 
 /** What one step has to read. */
-export interface Intake {
-  messages: Heard[];
-  /** Rows that were no status messages. */
-  rejected: Rejected[];
+export interface Intake extends SortedRows {
   notices: Input['notices'];
   /** There is more than one step could take. */
   more: boolean;

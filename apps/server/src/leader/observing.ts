@@ -2,13 +2,11 @@ import pg from 'pg';
 import { listInReport, listTaps, ROUTE_TABLE, takeTapped, type Sql, type Tap } from '#bus';
 import { mediaOf, NIL_GUID } from '#codec';
 import { isUnfinished, type Input, type State } from '#monitor';
-import type { Context } from '../context/context.js';
+import type { Context } from '../context/index.js';
 import { borrowNotices, OBSERVER, saveStore } from './handover.js';
 import { anythingTapped, sortStatusRows } from './intake.js';
-import type { Intake, LeaderMode } from './mode.js';
+import { NOTICE_BATCH, type Intake, type LeaderMode } from './mode.js';
 import { publish, readSite } from './site.js';
-
-const NOTICE_BATCH = 5000;
 
 /** It changes when the tap drops a row, or is removed or installed again. */
 const markOf = (tap: Tap | undefined): string =>

@@ -1,6 +1,6 @@
 import type { Bus, Sql } from '#bus';
 import type { State } from '#monitor';
-import { addDepths, type MeasuredQueue } from '../store/queues.js';
+import { addDepths, type MeasuredQueue } from '../store/index.js';
 import type { QueueMeasure } from './measure.js';
 import { publish } from './site.js';
 

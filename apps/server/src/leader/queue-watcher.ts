@@ -1,6 +1,6 @@
 import { describeError } from '#bus';
 import { proofsWanted, type Proof, type Site, type State } from '#monitor';
-import type { Context } from '../context/context.js';
+import type { Context } from '../context/index.js';
 import { inspect } from './inspect.js';
 import { measureQueues, type QueueMeasure } from './measure.js';
 import type { LeaderMode } from './mode.js';

@@ -13,7 +13,7 @@ import {
   type Tally,
   type Worker,
 } from '#monitor';
-import { mediaRecord, processRecord, type Stored } from '../store/records.js';
+import { mediaRecord, processRecord, type Stored } from '../store/index.js';
 import type { Lease } from './lease.js';
 
 async function restoreSome(

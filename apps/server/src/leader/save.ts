@@ -10,7 +10,7 @@ import {
   type State,
   type Tally,
 } from '#monitor';
-import { storedMedia, storedProcess, type StoredBacklog } from '../store/records.js';
+import { storedMedia, storedProcess, type StoredBacklog } from '../store/index.js';
 
 export interface Stamp {
   version: string;

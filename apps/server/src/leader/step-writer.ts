@@ -1,5 +1,5 @@
 import { addToTimeline, listInReport, type Sql } from '#bus';
-import type { Context, Feature, Step } from '../context/context.js';
+import type { Context, Feature, Step } from '../context/index.js';
 import { sortEffects } from './effects.js';
 import type { QueueMeasure } from './measure.js';
 import type { LeaderMode } from './mode.js';

@@ -1,6 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { describeError } from '#bus';
-import type { Context, Feature } from '../context/context.js';
+import { debugFailure, type Context, type Feature } from '../context/index.js';
 import { frozenSessionsTask } from './frozen-sessions.js';
 
 const RESTING_MS = 10_000;
@@ -12,8 +11,6 @@ export function startLeaderTasks(context: Context, features: Feature[], signal: 
   setMaxListeners(0, signal);
   for (const { everyMs, changesBus, run } of [...tasks, frozenSessionsTask(context)]) {
     if (changesBus && options.observe) continue;
-    void pace.repeat([everyMs, RESTING_MS], signal, run, (error) =>
-      log.debug({ reason: describeError(error) }, 'A chore failed'),
-    );
+    void pace.repeat([everyMs, RESTING_MS], signal, run, debugFailure(log, 'A chore failed'));
   }
 }

@@ -1,6 +1,6 @@
 import type { Sql } from '#bus';
 import { evict, isUnfinished, step, type Input, type State } from '#monitor';
-import type { Context, Feature, Step } from '../context/context.js';
+import type { Context, Feature, Step } from '../context/index.js';
 import { readHolds } from './intake.js';
 import { holdLease, renewLease, type Lease } from './lease.js';
 import type { LeaderMode } from './mode.js';

@@ -1,9 +1,7 @@
 import type { Sql } from '#bus';
 import type { Delta, EtlProcess } from '#contract';
-import type { Feature } from '../context/context.js';
-import { mediaChangedSince } from '../store/media.js';
-import { processesChangedSince } from '../store/processes.js';
-import { readQueues } from '../store/queues.js';
+import type { Feature } from '../context/index.js';
+import { mediaChangedSince, processesChangedSince, readQueues } from '../store/index.js';
 
 export type Changes = Omit<Delta, 'sequence' | 'status'>;
 

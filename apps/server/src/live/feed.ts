@@ -1,7 +1,7 @@
 import { pause, WakeSignal } from '#base';
 import { describeError } from '#bus';
 import type { Delta } from '#contract';
-import type { Context, Feature } from '../context/context.js';
+import type { Context, Feature } from '../context/index.js';
 import { ChangeFinder, type Changes } from './changes.js';
 import { actorOf } from './socket-guard.js';
 import { keepsUp } from './sockets.js';

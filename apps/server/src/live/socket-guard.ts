@@ -1,11 +1,9 @@
 import type { Express, Request } from 'express';
 import type { Socket } from 'socket.io';
 import { decide, socketEvents, type Guard, type Reach, type ServerEvents } from '#contract';
-import type { Context } from '../context/context.js';
-import { checkNotForged, identify } from '../http/credentials.js';
-import { NOBODY } from '../http/endpoint.js';
-import { asHttpError, HttpError } from '../http/problem.js';
-import type { Actor } from '../store/access/directory.js';
+import type { Context } from '../context/index.js';
+import { asHttpError, checkNotForged, HttpError, identify, NOBODY } from '../http/index.js';
+import type { Actor } from '../store/access/index.js';
 import { entryFor } from '../store/audit/entry.js';
 
 const CLIENT_EVENTS = new Map(Object.entries<Guard>(socketEvents.client));

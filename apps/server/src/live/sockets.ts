@@ -2,8 +2,8 @@ import type { Server as HttpServer } from 'node:http';
 import type { Express } from 'express';
 import type { Socket } from 'socket.io';
 import { SOCKET_PATH } from '#contract';
-import type { Context } from '../context/context.js';
-import { securityHeaders } from '../http/headers.js';
+import type { Context } from '../context/index.js';
+import { securityHeaders } from '../http/index.js';
 import { guardSockets } from './socket-guard.js';
 
 /** A browser that has this many packets waiting for it is sent no more until it has read them. */

@@ -1,8 +1,7 @@
 import { describeError, isOutage } from '#bus';
 import type { Status } from '#contract';
-import type { Context } from '../context/context.js';
-import { ALERT_COUNTS } from '../store/alerts.js';
-import { iso } from '../store/paging.js';
+import type { Context } from '../context/index.js';
+import { ALERT_COUNTS, iso } from '../store/index.js';
 
 type Shared = Pick<
   Status,

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { openBus } from '#bus';
 import { CodecError, createCodec } from '#codec';
 import type { Settings } from '#monitor';
-import type { ServerOptions } from '../context/options.js';
+import type { ServerOptions } from '../context/index.js';
 import type { BeginTerm } from '../leader/leadership.js';
 import { startLeaderTasks } from '../leader/tasks.js';
 import { startServer } from '../server.js';

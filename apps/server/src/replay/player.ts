@@ -3,7 +3,7 @@ import { pause } from '#base';
 import { describeError } from '#bus';
 import { CodecError, DEFAULT_PRIORITY, toSigned32, type MessageRecord } from '#codec';
 import { evict, step, type Effect, type State } from '#monitor';
-import type { Context, Feature, Step } from '../context/context.js';
+import type { Context, Feature, Step } from '../context/index.js';
 import { decisionsOf } from '../features/watch/recording-format.js';
 import { appendToFeed, isWatched } from '../features/watch/store.js';
 import { sortEffects } from '../leader/effects.js';

@@ -2,7 +2,7 @@ import type { Sql } from '#bus';
 import { DEFAULT_PRIORITY } from '#codec';
 import type { Investigation, Media, MediaSample, Page, Parsed, routes } from '#contract';
 import { newRecord, type MediaRecord } from '#monitor';
-import { iso, pageOf, readCursor } from './paging.js';
+import { iso, onlyPage, pageOf, readCursor } from './paging.js';
 import type { Stored } from './records.js';
 
 type Row = Pick<
@@ -112,7 +112,7 @@ export async function readHistory(sql: Sql, id: string): Promise<Page<MediaSampl
     `SELECT ${iso('s.at')} AS at, sent, received FROM les.media_sample s WHERE media_id = $1 ORDER BY s.at`,
     [id],
   );
-  return { items: rows, next: null };
+  return onlyPage(rows);
 }
 
 export async function listInvestigations(

@@ -48,3 +48,8 @@ export function pageByName<Item extends { name: string }>(
 export function iso(expression: string): string {
   return `to_char((${expression}) AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
 }
+
+/** A list that is never long enough to need a second page. */
+export const onlyPage = <Item>(items: Item[]) => ({ items, next: null });
+
+export const isoOf = (ms: number): string => new Date(ms).toISOString();

@@ -1,7 +1,7 @@
 import type { Sql } from '#bus';
 import type { EtlProcess, Page, Parsed, routes } from '#contract';
 import type { Process } from '#monitor';
-import { pageOf, readCursor } from './paging.js';
+import { isoOf, pageOf, readCursor } from './paging.js';
 import type { Stored } from './records.js';
 
 interface Row {
@@ -17,8 +17,6 @@ const SELECT = `
   SELECT p.record, m.id AS "mediaId", m.name AS "mediaName", p.timeout_ms AS "timeoutMs",
          (SELECT extract(epoch FROM clock_at)::float8 * 1000 - clock FROM les.lease) AS "clockOffset"
   FROM les.process p LEFT JOIN les.media m ON m.id = p.media_id AND m.state NOT IN ('unseen', 'deleted')`;
-
-const instant = (ms: number): string => new Date(ms).toISOString();
 
 function toProcess({ record, mediaId, mediaName, timeoutMs, clockOffset }: Row): EtlProcess {
   const { etlId, pid, name, state, stage, queue, host, kit, sent, received, rate } = record;
@@ -40,9 +38,9 @@ function toProcess({ record, mediaId, mediaName, timeoutMs, clockOffset }: Row):
       timeoutMs,
     },
     subject: record.hold?.subject ?? null,
-    lastHeardAt: instant(record.heardAt),
-    timesOutAt: state === 'busy' ? instant(clockOffset + record.heardClock + timeoutMs) : null,
-    history: record.history.map((change) => ({ ...change, at: instant(change.at) })),
+    lastHeardAt: isoOf(record.heardAt),
+    timesOutAt: state === 'busy' ? isoOf(clockOffset + record.heardClock + timeoutMs) : null,
+    history: record.history.map((change) => ({ ...change, at: isoOf(change.at) })),
   };
 }
 

@@ -14,7 +14,7 @@ import {
   type Role,
   type Standing,
 } from '#contract';
-import { HttpError } from '../../http/problem.js';
+import { HttpError } from '../../http/index.js';
 
 interface Action extends AccessAction {
   guards: Guard[];

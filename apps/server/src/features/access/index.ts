@@ -1,6 +1,5 @@
 import { repeat } from '#base';
-import { describeError } from '#bus';
-import type { Context, Feature } from '../../context/context.js';
+import { debugFailure, type Context, type Feature } from '../../context/index.js';
 import { accessRoutes } from './routes.js';
 import { pruneAttempts } from './store/attempts.js';
 
@@ -10,8 +9,7 @@ const REFRESH_MS = 500;
 export function access(context: Context): Feature {
   const { bus, directory, log, pace } = context;
   const version = async (): Promise<unknown> => directory.known?.version;
-  const failed = (error: unknown): void =>
-    log.debug({ reason: describeError(error) }, 'Could not read who has access');
+  const failed = debugFailure(log, 'Could not read who has access');
 
   return {
     endpoints: accessRoutes(context),

@@ -1,14 +1,17 @@
 import type { Sql } from '#bus';
 import { routes, type Group, type Parsed, type User } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { endpoint, NOBODY } from '../../http/endpoint.js';
-import { found, HttpError } from '../../http/problem.js';
-import { ADMINISTRATOR } from '../../store/access/directory.js';
-import { endSignIns } from '../../store/access/keys.js';
-import { digestOf } from '../../store/access/secrets.js';
-import { deleteUser, insertUser, readUsers, updateUser } from '../../store/access/users.js';
-import { pageByName } from '../../store/paging.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { endpoint, found, HttpError, NOBODY } from '../../http/index.js';
+import {
+  ADMINISTRATOR,
+  deleteUser,
+  digestOf,
+  endSignIns,
+  insertUser,
+  readUsers,
+  updateUser,
+} from '../../store/access/index.js';
+import { pageByName } from '../../store/index.js';
 import { hashPassword } from './passwords.js';
 import { forgetAttempts } from './store/attempts.js';
 import { addMembers, deleteGroup, insertGroup, readGroups, removeMembers } from './store/groups.js';

@@ -1,8 +1,7 @@
 import { routes } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { endpoint } from '../../http/endpoint.js';
-import { pageByName } from '../../store/paging.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { endpoint } from '../../http/index.js';
+import { pageByName } from '../../store/index.js';
 import { grantRoutes } from './grant-routes.js';
 import { peopleRoutes } from './people-routes.js';
 import { signInRoutes } from './sign-in-routes.js';

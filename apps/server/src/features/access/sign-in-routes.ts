@@ -1,15 +1,21 @@
 import type { CookieOptions, Request } from 'express';
 import type { Sql } from '#bus';
 import { routes, type Session } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { checkOrigin, COOKIE_PREFIX, csrfTokenFor } from '../../http/credentials.js';
-import { endpoint } from '../../http/endpoint.js';
-import { HttpError } from '../../http/problem.js';
-import type { Actor } from '../../store/access/directory.js';
-import { endOldSignIns, endSignIn, endSignIns, insertKey } from '../../store/access/keys.js';
-import { digestOf, newSecret } from '../../store/access/secrets.js';
-import { noteSignIn, readPasswordHash, readUsers, updateUser } from '../../store/access/users.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { checkOrigin, COOKIE_PREFIX, csrfTokenFor, endpoint, HttpError } from '../../http/index.js';
+import {
+  digestOf,
+  endOldSignIns,
+  endSignIn,
+  endSignIns,
+  insertKey,
+  newSecret,
+  noteSignIn,
+  readPasswordHash,
+  readUsers,
+  updateUser,
+  type Actor,
+} from '../../store/access/index.js';
 import { hashPassword, passwordFits } from './passwords.js';
 import { countAttempt, forgetAttempts, uncountAttempt } from './store/attempts.js';
 

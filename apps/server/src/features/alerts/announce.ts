@@ -1,8 +1,7 @@
 import type { Sql } from '#bus';
 import type { Alert } from '#contract';
-import type { Context } from '../../context/context.js';
-import { ALERT_COLUMNS, SILENCED_UNTIL } from '../../store/alerts.js';
-import { iso } from '../../store/paging.js';
+import type { Context } from '../../context/index.js';
+import { ALERT_COLUMNS, iso, SILENCED_UNTIL } from '../../store/index.js';
 import { eventOf, logChange, type Change } from './events.js';
 import { addToOutbox } from './webhooks/outbox.js';
 

@@ -1,5 +1,5 @@
 import { describeError, isOutage } from '#bus';
-import type { Context } from '../../context/context.js';
+import { debugFailure, type Context } from '../../context/index.js';
 import { announce } from './announce.js';
 import { NO_LEADER } from './causes.js';
 import { clearNoLeaderIfLed, readHealth, type Health } from './health-store.js';
@@ -34,8 +34,7 @@ export class HealthCheck {
       [LOOK_EVERY_MS, RESTING_LOOK_EVERY_MS],
       signal,
       () => this.look(),
-      (error) =>
-        this.context.log.debug({ reason: describeError(error) }, 'Could not see to the alerts'),
+      debugFailure(this.context.log, 'Could not see to the alerts'),
     );
     await this.outage?.abandon();
   }

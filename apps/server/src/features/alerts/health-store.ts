@@ -1,7 +1,6 @@
 import type { Sql } from '#bus';
 import type { Alert } from '#contract';
-import { SILENCED_UNTIL } from '../../store/alerts.js';
-import { iso } from '../../store/paging.js';
+import { iso, SILENCED_UNTIL } from '../../store/index.js';
 import { UNANNOUNCED } from './announce.js';
 
 /** All that a node needs to know, should this be its last answer from the database. */

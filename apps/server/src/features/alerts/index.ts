@@ -1,4 +1,4 @@
-import type { Context, Feature } from '../../context/context.js';
+import type { Context, Feature } from '../../context/index.js';
 import { HealthCheck } from './health-check.js';
 import { noteFinishes, review } from './review.js';
 import { alertRoutes } from './routes.js';

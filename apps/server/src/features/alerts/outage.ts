@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Alert } from '#contract';
-import type { Context } from '../../context/context.js';
+import type { Context } from '../../context/index.js';
 import { databaseUnreachable } from './causes.js';
 import { eventOf, logChange } from './events.js';
 import { saveOutage, type Health } from './health-store.js';

@@ -1,8 +1,7 @@
 import type { Sql } from '#bus';
 import type { AlertKind } from '#contract';
-import type { Step } from '../../context/context.js';
-import { openAlerts } from '../../store/alerts.js';
-import { readQueues } from '../../store/queues.js';
+import type { Step } from '../../context/index.js';
+import { openAlerts, readQueues } from '../../store/index.js';
 import * as causes from './causes.js';
 import { deadLettersByQueue, mediaNames, stalledByCause, timedOutByName } from './facts.js';
 import { addCleared, clear, raise, type Cause } from './store.js';

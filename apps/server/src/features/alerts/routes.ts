@@ -1,8 +1,7 @@
 import { routes } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { endpoint } from '../../http/endpoint.js';
-import { found, HttpError } from '../../http/problem.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { endpoint, found, HttpError } from '../../http/index.js';
+import { onlyPage } from '../../store/index.js';
 import { createSilence, endSilence, listSilences } from './silences.js';
 import { acknowledge, listAlerts, readAlert } from './store.js';
 
@@ -11,7 +10,7 @@ export function alertRoutes({ bus: { db }, node }: Context): Endpoint[] {
     endpoint(routes.listAlerts, async ({ query }) => {
       const { outage } = node;
       if (outage && query.state !== 'cleared' && (query.kind ?? outage.kind) === outage.kind) {
-        return { items: [outage], next: null };
+        return onlyPage([outage]);
       }
       return listAlerts(db, query);
     }),
@@ -21,7 +20,7 @@ export function alertRoutes({ bus: { db }, node }: Context): Endpoint[] {
       if (!alert.acknowledgedAt) throw new HttpError(409, 'This alert has cleared already.');
       return alert;
     }),
-    endpoint(routes.listSilences, async () => ({ items: await listSilences(db), next: null })),
+    endpoint(routes.listSilences, async () => onlyPage(await listSilences(db))),
     endpoint(routes.createSilence, ({ body, actor }) => createSilence(db, body, actor.name)),
     endpoint(routes.endSilence, ({ params }) => endSilence(db, params.id)),
   ];

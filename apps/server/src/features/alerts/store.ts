@@ -1,7 +1,6 @@
 import { storable, type Sql } from '#bus';
 import type { Alert, Page, Parsed, routes } from '#contract';
-import { ALERT_COLUMNS } from '../../store/alerts.js';
-import { pageOf, readCursor } from '../../store/paging.js';
+import { ALERT_COLUMNS, pageOf, readCursor } from '../../store/index.js';
 
 const CLEARED_KEPT = 10_000;
 

@@ -1,4 +1,4 @@
-import type { Context, Feature } from '../../context/context.js';
+import type { Context, Feature } from '../../context/index.js';
 import { pruneAudit } from './retention.js';
 import { auditRoutes } from './routes.js';
 import { newestEntries } from './store.js';

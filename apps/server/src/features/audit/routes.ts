@@ -1,7 +1,6 @@
 import { routes } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { endpoint } from '../../http/endpoint.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { endpoint } from '../../http/index.js';
 import { listAudit } from './store.js';
 
 export function auditRoutes({ bus }: Context): Endpoint[] {

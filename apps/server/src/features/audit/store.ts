@@ -1,6 +1,6 @@
 import type { Sql } from '#bus';
 import type { AuditEntry, Page, Parsed, routes } from '#contract';
-import { iso, pageOf, readCursor } from '../../store/paging.js';
+import { iso, pageOf, readCursor } from '../../store/index.js';
 
 export async function listAudit(
   sql: Sql,

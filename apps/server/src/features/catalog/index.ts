@@ -1,4 +1,4 @@
-import type { Context, Feature } from '../../context/context.js';
+import type { Context, Feature } from '../../context/index.js';
 import { catalogRoutes } from './routes.js';
 
 /** What the built-in ETLs found in a media. Without their catalog, every media has no files. */

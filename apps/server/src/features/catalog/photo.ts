@@ -1,7 +1,6 @@
 import { describeError } from '#bus';
 import { photoMediaType, readContents, type CatalogFile } from '#catalog';
-import { Download } from '../../http/endpoint.js';
-import { HttpError } from '../../http/problem.js';
+import { Download, HttpError } from '../../http/index.js';
 
 function unavailable(reason: string): HttpError {
   return new HttpError(404, `The primary photo cannot be shown: ${reason}`);

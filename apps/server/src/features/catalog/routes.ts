@@ -1,11 +1,8 @@
 import { excerptOf, findFiles, findPrimaryPhoto, searchFiles, type CatalogFile } from '#catalog';
 import { routes, type Page, type SearchHit } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { endpoint } from '../../http/endpoint.js';
-import { found } from '../../http/problem.js';
-import { readMedia } from '../../store/media.js';
-import { pageOf, readCursor } from '../../store/paging.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { endpoint, found } from '../../http/index.js';
+import { pageOf, readCursor, readMedia } from '../../store/index.js';
 import { openPhoto } from './photo.js';
 import { describeFiles, hasCatalog } from './store.js';
 

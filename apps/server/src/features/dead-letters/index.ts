@@ -1,4 +1,4 @@
-import type { Context, Feature } from '../../context/context.js';
+import type { Context, Feature } from '../../context/index.js';
 import { deadLetterRoutes } from './routes.js';
 import { listDeadLetters } from './store.js';
 

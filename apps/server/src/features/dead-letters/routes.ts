@@ -1,11 +1,8 @@
 import { discardDeadLetters, retryDeadLetters, type DeadLetterFilter } from '#bus';
 import { routes } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { endpoint } from '../../http/endpoint.js';
-import { found } from '../../http/problem.js';
-import { sharedEndpoint } from '../../http/shared.js';
-import type { Actor } from '../../store/access/directory.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { endpoint, found, sharedEndpoint } from '../../http/index.js';
+import type { Actor } from '../../store/access/index.js';
 import { listCauses, listDeadLetters, readDeadLetter } from './store.js';
 
 export function deadLetterRoutes({ bus }: Context): Endpoint[] {

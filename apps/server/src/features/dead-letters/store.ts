@@ -1,6 +1,6 @@
 import { deadLetterCondition, type DeadLetterFilter, type Sql } from '#bus';
 import type { DeadLetter, DeadLetterCause, DeadLetterDetail, Page } from '#contract';
-import { iso, pageOf, readCursor } from '../../store/paging.js';
+import { iso, onlyPage, pageOf, readCursor } from '../../store/index.js';
 
 const COLUMNS = `d.id, d.queue, d.reason, d.media_id AS "mediaId", m.name AS "mediaName",
   d.file_id AS "fileId", left(d.subject, 500) AS subject, d.etl, d.tries, ${iso('d.created_at')} AS "createdAt"`;
@@ -32,5 +32,5 @@ export async function listCauses(sql: Sql): Promise<Page<DeadLetterCause>> {
     `SELECT queue, cause, count(*)::float8 AS count, ${iso('max(created_at)')} AS "lastAt"
      FROM les.dead_letter GROUP BY queue, cause ORDER BY 3 DESC, 1, 2 LIMIT 200`,
   );
-  return { items: rows, next: null };
+  return onlyPage(rows);
 }

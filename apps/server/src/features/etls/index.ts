@@ -1,6 +1,6 @@
 import { readRegistry } from '#bus';
-import type { Context, Feature } from '../../context/context.js';
-import { forgottenCount } from '../../store/processes.js';
+import type { Context, Feature } from '../../context/index.js';
+import { forgottenCount } from '../../store/index.js';
 import { etlRoutes } from './routes.js';
 
 export function etls(context: Context): Feature {

@@ -1,12 +1,8 @@
 import { readRegistry, unregisterEtl } from '#bus';
 import { routes } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { endpoint } from '../../http/endpoint.js';
-import { HttpError } from '../../http/problem.js';
-import { sharedEndpoint } from '../../http/shared.js';
-import { pageByName } from '../../store/paging.js';
-import { listProcesses } from '../../store/processes.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { endpoint, HttpError, sharedEndpoint } from '../../http/index.js';
+import { listProcesses, pageByName } from '../../store/index.js';
 
 export function etlRoutes({ bus }: Context): Endpoint[] {
   return [

@@ -2,9 +2,8 @@ import { win32 } from 'node:path';
 import type { RunArguments } from '#catalog';
 import { NIL_GUID } from '#codec';
 import { argumentFault, type MaintenanceArguments, type MaintenanceChoice } from '#contract';
-import { allowedPath } from '../../http/paths.js';
-import { HttpError } from '../../http/problem.js';
-import type { Actor } from '../../store/access/directory.js';
+import { allowedPath, HttpError } from '../../http/index.js';
+import type { Actor } from '../../store/access/index.js';
 
 /** The ETL may be on another machine, of another sort, so an administrator's path need not be here. */
 async function checkPath(actor: Actor, path: string, mediaFolders?: string[]): Promise<string> {

@@ -1,6 +1,6 @@
 import type { Bus } from '#bus';
 import { cancelStepsAfter } from '#catalog';
-import { HttpError } from '../../http/problem.js';
+import { HttpError } from '../../http/index.js';
 import { lockRun, setRunState, withdrawMessage } from './track-store.js';
 
 /** Takes back a run that no ETL holds, and calls off the steps that were to follow it. */

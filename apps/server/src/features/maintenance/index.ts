@@ -1,4 +1,4 @@
-import type { Context, Feature } from '../../context/context.js';
+import type { Context, Feature } from '../../context/index.js';
 import { maintenanceRoutes } from './routes.js';
 import { fingerprintRuns, pruneRuns } from './store.js';
 import { trackRuns } from './track.js';

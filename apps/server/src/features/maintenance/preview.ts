@@ -13,7 +13,7 @@ import {
   sizeInWords,
 } from '#catalog';
 import type { DestructiveChoice, MaintenancePreview } from '#contract';
-import { HttpError } from '../../http/problem.js';
+import { HttpError } from '../../http/index.js';
 
 const MAX_LISTED = 100;
 /** Below the minute for which proxies and clients commonly wait. */

@@ -1,8 +1,6 @@
 import { routes, type MaintenanceRun } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { endpoint } from '../../http/endpoint.js';
-import { found } from '../../http/problem.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { endpoint, found } from '../../http/index.js';
 import { checkArguments } from './arguments.js';
 import { cancelRun } from './cancel.js';
 import { previewOf } from './preview.js';

@@ -3,7 +3,7 @@ import { v7 as uuidv7 } from 'uuid';
 import { ensureQueues, type Bus, type Sql } from '#bus';
 import { queueRun } from '#catalog';
 import { RECLAIM_STEPS } from '#contract';
-import { HttpError } from '../../http/problem.js';
+import { HttpError } from '../../http/index.js';
 import {
   findRequest,
   findWaiting,

@@ -1,7 +1,7 @@
 import type { Sql } from '#bus';
 import { namesOf, type RunArguments } from '#catalog';
 import type { MaintenanceRun, Page, Parsed, routes, RunState } from '#contract';
-import { iso, pageOf, readCursor } from '../../store/paging.js';
+import { iso, pageOf, readCursor } from '../../store/index.js';
 
 const RUNS_KEPT = 10_000;
 

@@ -1,6 +1,6 @@
 import type { Sql } from '#bus';
 import type { Omission, Page, TimelineEntry } from '#contract';
-import { iso, pageOf, readCursor } from '../../store/paging.js';
+import { iso, pageOf, readCursor } from '../../store/index.js';
 
 interface PageQuery {
   limit: number;

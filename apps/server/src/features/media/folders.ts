@@ -2,9 +2,8 @@ import { opendir, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, parse } from 'node:path';
 import type { Folder } from '#contract';
-import { allowedPath } from '../../http/paths.js';
-import { HttpError } from '../../http/problem.js';
-import type { Actor } from '../../store/access/directory.js';
+import { allowedPath, HttpError } from '../../http/index.js';
+import type { Actor } from '../../store/access/index.js';
 
 const MAX_ENTRIES = 1000;
 

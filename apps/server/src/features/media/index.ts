@@ -1,6 +1,6 @@
 import { describeError } from '#bus';
 import { routes } from '#contract';
-import type { Context, Feature } from '../../context/context.js';
+import type { Context, Feature } from '../../context/index.js';
 import { recordAudit } from '../../store/audit/record.js';
 import { finishAnyway } from './actions.js';
 import { mediaRoutes } from './routes.js';

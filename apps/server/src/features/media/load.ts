@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import { postNotices, send, setPriority, storable, type Bus, type Sql } from '#bus';
 import type { Media } from '#contract';
-import { readMedia } from '../../store/media.js';
+import { readMedia } from '../../store/index.js';
 
 const LOAD_QUEUE = 'load';
 

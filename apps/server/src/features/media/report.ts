@@ -2,7 +2,7 @@ import { stringify } from 'csv-stringify/sync';
 import { everyItem } from '#base';
 import type { Bus } from '#bus';
 import type { Media, Omission, Stage, TimelineEntry } from '#contract';
-import { iso } from '../../store/paging.js';
+import { iso } from '../../store/index.js';
 import { listOmissions, listTimeline } from './events.js';
 import { readStages } from './stages.js';
 

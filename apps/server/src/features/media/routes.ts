@@ -1,11 +1,14 @@
 import { routes, type Media } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { Download, endpoint } from '../../http/endpoint.js';
-import { allowedPath } from '../../http/paths.js';
-import { found, HttpError } from '../../http/problem.js';
-import { sharedEndpoint } from '../../http/shared.js';
-import { listInvestigations, listMedia, readHistory, readMedia } from '../../store/media.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import {
+  allowedPath,
+  Download,
+  endpoint,
+  found,
+  HttpError,
+  sharedEndpoint,
+} from '../../http/index.js';
+import { listInvestigations, listMedia, readHistory, readMedia } from '../../store/index.js';
 import { finishAnyway, reprioritize, retryMedia } from './actions.js';
 import { listOmissions, listTimeline } from './events.js';
 import { browseFolder } from './folders.js';

@@ -1,8 +1,7 @@
 import { readRegistry, type Sql } from '#bus';
 import type { Stage } from '#contract';
 import type { MediaRecord } from '#monitor';
-import { iso } from '../../store/paging.js';
-import type { StoredBacklog } from '../../store/records.js';
+import { iso, type StoredBacklog } from '../../store/index.js';
 
 type Counted = Pick<Stage, 'stage' | 'etls' | 'sent' | 'received' | 'firstAt' | 'lastAt'>;
 

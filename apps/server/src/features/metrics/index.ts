@@ -1,5 +1,5 @@
 import { Counter, Registry } from 'prom-client';
-import type { Context, Feature } from '../../context/context.js';
+import type { Context, Feature } from '../../context/index.js';
 import { metricsRoutes } from './routes.js';
 
 export function metrics(context: Context): Feature {

@@ -1,9 +1,8 @@
 import { Gauge, Registry } from 'prom-client';
 import { isOutage } from '#bus';
 import { routes } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { Download, endpoint } from '../../http/endpoint.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { Download, endpoint } from '../../http/index.js';
 import { addBusGauges } from './gauges.js';
 import { labelPool } from './label-pool.js';
 import { readFigures, type Figures } from './store.js';

@@ -1,7 +1,6 @@
 import type { Sql } from '#bus';
 import type { Alert, Queue } from '#contract';
-import { openAlerts } from '../../store/alerts.js';
-import { readQueues } from '../../store/queues.js';
+import { openAlerts, readQueues } from '../../store/index.js';
 
 export interface Count {
   name: string;

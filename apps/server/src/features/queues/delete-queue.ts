@@ -7,7 +7,7 @@ import {
   type Bus,
   type Sql,
 } from '#bus';
-import { HttpError } from '../../http/problem.js';
+import { HttpError } from '../../http/index.js';
 
 async function userOf(bus: Bus, sql: Sql, queue: string): Promise<string | undefined> {
   if (queue === bus.maintenanceQueue) return 'maintenance';

@@ -1,7 +1,6 @@
 import { isMissingTable, listQueues } from '#bus';
-import type { Context } from '../../context/context.js';
-import { demandNotObserving } from '../../http/observing.js';
-import { HttpError } from '../../http/problem.js';
+import type { Context } from '../../context/index.js';
+import { demandNotObserving, HttpError } from '../../http/index.js';
 
 /** Runs work on queues that must be there, and may be dropped by someone else at any moment. */
 export async function onQueues<T>(

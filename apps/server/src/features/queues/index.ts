@@ -1,6 +1,6 @@
 import { expireMessages, forgetOldDetours, readSettingsRules, vacuumQueues } from '#bus';
-import type { Context, Feature } from '../../context/context.js';
-import { pruneDepths } from '../../store/queues.js';
+import type { Context, Feature } from '../../context/index.js';
+import { pruneDepths } from '../../store/index.js';
 import { queueRoutes } from './routes.js';
 import { queueSettingsRoutes } from './settings-routes.js';
 

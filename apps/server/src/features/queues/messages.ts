@@ -1,8 +1,8 @@
 import { browse, decodeQueued, isCut, readRow, storable, type Browsed, type Bus } from '#bus';
 import { mediaOf, NIL_GUID, type Message } from '#codec';
 import type { Page, Parsed, QueuedMessage, QueuedMessageDetail, routes } from '#contract';
-import { found } from '../../http/problem.js';
-import { cursorOf, readCursor } from '../../store/paging.js';
+import { found } from '../../http/index.js';
+import { cursorOf, readCursor } from '../../store/index.js';
 import { readSurroundings, type Surroundings } from './store.js';
 
 const TEXT_SHOWN = 500;

@@ -10,15 +10,10 @@ import {
   type Swept,
 } from '#bus';
 import { routes, type MessageChoice, type Progress } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { endpoint } from '../../http/endpoint.js';
-import { demandNotObserving } from '../../http/observing.js';
-import { HttpError } from '../../http/problem.js';
-import { sharedEndpoint } from '../../http/shared.js';
-import type { Actor } from '../../store/access/directory.js';
-import { cursorOf, pageByName, readCursor } from '../../store/paging.js';
-import { readDepths, readQueues } from '../../store/queues.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { demandNotObserving, endpoint, HttpError, sharedEndpoint } from '../../http/index.js';
+import type { Actor } from '../../store/access/index.js';
+import { cursorOf, pageByName, readCursor, readDepths, readQueues } from '../../store/index.js';
 import { deleteQueue } from './delete-queue.js';
 import { changing, onQueues } from './guards.js';
 import { listMessages, readMessage } from './messages.js';

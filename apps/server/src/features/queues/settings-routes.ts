@@ -8,10 +8,9 @@ import {
   type Bus,
 } from '#bus';
 import { routes, type SettingsRule } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { endpoint } from '../../http/endpoint.js';
-import { found, HttpError } from '../../http/problem.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { endpoint, found, HttpError } from '../../http/index.js';
+import { onlyPage } from '../../store/index.js';
 
 /** Every sender reads them all. */
 const MOST_RULES = 1000;
@@ -42,10 +41,7 @@ function save(bus: Bus, given: SettingsRule, keepOthers: boolean): Promise<Setti
 
 export function queueSettingsRoutes({ bus }: Context): Endpoint[] {
   return [
-    endpoint(routes.listQueueSettings, async () => ({
-      items: await readSettingsRules(bus.db),
-      next: null,
-    })),
+    endpoint(routes.listQueueSettings, async () => onlyPage(await readSettingsRules(bus.db))),
     endpoint(routes.getQueueSettings, async ({ params: { queue } }) => {
       const rules = await readSettingsRules(bus.db);
       return {

@@ -11,12 +11,9 @@ import {
   type Sql,
 } from '#bus';
 import { routes } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { endpoint } from '../../http/endpoint.js';
-import { demandNotObserving } from '../../http/observing.js';
-import { found, HttpError } from '../../http/problem.js';
-import { pageByName } from '../../store/paging.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { demandNotObserving, endpoint, found, HttpError } from '../../http/index.js';
+import { onlyPage, pageByName } from '../../store/index.js';
 import { describeBridges } from './store.js';
 
 /** Each to a second bus keeps a connection open. */
@@ -40,10 +37,7 @@ export function bridgeRoutes(context: Context): Endpoint[] {
     endpoint(routes.listBridges, async ({ query }) =>
       pageByName(await describeBridges(bus.db), query),
     ),
-    endpoint(routes.listBuses, async () => ({
-      items: buses.map((name) => ({ name })),
-      next: null,
-    })),
+    endpoint(routes.listBuses, async () => onlyPage(buses.map((name) => ({ name })))),
     endpoint(routes.saveBridge, async ({ params: { name }, body }) => {
       demandNotObserving(context);
       const bridge = { ...body, name, bus: body.bus ?? null, selector: body.selector ?? null };

@@ -1,5 +1,5 @@
 import { currentRules, forward, openBus, type Bridge, type Bus } from '#bus';
-import type { Context } from '../../context/context.js';
+import type { Context } from '../../context/index.js';
 
 const REVIEW_MS = 500;
 const RESTING_REVIEW_MS = 10_000;

@@ -1,5 +1,5 @@
 import { describeRoutes } from '#bus';
-import type { Context, Feature } from '../../context/context.js';
+import type { Context, Feature } from '../../context/index.js';
 import { bridgeRoutes } from './bridge-routes.js';
 import { runForwarders } from './forwarders.js';
 import { routingRoutes } from './routes.js';

@@ -1,12 +1,9 @@
 import { changeRules, describeRoutes, removeRoute, saveRoute, type Route } from '#bus';
 import { CONTENT_TYPES } from '#catalog';
 import { routes } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { endpoint } from '../../http/endpoint.js';
-import { demandNotObserving } from '../../http/observing.js';
-import { found, HttpError } from '../../http/problem.js';
-import { pageByName } from '../../store/paging.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { demandNotObserving, endpoint, found, HttpError } from '../../http/index.js';
+import { onlyPage, pageByName } from '../../store/index.js';
 
 const padded = (number: number): string => String(number).padStart(10, '0');
 const keyOf = ({ routeId, fileType, queue }: Route): string =>
@@ -31,7 +28,7 @@ export function routingRoutes(context: Context): Endpoint[] {
         next,
       };
     }),
-    endpoint(routes.listFileTypes, async () => ({ items: types, next: null })),
+    endpoint(routes.listFileTypes, async () => onlyPage(types)),
     endpoint(routes.saveRoute, async ({ params, body }) => {
       demandNotObserving(context);
       await changeRules(bus, (sql) => saveRoute(bus, sql, params, body.selector ?? null));

@@ -2,8 +2,8 @@ import { v7 as uuidv7 } from 'uuid';
 import type { Sql } from '#bus';
 import type { Dump, Page } from '#contract';
 import type { State } from '#monitor';
-import type { NodeState } from '../../context/context.js';
-import { iso, pageOf, readCursor } from '../../store/paging.js';
+import type { NodeState } from '../../context/index.js';
+import { iso, pageOf, readCursor } from '../../store/index.js';
 
 const DUMPS_KEPT = 50;
 /** Of each list, newest or most urgent first, so that a dump stays a file that a person can open. */

@@ -1,4 +1,4 @@
-import type { Context, Feature } from '../../context/context.js';
+import type { Context, Feature } from '../../context/index.js';
 import { listDumps, saveDump } from './dumps.js';
 import { statusRoutes } from './routes.js';
 

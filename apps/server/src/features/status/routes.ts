@@ -1,11 +1,8 @@
 import { send } from '#bus';
 import { statusMessage, type StatusSignal } from '#codec';
 import { openApiDocument, routes } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { Download, endpoint } from '../../http/endpoint.js';
-import { found } from '../../http/problem.js';
-import { sharedEndpoint } from '../../http/shared.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { Download, endpoint, found, sharedEndpoint } from '../../http/index.js';
 import { StatusReader } from '../../live/status-reader.js';
 import { listDumps, readDump } from './dumps.js';
 

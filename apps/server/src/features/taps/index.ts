@@ -1,4 +1,4 @@
-import type { Context, Feature } from '../../context/context.js';
+import type { Context, Feature } from '../../context/index.js';
 import { describeTaps, tapRoutes } from './routes.js';
 
 export function taps(context: Context): Feature {

@@ -1,9 +1,8 @@
 import { installTap, listTaps, removeTap, type Bus, type Sql, type Tap } from '#bus';
 import { routes } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { endpoint } from '../../http/endpoint.js';
-import { found } from '../../http/problem.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { endpoint, found } from '../../http/index.js';
+import { onlyPage } from '../../store/index.js';
 
 const shown = ({ queue, capacity, dropped, enabled }: Tap) => ({
   queue,
@@ -13,7 +12,7 @@ const shown = ({ queue, capacity, dropped, enabled }: Tap) => ({
 });
 
 export async function describeTaps(bus: Bus, sql: Sql) {
-  return { items: (await listTaps(bus, sql)).map(shown), next: null };
+  return onlyPage((await listTaps(bus, sql)).map(shown));
 }
 
 export function tapRoutes({ bus }: Context): Endpoint[] {

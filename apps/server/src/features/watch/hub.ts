@@ -1,8 +1,7 @@
 import type { Socket } from 'socket.io';
-import { describeError } from '#bus';
 import { messageFilter, type WatchAnswer } from '#contract';
-import type { Context } from '../../context/context.js';
-import { asHttpError } from '../../http/problem.js';
+import { debugFailure, type Context } from '../../context/index.js';
+import { asHttpError } from '../../http/index.js';
 import { maySee } from '../../live/socket-guard.js';
 import { keepsUp } from '../../live/sockets.js';
 import { messagesIn } from './seen.js';
@@ -39,8 +38,8 @@ export class Hub {
 
   async run(signal: AbortSignal): Promise<void> {
     while (!signal.aborted) {
-      const busy = await this.serve().catch((error: unknown) =>
-        this.context.log.debug({ reason: describeError(error) }, 'Could not read the feed'),
+      const busy = await this.serve().catch(
+        debugFailure(this.context.log, 'Could not read the feed'),
       );
       if (this.watchers.size > 0) this.context.pace.markActive();
       if (!busy) await this.context.pace.pause(POLL_MS, RESTING_POLL_MS, signal);

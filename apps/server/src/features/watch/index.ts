@@ -1,4 +1,4 @@
-import type { Context, Feature } from '../../context/context.js';
+import type { Context, Feature } from '../../context/index.js';
 import { Hub } from './hub.js';
 import { Publisher } from './publisher.js';
 import { recordingRoutes } from './routes.js';

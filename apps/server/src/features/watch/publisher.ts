@@ -1,5 +1,5 @@
 import { listTaps, takeTapped, type Sql } from '#bus';
-import type { ComingStep, Context, Step } from '../../context/context.js';
+import type { ComingStep, Context, Step } from '../../context/index.js';
 import { anythingTapped } from '../../leader/intake.js';
 import { decisionsOf } from './recording-format.js';
 import { StepCapture } from './step-capture.js';

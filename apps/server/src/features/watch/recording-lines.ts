@@ -1,12 +1,12 @@
 import type { Bus } from '#bus';
 import { compareOrder, type Media, type State } from '#monitor';
+import { isoOf } from '../../store/index.js';
 import { thaw, type RecordedStep } from './recording-format.js';
 import { readLabels } from './recording-store.js';
 import { decodeFeedRow } from './seen.js';
 import type { FeedEntry } from './store.js';
 
 const line = (value: object): string => `${JSON.stringify(value)}\n`;
-const iso = (ms: number): string => new Date(ms).toISOString();
 
 export const note = (name: string, fields: object): string =>
   line({ kind: 'note', note: name, ...fields });
@@ -37,13 +37,13 @@ export class RecordingLines {
     const { codec, statusQueue } = this.bus;
     let text = '';
     for (const fed of rows)
-      text += line({ ...decodeFeedRow(codec, fed).message, at: iso(fed.at), queue: fed.queue });
+      text += line({ ...decodeFeedRow(codec, fed).message, at: isoOf(fed.at), queue: fed.queue });
     if (!heard) return text;
 
     const follows = step?.serial === this.nextSerial;
     if (!follows && step?.serial !== 0) text += this.gap(0);
     const messages = heard.messages.toSorted((a, b) => compareOrder(a.order, b.order));
-    const at = iso(heard.at);
+    const at = isoOf(heard.at);
     const said = messages
       .map(({ message }) => line({ ...message, at, queue: statusQueue }))
       .join('');

@@ -1,11 +1,9 @@
 import { pause } from '#base';
 import { isOutage } from '#bus';
 import { decide, routes } from '#contract';
-import type { Context } from '../../context/context.js';
-import type { Endpoint } from '../../context/endpoint.js';
-import { Download, endpoint } from '../../http/endpoint.js';
-import { HttpError } from '../../http/problem.js';
-import type { Actor } from '../../store/access/directory.js';
+import type { Context, Endpoint } from '../../context/index.js';
+import { Download, endpoint, HttpError } from '../../http/index.js';
+import type { Actor } from '../../store/access/index.js';
 import { RECORDING_VERSION } from './recording-format.js';
 import { note, RecordingLines } from './recording-lines.js';
 import { ActionReader, readClock } from './recording-store.js';

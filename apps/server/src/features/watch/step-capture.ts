@@ -1,5 +1,5 @@
 import type { Media, State } from '#monitor';
-import type { ComingStep, Context } from '../../context/context.js';
+import type { ComingStep, Context } from '../../context/index.js';
 import { freeze, type RecordedStep } from './recording-format.js';
 import type { Audience } from './store.js';
 

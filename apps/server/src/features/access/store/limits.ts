@@ -1,5 +1,5 @@
 import type { Sql } from '#bus';
-import { HttpError } from '../../../http/problem.js';
+import { HttpError } from '../../../http/index.js';
 
 /** Every node holds all of these in memory. */
 const LIMITS = {

@@ -1,7 +1,5 @@
 import { repeat } from '#base';
-import { describeError } from '#bus';
-import type { Context } from '../../../context/context.js';
-import type { WebhookSetting } from '../../../context/options.js';
+import { debugFailure, type Context, type WebhookSetting } from '../../../context/index.js';
 import { recordTry, registerWebhooks, takeDue } from './outbox.js';
 import { post } from './post.js';
 
@@ -14,8 +12,7 @@ export async function deliverWebhooks(
   signal: AbortSignal,
 ): Promise<void> {
   const all = options.webhooks ?? [];
-  const onError = (error: unknown): void =>
-    log.debug({ reason: describeError(error) }, 'Could not use the outbox');
+  const onError = debugFailure(log, 'Could not use the outbox');
 
   async function deliverDue(webhook: WebhookSetting): Promise<void> {
     while (!signal.aborted) {

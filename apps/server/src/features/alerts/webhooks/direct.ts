@@ -1,5 +1,5 @@
 import { pause } from '#base';
-import type { WebhookSetting } from '../../../context/options.js';
+import type { WebhookSetting } from '../../../context/index.js';
 import { wants, type WebhookEvent } from './event.js';
 import { backOff, post } from './post.js';
 

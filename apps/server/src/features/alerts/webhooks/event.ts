@@ -1,5 +1,5 @@
 import { severity, type Alert, type Severity } from '#contract';
-import type { WebhookSetting } from '../../../context/options.js';
+import type { WebhookSetting } from '../../../context/index.js';
 
 export interface WebhookEvent {
   /** The same on every try, and from every node. */

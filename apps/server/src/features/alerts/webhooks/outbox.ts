@@ -1,5 +1,5 @@
 import type { Sql } from '#bus';
-import type { WebhookSetting } from '../../../context/options.js';
+import type { WebhookSetting } from '../../../context/index.js';
 import { wants, type WebhookEvent } from './event.js';
 import { ANSWER_WITHIN_MS, backOff, type Failure } from './post.js';
 

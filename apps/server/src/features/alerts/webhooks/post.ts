@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { unescape } from 'node:querystring';
 import { backOffMs } from '#base';
-import type { WebhookSetting } from '../../../context/options.js';
+import type { WebhookSetting } from '../../../context/index.js';
 
 export const ANSWER_WITHIN_MS = 10_000;
 const LONGEST_WAIT_MS = 10 * 60_000;

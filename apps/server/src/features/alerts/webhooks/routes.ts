@@ -1,10 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { routes } from '#contract';
-import type { Context } from '../../../context/context.js';
-import type { Endpoint } from '../../../context/endpoint.js';
-import type { WebhookSetting } from '../../../context/options.js';
-import { endpoint } from '../../../http/endpoint.js';
-import { found } from '../../../http/problem.js';
+import type { Context, Endpoint, WebhookSetting } from '../../../context/index.js';
+import { endpoint, found } from '../../../http/index.js';
+import { onlyPage } from '../../../store/index.js';
 import { chatText } from './event.js';
 import { makeDue } from './outbox.js';
 import { post } from './post.js';
@@ -26,10 +24,7 @@ export function webhookRoutes({ bus: { db }, node, options }: Context): Endpoint
   }
 
   return [
-    endpoint(routes.listWebhooks, async () => ({
-      items: await describeWebhooks(db, all),
-      next: null,
-    })),
+    endpoint(routes.listWebhooks, async () => onlyPage(await describeWebhooks(db, all))),
     endpoint(routes.listDeliveries, async ({ params, query }) =>
       listDeliveries(db, named(params.name).name, query),
     ),

@@ -1,7 +1,7 @@
 import type { Sql } from '#bus';
 import type { Delivery, Page, Webhook } from '#contract';
-import type { WebhookSetting } from '../../../context/options.js';
-import { iso, pageOf, readCursor } from '../../../store/paging.js';
+import type { WebhookSetting } from '../../../context/index.js';
+import { iso, pageOf, readCursor } from '../../../store/index.js';
 
 export async function describeWebhooks(sql: Sql, webhooks: WebhookSetting[]): Promise<Webhook[]> {
   if (webhooks.length === 0) return [];

@@ -1,0 +1,7 @@
+export * from './credentials.js';
+export * from './endpoint.js';
+export * from './headers.js';
+export * from './observing.js';
+export * from './paths.js';
+export * from './problem.js';
+export * from './shared.js';

@@ -1,0 +1,6 @@
+export * from './alerts.js';
+export * from './media.js';
+export * from './paging.js';
+export * from './processes.js';
+export * from './queues.js';
+export * from './records.js';
