@@ -22,7 +22,7 @@ import { urlOf } from './http/own-url.js';
 import { Leadership, type BeginTerm } from './leader/leadership.js';
 import { feed } from './live/feed.js';
 import { attachSockets } from './live/sockets.js';
-import { Directory } from './store/access/index.js';
+import { Directory } from './store/access/directory.js';
 import { AuditLog } from './store/audit/audit-log.js';
 import { listMedia } from './store/index.js';
 

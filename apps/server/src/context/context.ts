@@ -3,7 +3,7 @@ import type { Server as SocketServer } from 'socket.io';
 import type { Bus, Rejected, Sql } from '#bus';
 import type { Alert, Status } from '#contract';
 import type { Effect, Input, Outcome, Settings, State } from '#monitor';
-import type { Directory } from '../store/access/index.js';
+import type { Directory } from '../store/access/directory.js';
 import type { AuditLog } from '../store/audit/audit-log.js';
 import type { Endpoint } from './endpoint.js';
 import type { ServerOptions } from './options.js';

@@ -1,6 +1,6 @@
 import type { Request, Response } from 'express';
 import type { Parsed, Route } from '#contract';
-import type { Actor } from '../store/access/index.js';
+import type { Actor } from '../store/access/directory.js';
 import type { Entry } from '../store/audit/entry.js';
 
 export interface Call<R extends Route> {

@@ -1,10 +1,17 @@
 import type { Request, Response } from 'express';
-import { actionOf, decide, routes, type Reach, type Route } from '#contract';
+import {
+  actionOf,
+  changesBus,
+  decide,
+  routes,
+  type Guard,
+  type Reach,
+  type Route,
+} from '#contract';
 import type { Call, Context } from '../context/index.js';
 import { entryFor } from '../store/audit/entry.js';
 import { checkNotForged, identify, offersCredentials } from './credentials.js';
 import { NOBODY } from './endpoint.js';
-import { refuseIfObserving } from './observing.js';
 import { asHttpError, HttpError } from './problem.js';
 import { reachOf } from './reach.js';
 import { readParts } from './request.js';
@@ -77,4 +84,15 @@ export async function admit(
     if (recorded && !visitor && node.prepared) await audit.fail(entry, error);
     throw error;
   }
+}
+
+/** An observer, and a replay, refuse whatever would change the bus. */
+function refuseIfObserving({ options, node }: Context, guard: Guard): void {
+  if (!options.observe || !changesBus(guard)) return;
+  throw new HttpError(
+    403,
+    node.replay
+      ? 'This is a replay, in which nothing can be changed.'
+      : 'This Les only observes: it changes nothing on the bus. Use the monitor that is in charge.',
+  );
 }

@@ -1,7 +1,8 @@
 import { parse } from 'cookie';
 import type { Request } from 'express';
 import type { Context } from '../context/index.js';
-import { ADMINISTRATOR, digestOf, sameSecret, type Actor } from '../store/access/index.js';
+import { ADMINISTRATOR, type Actor } from '../store/access/directory.js';
+import { digestOf, sameSecret } from '../store/access/secrets.js';
 import { HttpError } from './problem.js';
 
 export const COOKIE_PREFIX = 'les_session_';
@@ -55,13 +56,8 @@ export async function identify(
   const known = find();
   if (known && (!fresh || known.actor.name === ADMINISTRATOR)) return known;
   // The cause is not for someone who is not known yet.
-  const unavailable = new HttpError(
-    503,
-    'Credentials cannot be checked while the database is away.',
-    {
-      'Retry-After': '2',
-    },
-  );
+  const detail = 'Credentials cannot be checked while the database is away.';
+  const unavailable = new HttpError(503, detail, { 'Retry-After': '2' });
   if (!node.prepared) throw unavailable;
   await directory.refresh().catch(() => Promise.reject(unavailable));
   return find();

@@ -1,6 +1,6 @@
 import type { ResponseOf, Route } from '#contract';
 import type { Call, Endpoint } from '../context/index.js';
-import type { Actor } from '../store/access/index.js';
+import type { Actor } from '../store/access/directory.js';
 
 /** The actor of a route that anyone may call, and of a refusal for want of credentials. */
 export const NOBODY: Actor = {

@@ -1,6 +1,6 @@
 import { realpath } from 'node:fs/promises';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
-import type { Actor } from '../store/access/index.js';
+import type { Actor } from '../store/access/directory.js';
 import { HttpError } from './problem.js';
 
 function isInside(folder: string, path: string): boolean {

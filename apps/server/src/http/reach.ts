@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { Sql } from '#bus';
 import { decide, routes, type Reach, type Route } from '#contract';
-import { queuesOfDeadLetters, tasksOfRun, type Actor } from '../store/access/index.js';
+import type { Actor } from '../store/access/directory.js';
+import { queuesOfDeadLetters, tasksOfRun } from '../store/access/subjects.js';
 
 export type Parts = Partial<Record<'params' | 'query' | 'body', unknown>>;
 

@@ -15,13 +15,9 @@ export interface Inspection {
 /**
  * Looks for anything on the bus that concerns these media. It is all one snapshot, the list of queues
  * included, so work that moves from one queue to another cannot slip between two looks.
- * `statusTable` is where unread status messages are, if not in the status queue.
+ * `statusTable` is where unread status messages are.
  */
-export function inspect(
-  bus: Bus,
-  mediaIds: string[],
-  statusTable = bus.table(bus.statusQueue),
-): Promise<Inspection> {
+export function inspect(bus: Bus, mediaIds: string[], statusTable: string): Promise<Inspection> {
   return bus.db.transaction(
     async (sql) => {
       const queues = (await listQueues(bus, sql)).filter((queue) => queue !== bus.statusQueue);

@@ -22,13 +22,11 @@ const ANSWER_WITHIN_MS = 4000;
 type Leading = Pick<Term, 'run'>;
 export type BeginTerm = (context: Context, features: Feature[], lease: Lease) => Promise<Leading>;
 
-const beginBusTerm: BeginTerm = (context, features, lease) =>
-  Term.begin(
-    context,
-    features,
-    lease,
-    context.options.observe ? observingMode(context) : leadingMode(context.bus, features),
-  );
+const beginBusTerm: BeginTerm = (context, features, lease) => {
+  const { bus, options } = context;
+  const mode = options.observe ? observingMode(context) : leadingMode(bus, features);
+  return Term.begin(context, features, lease, mode);
+};
 
 /** A node's life: it makes the tables, then leads whenever it can, through any outage. */
 export class Leadership {

@@ -1,18 +1,6 @@
 import type { Sql } from '#bus';
-import {
-  BEFORE_ALL,
-  createState,
-  processKey,
-  restoreMedia,
-  strangersIn,
-  type Input,
-  type MediaRecord,
-  type Process,
-  type Settings,
-  type State,
-  type Tally,
-  type Worker,
-} from '#monitor';
+import { BEFORE_ALL, createState, processKey, restoreMedia, strangersIn } from '#monitor';
+import type { Input, MediaRecord, Process, Settings, State, Tally, Worker } from '#monitor';
 import { mediaRecord, processRecord, type Stored } from '../store/index.js';
 import type { Lease } from './lease.js';
 

@@ -1,15 +1,6 @@
 import type { Sql } from '#bus';
-import {
-  isUnfinished,
-  mediaInHand,
-  percentOf,
-  timeoutOf,
-  type Media,
-  type Outcome,
-  type Process,
-  type State,
-  type Tally,
-} from '#monitor';
+import { isUnfinished, mediaInHand, percentOf, timeoutOf } from '#monitor';
+import type { Media, Outcome, Process, State, Tally } from '#monitor';
 import { storedMedia, storedProcess, type StoredBacklog } from '../store/index.js';
 
 export interface Stamp {

@@ -3,7 +3,7 @@ import type { Socket } from 'socket.io';
 import { decide, socketEvents, type Guard, type Reach, type ServerEvents } from '#contract';
 import type { Context } from '../context/index.js';
 import { asHttpError, checkNotForged, HttpError, identify, NOBODY } from '../http/index.js';
-import type { Actor } from '../store/access/index.js';
+import type { Actor } from '../store/access/directory.js';
 import { entryFor } from '../store/audit/entry.js';
 
 const CLIENT_EVENTS = new Map(Object.entries<Guard>(socketEvents.client));

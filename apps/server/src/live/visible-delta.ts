@@ -1,5 +1,5 @@
 import { decide, routes, type Delta, type Guard } from '#contract';
-import type { Actor } from '../store/access/index.js';
+import type { Actor } from '../store/access/directory.js';
 
 /** A delta holds what three lists hold, and so no more than its receiver could fetch from them. */
 export function visibleDelta(actor: Actor, delta: Delta): Delta {

@@ -9,8 +9,12 @@ import {
 } from '#codec';
 import { guid } from '#contract';
 import type { Input, Media, State } from '#monitor';
-import { RECORDING_VERSION, thaw, type Decision } from '../features/watch/recording-format.js';
-import type { Action, MediaLabel } from '../features/watch/recording-store.js';
+import {
+  RECORDING_VERSION,
+  thaw,
+  type Decision,
+} from '../features/watch/store/recording-format.js';
+import type { Action, MediaLabel } from '../features/watch/store/recording.js';
 
 const at = z.iso.datetime();
 const objects = z.array(z.looseObject({}));

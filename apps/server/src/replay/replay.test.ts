@@ -6,7 +6,7 @@ import { createCodec, readMessages } from '#codec';
 import { createDatabase } from '../../../../test/database.js';
 import { fileMessage } from '../../../../test/messages.js';
 import { eventually, startTestServer, type TestServer } from '../../../../test/server.js';
-import { freeze, thaw } from '../features/watch/recording-format.js';
+import { freeze, thaw } from '../features/watch/store/recording-format.js';
 import { openRecording, startReplay } from './index.js';
 
 const [stuck, earlier] = [randomUUID(), randomUUID()];

@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { storable, type Sql } from '#bus';
-import type { Action, MediaLabel } from '../features/watch/recording-store.js';
+import type { Action, MediaLabel } from '../features/watch/store/recording.js';
 
 /**
  * Makes `now()` tell the recording's time throughout a scratch database, so that every time that Les

@@ -1,6 +1,6 @@
 import type { Input, Media, Outcome, State } from '#monitor';
-import type { Action, MediaLabel } from '../features/watch/recording-store.js';
-import type { FeedRow } from '../features/watch/store.js';
+import type { FeedRow } from '../features/watch/store/feed.js';
+import type { Action, MediaLabel } from '../features/watch/store/recording.js';
 import type { QueueMeasure } from '../leader/measure.js';
 
 /** Steps that have been played and not yet saved. A fast replay saves many as one. */

@@ -53,3 +53,9 @@ export function iso(expression: string): string {
 export const onlyPage = <Item>(items: Item[]) => ({ items, next: null });
 
 export const isoOf = (ms: number): string => new Date(ms).toISOString();
+
+/** As `pageOf`, for rows in the order of a `seq` that is not shown. */
+export function pageBySeq<Row extends { seq: string }>(rows: Row[], limit: number) {
+  const { items, next } = pageOf(rows, limit, ({ seq }) => [seq]);
+  return { items: items.map(({ seq: _seq, ...item }) => item), next };
+}

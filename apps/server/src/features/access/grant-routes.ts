@@ -1,18 +1,10 @@
 import { routes, type Page } from '#contract';
 import type { Context, Endpoint } from '../../context/index.js';
 import { endpoint, found } from '../../http/index.js';
-import {
-  ADMINISTRATOR,
-  deleteRule,
-  deleteToken,
-  digestOf,
-  insertKey,
-  insertRule,
-  newSecret,
-  readRules,
-  readTokens,
-  rulesFor,
-} from '../../store/access/index.js';
+import { ADMINISTRATOR, rulesFor } from '../../store/access/directory.js';
+import { deleteToken, insertKey, readTokens } from '../../store/access/keys.js';
+import { deleteRule, insertRule, readRules } from '../../store/access/rules.js';
+import { digestOf, newSecret } from '../../store/access/secrets.js';
 import { pageByName } from '../../store/index.js';
 import { actionsFitting, explain, listActions } from './actions.js';
 import { groupNamed, userNamed } from './people-routes.js';

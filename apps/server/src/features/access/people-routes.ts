@@ -2,15 +2,10 @@ import type { Sql } from '#bus';
 import { routes, type Group, type Parsed, type User } from '#contract';
 import type { Context, Endpoint } from '../../context/index.js';
 import { endpoint, found, HttpError, NOBODY } from '../../http/index.js';
-import {
-  ADMINISTRATOR,
-  deleteUser,
-  digestOf,
-  endSignIns,
-  insertUser,
-  readUsers,
-  updateUser,
-} from '../../store/access/index.js';
+import { ADMINISTRATOR } from '../../store/access/directory.js';
+import { endSignIns } from '../../store/access/keys.js';
+import { digestOf } from '../../store/access/secrets.js';
+import { deleteUser, insertUser, readUsers, updateUser } from '../../store/access/users.js';
 import { pageByName } from '../../store/index.js';
 import { hashPassword } from './passwords.js';
 import { forgetAttempts } from './store/attempts.js';

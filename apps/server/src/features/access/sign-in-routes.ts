@@ -3,19 +3,10 @@ import type { Sql } from '#bus';
 import { routes, type Session } from '#contract';
 import type { Context, Endpoint } from '../../context/index.js';
 import { checkOrigin, COOKIE_PREFIX, csrfTokenFor, endpoint, HttpError } from '../../http/index.js';
-import {
-  digestOf,
-  endOldSignIns,
-  endSignIn,
-  endSignIns,
-  insertKey,
-  newSecret,
-  noteSignIn,
-  readPasswordHash,
-  readUsers,
-  updateUser,
-  type Actor,
-} from '../../store/access/index.js';
+import type { Actor } from '../../store/access/directory.js';
+import { endOldSignIns, endSignIn, endSignIns, insertKey } from '../../store/access/keys.js';
+import { digestOf, newSecret } from '../../store/access/secrets.js';
+import { noteSignIn, readPasswordHash, readUsers, updateUser } from '../../store/access/users.js';
 import { hashPassword, passwordFits } from './passwords.js';
 import { countAttempt, forgetAttempts, uncountAttempt } from './store/attempts.js';
 

@@ -3,14 +3,8 @@ import type { Alert } from '#contract';
 import type { Context } from '../../context/index.js';
 import { ALERT_COLUMNS, iso, SILENCED_UNTIL } from '../../store/index.js';
 import { eventOf, logChange, type Change } from './events.js';
+import { UNANNOUNCED } from './store/alerts.js';
 import { addToOutbox } from './webhooks/outbox.js';
-
-/** An open alert that has grown is told again, but no more often than this. */
-const REPEAT_AFTER_MS = 15 * 60_000;
-
-/** Of `les.alert a`: there is something to tell. */
-export const UNANNOUNCED = `told <> 'all' AND (cleared_at IS NOT NULL OR (${SILENCED_UNTIL} IS NULL AND (
-  told = 'nothing' OR (count > known_count AND known_at < now() - interval '${REPEAT_AFTER_MS} ms'))))`;
 
 type Unannounced = Alert & { told: 'nothing' | 'raised'; silenced: boolean; now: string };
 

@@ -1,7 +1,7 @@
 import { plural } from '#base';
 import type { Queue } from '#contract';
-import type { SetAside, Stalled, TimedOut } from './facts.js';
-import type { Cause } from './store.js';
+import type { Cause } from './store/alerts.js';
+import type { SetAside, Stalled, TimedOut } from './store/facts.js';
 
 function someOf(names: string[], count: number): string {
   const more = count - names.length;

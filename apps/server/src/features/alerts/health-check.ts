@@ -2,9 +2,9 @@ import { describeError, isOutage } from '#bus';
 import { debugFailure, type Context } from '../../context/index.js';
 import { announce } from './announce.js';
 import { NO_LEADER } from './causes.js';
-import { clearNoLeaderIfLed, readHealth, type Health } from './health-store.js';
 import { Outage } from './outage.js';
-import { raise } from './store.js';
+import { raise } from './store/alerts.js';
+import { clearNoLeaderIfLed, readHealth, type Health } from './store/health.js';
 
 const LOOK_EVERY_MS = 500;
 const RESTING_LOOK_EVERY_MS = 2500;

@@ -2,7 +2,7 @@ import type { Context, Feature } from '../../context/index.js';
 import { HealthCheck } from './health-check.js';
 import { noteFinishes, review } from './review.js';
 import { alertRoutes } from './routes.js';
-import { fingerprintAlerts, pruneAlerts } from './store.js';
+import { fingerprintAlerts, pruneAlerts } from './store/alerts.js';
 import { deliverWebhooks } from './webhooks/deliver.js';
 import { pruneOutbox } from './webhooks/outbox.js';
 import { webhookRoutes } from './webhooks/routes.js';

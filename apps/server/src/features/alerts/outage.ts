@@ -3,7 +3,7 @@ import type { Alert } from '#contract';
 import type { Context } from '../../context/index.js';
 import { databaseUnreachable } from './causes.js';
 import { eventOf, logChange } from './events.js';
-import { saveOutage, type Health } from './health-store.js';
+import { saveOutage, type Health } from './store/health.js';
 import { DirectDelivery } from './webhooks/direct.js';
 import { addToOutbox } from './webhooks/outbox.js';
 

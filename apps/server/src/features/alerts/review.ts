@@ -3,8 +3,8 @@ import type { AlertKind } from '#contract';
 import type { Step } from '../../context/index.js';
 import { openAlerts, readQueues } from '../../store/index.js';
 import * as causes from './causes.js';
-import { deadLettersByQueue, mediaNames, stalledByCause, timedOutByName } from './facts.js';
-import { addCleared, clear, raise, type Cause } from './store.js';
+import { addCleared, clear, raise, type Cause } from './store/alerts.js';
+import { deadLettersByQueue, mediaNames, stalledByCause, timedOutByName } from './store/facts.js';
 
 /** Further causes get their alerts as these clear. */
 const MAX_OPEN_PER_KIND = 50;

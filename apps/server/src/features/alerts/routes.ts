@@ -2,8 +2,8 @@ import { routes } from '#contract';
 import type { Context, Endpoint } from '../../context/index.js';
 import { endpoint, found, HttpError } from '../../http/index.js';
 import { onlyPage } from '../../store/index.js';
-import { createSilence, endSilence, listSilences } from './silences.js';
-import { acknowledge, listAlerts, readAlert } from './store.js';
+import { acknowledge, listAlerts, readAlert } from './store/alerts.js';
+import { createSilence, endSilence, listSilences } from './store/silences.js';
 
 export function alertRoutes({ bus: { db }, node }: Context): Endpoint[] {
   return [

@@ -8,13 +8,10 @@ const DEFAULT_RETENTION_MS = 3650 * 86_400_000;
 
 export function audit(context: Context): Feature {
   const { bus, options } = context;
-  const retention = {
-    keepMs: options.auditRetentionMs ?? DEFAULT_RETENTION_MS,
-    talliesEach: 100_000,
-  };
+  const keepMs = options.auditRetentionMs ?? DEFAULT_RETENTION_MS;
   async function prune(): Promise<void> {
     // A trickle is left for the next round, or each round would chase its own record.
-    while ((await pruneAudit(bus.db, retention)) >= 1000);
+    while ((await pruneAudit(bus.db, { keepMs, talliesEach: 100_000 })) >= 1000);
   }
   return {
     endpoints: auditRoutes(context),

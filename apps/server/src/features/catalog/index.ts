@@ -2,6 +2,4 @@ import type { Context, Feature } from '../../context/index.js';
 import { catalogRoutes } from './routes.js';
 
 /** What the built-in ETLs found in a media. Without their catalog, every media has no files. */
-export function catalog(context: Context): Feature {
-  return { endpoints: catalogRoutes(context) };
-}
+export const catalog = (context: Context): Feature => ({ endpoints: catalogRoutes(context) });

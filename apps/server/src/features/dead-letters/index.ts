@@ -2,10 +2,8 @@ import type { Context, Feature } from '../../context/index.js';
 import { deadLetterRoutes } from './routes.js';
 import { listDeadLetters } from './store.js';
 
-export function deadLetters(context: Context): Feature {
-  return {
-    endpoints: deadLetterRoutes(context),
-    // The count is in the status; this catches one letter replacing another.
-    topics: { 'dead-letters': (sql) => listDeadLetters(sql, { limit: 1 }) },
-  };
-}
+export const deadLetters = (context: Context): Feature => ({
+  endpoints: deadLetterRoutes(context),
+  // The count is in the status; this catches one letter replacing another.
+  topics: { 'dead-letters': (sql) => listDeadLetters(sql, { limit: 1 }) },
+});

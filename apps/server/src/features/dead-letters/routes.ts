@@ -2,7 +2,7 @@ import { discardDeadLetters, retryDeadLetters, type DeadLetterFilter } from '#bu
 import { routes } from '#contract';
 import type { Context, Endpoint } from '../../context/index.js';
 import { endpoint, found, sharedEndpoint } from '../../http/index.js';
-import type { Actor } from '../../store/access/index.js';
+import type { Actor } from '../../store/access/directory.js';
 import { listCauses, listDeadLetters, readDeadLetter } from './store.js';
 
 export function deadLetterRoutes({ bus }: Context): Endpoint[] {

@@ -3,9 +3,7 @@ import type { Context, Feature } from '../../context/index.js';
 import { forgottenCount } from '../../store/index.js';
 import { etlRoutes } from './routes.js';
 
-export function etls(context: Context): Feature {
-  return {
-    endpoints: etlRoutes(context),
-    topics: { etls: forgottenCount, registry: readRegistry },
-  };
-}
+export const etls = (context: Context): Feature => ({
+  endpoints: etlRoutes(context),
+  topics: { etls: forgottenCount, registry: readRegistry },
+});

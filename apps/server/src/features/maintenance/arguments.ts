@@ -3,7 +3,7 @@ import type { RunArguments } from '#catalog';
 import { NIL_GUID } from '#codec';
 import { argumentFault, type MaintenanceArguments, type MaintenanceChoice } from '#contract';
 import { allowedPath, HttpError } from '../../http/index.js';
-import type { Actor } from '../../store/access/index.js';
+import type { Actor } from '../../store/access/directory.js';
 
 /** The ETL may be on another machine, of another sort, so an administrator's path need not be here. */
 async function checkPath(actor: Actor, path: string, mediaFolders?: string[]): Promise<string> {

@@ -1,7 +1,7 @@
 import type { Bus } from '#bus';
 import { cancelStepsAfter } from '#catalog';
 import { HttpError } from '../../http/index.js';
-import { lockRun, setRunState, withdrawMessage } from './track-store.js';
+import { lockRun, setRunState, withdrawMessage } from './store/tracking.js';
 
 /** Takes back a run that no ETL holds, and calls off the steps that were to follow it. */
 export function cancelRun(bus: Bus, id: string, by: string): Promise<void> {

@@ -1,6 +1,6 @@
 import type { Context, Feature } from '../../context/index.js';
 import { maintenanceRoutes } from './routes.js';
-import { fingerprintRuns, pruneRuns } from './store.js';
+import { fingerprintRuns, pruneRuns } from './store/runs.js';
 import { trackRuns } from './track.js';
 
 export function maintenance(context: Context): Feature {

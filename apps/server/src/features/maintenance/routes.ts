@@ -5,7 +5,7 @@ import { checkArguments } from './arguments.js';
 import { cancelRun } from './cancel.js';
 import { previewOf } from './preview.js';
 import { startMaintenance } from './start.js';
-import { listRuns, readRun } from './store.js';
+import { listRuns, readRun } from './store/runs.js';
 
 export function maintenanceRoutes({ bus, options }: Context): Endpoint[] {
   const { db } = bus;

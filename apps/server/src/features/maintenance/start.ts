@@ -10,8 +10,8 @@ import {
   lockRequests,
   rememberRequest,
   type MaintenanceRequest,
-} from './request-store.js';
-import { insertRun } from './store.js';
+} from './store/requests.js';
+import { insertRun } from './store/runs.js';
 
 const MAX_KEY_LENGTH = 200;
 

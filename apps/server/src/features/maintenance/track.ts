@@ -1,7 +1,7 @@
 import { listQueues, type Bus } from '#bus';
 import { argumentsOf, cancelStepsAfter, queueStepAfter, type RunArguments } from '#catalog';
 import { CodecError, type QueueRow } from '#codec';
-import { insertRun } from './store.js';
+import { insertRun } from './store/runs.js';
 import {
   locateOpenRuns,
   messagesWithoutRun,
@@ -9,7 +9,7 @@ import {
   setRunState,
   type Standing,
   type Whereabouts,
-} from './track-store.js';
+} from './store/tracking.js';
 
 const HELD = 'An ETL holds the message, and has reported nothing about it.';
 const GONE = 'The message has left the queue. Whoever took it has not said what came of it.';

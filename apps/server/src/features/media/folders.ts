@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { dirname, join, parse } from 'node:path';
 import type { Folder } from '#contract';
 import { allowedPath, HttpError } from '../../http/index.js';
-import type { Actor } from '../../store/access/index.js';
+import type { Actor } from '../../store/access/directory.js';
 
 const MAX_ENTRIES = 1000;
 

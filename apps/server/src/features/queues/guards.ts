@@ -1,13 +1,8 @@
-import { isMissingTable, listQueues } from '#bus';
-import type { Context } from '../../context/index.js';
-import { demandNotObserving, HttpError } from '../../http/index.js';
+import { isMissingTable, listQueues, type Bus } from '#bus';
+import { HttpError } from '../../http/index.js';
 
 /** Runs work on queues that must be there, and may be dropped by someone else at any moment. */
-export async function onQueues<T>(
-  { bus }: Context,
-  queues: string[],
-  work: () => Promise<T>,
-): Promise<T> {
+export async function onQueues<T>(bus: Bus, queues: string[], work: () => Promise<T>): Promise<T> {
   async function demandAll(): Promise<void> {
     const present = await listQueues(bus, bus.db, queues);
     const missing = queues.find((queue) => !present.includes(queue));
@@ -21,13 +16,8 @@ export async function onQueues<T>(
 }
 
 /** As `onQueues`, for a change. A status message that was held back or lost would falsify the books. */
-export async function changing<T>(
-  context: Context,
-  queues: string[],
-  work: () => Promise<T>,
-): Promise<T> {
-  demandNotObserving(context);
-  if (queues.includes(context.bus.statusQueue))
+export async function changing<T>(bus: Bus, queues: string[], work: () => Promise<T>): Promise<T> {
+  if (queues.includes(bus.statusQueue))
     throw new HttpError(409, 'The status queue is Les’s own: it can be browsed, but not changed.');
-  return onQueues(context, queues, work);
+  return onQueues(bus, queues, work);
 }

@@ -11,8 +11,8 @@ import {
 } from '#bus';
 import { routes, type MessageChoice, type Progress } from '#contract';
 import type { Context, Endpoint } from '../../context/index.js';
-import { demandNotObserving, endpoint, HttpError, sharedEndpoint } from '../../http/index.js';
-import type { Actor } from '../../store/access/index.js';
+import { endpoint, HttpError, sharedEndpoint } from '../../http/index.js';
+import type { Actor } from '../../store/access/directory.js';
 import { cursorOf, pageByName, readCursor, readDepths, readQueues } from '../../store/index.js';
 import { deleteQueue } from './delete-queue.js';
 import { changing, onQueues } from './guards.js';
@@ -41,8 +41,7 @@ const acting: typeof sweeping = (choice, ...rest) => {
   throw new HttpError(400, 'Name the messages by ids, mediaId or selector, or set all to true.');
 };
 
-export function queueRoutes(context: Context): Endpoint[] {
-  const { bus } = context;
+export function queueRoutes({ bus }: Context): Endpoint[] {
   return [
     sharedEndpoint(routes.listQueues, async ({ query }) =>
       pageByName(await readQueues(bus.db), query),
@@ -51,43 +50,42 @@ export function queueRoutes(context: Context): Endpoint[] {
       readDepths(bus.db, query.range, query.queue),
     ),
     endpoint(routes.createQueue, async ({ params: { queue } }) => {
-      demandNotObserving(context);
       await bus.db.transaction((sql) => ensureQueues(bus, sql, [queue]));
     }),
     endpoint(routes.deleteQueue, ({ params: { queue } }) =>
-      changing(context, [queue], () => deleteQueue(bus, queue)),
+      changing(bus, [queue], () => deleteQueue(bus, queue)),
     ),
     endpoint(routes.pauseQueue, ({ params: { queue } }) =>
-      changing(context, [queue], () => setPaused(bus.db, queue, true)),
+      changing(bus, [queue], () => setPaused(bus.db, queue, true)),
     ),
     endpoint(routes.resumeQueue, ({ params: { queue } }) =>
-      changing(context, [queue], () => setPaused(bus.db, queue, false)),
+      changing(bus, [queue], () => setPaused(bus.db, queue, false)),
     ),
     endpoint(routes.listMessages, ({ params: { queue }, query }) =>
-      onQueues(context, [queue], () => listMessages(bus, queue, query)),
+      onQueues(bus, [queue], () => listMessages(bus, queue, query)),
     ),
     endpoint(routes.getMessage, ({ params: { queue, id } }) =>
-      onQueues(context, [queue], () => readMessage(bus, queue, id)),
+      onQueues(bus, [queue], () => readMessage(bus, queue, id)),
     ),
     endpoint(routes.countMessages, ({ params: { queue }, query, actor }) =>
-      onQueues(context, [queue], () =>
+      onQueues(bus, [queue], () =>
         sweeping(query, actor, (request) =>
           countMessages(bus, queue, { ...request, waiting: query.state === 'waiting' }),
         ),
       ),
     ),
     endpoint(routes.moveMessages, ({ params: { queue }, body, actor }) =>
-      changing(context, [queue, body.to], () =>
+      changing(bus, [queue, body.to], () =>
         acting(body, actor, (request) => moveMessages(bus, queue, body.to, request)),
       ),
     ),
     endpoint(routes.reprioritizeMessages, ({ params: { queue }, body, actor }) =>
-      changing(context, [queue], () =>
+      changing(bus, [queue], () =>
         acting(body, actor, (request) => reprioritizeMessages(bus, queue, body.priority, request)),
       ),
     ),
     endpoint(routes.releaseMessages, ({ params: { queue }, body, actor }) =>
-      changing(context, [queue], () =>
+      changing(bus, [queue], () =>
         acting(body, actor, (request) =>
           releaseMessages(bus, queue, { ...request, claimed: body.claimed }),
         ),
@@ -99,7 +97,7 @@ export function queueRoutes(context: Context): Endpoint[] {
           409,
           'The maintenance queue cannot be purged: cancel each task instead.',
         );
-      return changing(context, [queue], () =>
+      return changing(bus, [queue], () =>
         acting(body, actor, (request) => purgeMessages(bus, queue, request)),
       );
     }),

@@ -12,7 +12,7 @@ import {
 } from '#bus';
 import { routes } from '#contract';
 import type { Context, Endpoint } from '../../context/index.js';
-import { demandNotObserving, endpoint, found, HttpError } from '../../http/index.js';
+import { endpoint, found, HttpError } from '../../http/index.js';
 import { onlyPage, pageByName } from '../../store/index.js';
 import { describeBridges } from './store.js';
 
@@ -30,8 +30,7 @@ async function dropCopyQueue(bus: Bus, sql: Sql, bridge: Bridge): Promise<void> 
   );
 }
 
-export function bridgeRoutes(context: Context): Endpoint[] {
-  const { bus, options } = context;
+export function bridgeRoutes({ bus, options }: Context): Endpoint[] {
   const buses = Object.keys(options.buses ?? {}).sort();
   return [
     endpoint(routes.listBridges, async ({ query }) =>
@@ -39,7 +38,6 @@ export function bridgeRoutes(context: Context): Endpoint[] {
     ),
     endpoint(routes.listBuses, async () => onlyPage(buses.map((name) => ({ name })))),
     endpoint(routes.saveBridge, async ({ params: { name }, body }) => {
-      demandNotObserving(context);
       const bridge = { ...body, name, bus: body.bus ?? null, selector: body.selector ?? null };
       if (bridge.bus !== null && !buses.includes(bridge.bus)) {
         throw new HttpError(
@@ -57,7 +55,6 @@ export function bridgeRoutes(context: Context): Endpoint[] {
       });
     }),
     endpoint(routes.removeBridge, async ({ params: { name } }) => {
-      demandNotObserving(context);
       await changeRules(bus, async (sql) => {
         const bridge = (await readBridges(sql)).find((each) => each.name === name);
         await dropCopyQueue(bus, sql, found(bridge, `bridge ${name}`));

@@ -11,10 +11,8 @@ class SecondBuses {
   constructor(private readonly context: Context) {}
 
   open(name: string): Bus {
-    const {
-      options: { buses = {} },
-      bus: { codec },
-    } = this.context;
+    const { buses = {} } = this.context.options;
+    const { codec } = this.context.bus;
     const databaseUrl = Object.hasOwn(buses, name) ? buses[name] : undefined;
     if (!databaseUrl) throw new Error("the leader's setting “buses” has no such name");
     const schema = new URLSearchParams(databaseUrl.split('?')[1]).get('schema') ?? undefined;

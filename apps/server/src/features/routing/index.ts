@@ -5,10 +5,8 @@ import { runForwarders } from './forwarders.js';
 import { routingRoutes } from './routes.js';
 import { describeBridges } from './store.js';
 
-export function routing(context: Context): Feature {
-  return {
-    endpoints: [...routingRoutes(context), ...bridgeRoutes(context)],
-    topics: { routes: (sql) => describeRoutes(context.bus, sql), bridges: describeBridges },
-    run: context.options.observe ? undefined : (signal) => runForwarders(context, signal),
-  };
-}
+export const routing = (context: Context): Feature => ({
+  endpoints: [...routingRoutes(context), ...bridgeRoutes(context)],
+  topics: { routes: (sql) => describeRoutes(context.bus, sql), bridges: describeBridges },
+  run: context.options.observe ? undefined : (signal) => runForwarders(context, signal),
+});

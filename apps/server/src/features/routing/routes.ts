@@ -2,15 +2,14 @@ import { changeRules, describeRoutes, removeRoute, saveRoute, type Route } from 
 import { CONTENT_TYPES } from '#catalog';
 import { routes } from '#contract';
 import type { Context, Endpoint } from '../../context/index.js';
-import { demandNotObserving, endpoint, found, HttpError } from '../../http/index.js';
+import { endpoint, found, HttpError } from '../../http/index.js';
 import { onlyPage, pageByName } from '../../store/index.js';
 
 const padded = (number: number): string => String(number).padStart(10, '0');
 const keyOf = ({ routeId, fileType, queue }: Route): string =>
   padded(routeId) + padded(fileType) + queue;
 
-export function routingRoutes(context: Context): Endpoint[] {
-  const { bus } = context;
+export function routingRoutes({ bus }: Context): Endpoint[] {
   const types = Object.entries({ ...bus.codec.fileTypes, ...CONTENT_TYPES }).map(
     ([name, number]) => ({ name, number }),
   );
@@ -30,11 +29,9 @@ export function routingRoutes(context: Context): Endpoint[] {
     }),
     endpoint(routes.listFileTypes, async () => onlyPage(types)),
     endpoint(routes.saveRoute, async ({ params, body }) => {
-      demandNotObserving(context);
       await changeRules(bus, (sql) => saveRoute(bus, sql, params, body.selector ?? null));
     }),
     endpoint(routes.removeRoute, async ({ params }) => {
-      demandNotObserving(context);
       await changeRules(bus, async (sql) => {
         const route = (await describeRoutes(bus, sql)).find(
           (each) => keyOf(each) === keyOf(params),

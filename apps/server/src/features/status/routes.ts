@@ -4,7 +4,7 @@ import { openApiDocument, routes } from '#contract';
 import type { Context, Endpoint } from '../../context/index.js';
 import { Download, endpoint, found, sharedEndpoint } from '../../http/index.js';
 import { StatusReader } from '../../live/status-reader.js';
-import { listDumps, readDump } from './dumps.js';
+import { listDumps, readDump } from './store.js';
 
 export function statusRoutes(context: Context): Endpoint[] {
   const { bus, node, basePath } = context;

@@ -2,7 +2,7 @@ import type { Context, Feature } from '../../context/index.js';
 import { Hub } from './hub.js';
 import { Publisher } from './publisher.js';
 import { recordingRoutes } from './routes.js';
-import { isWatched, pruneFeed } from './store.js';
+import { isWatched, pruneFeed } from './store/feed.js';
 
 export function watch(context: Context): Feature {
   const publisher = new Publisher(context);

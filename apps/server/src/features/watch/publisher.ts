@@ -1,9 +1,9 @@
 import { listTaps, takeTapped, type Sql } from '#bus';
 import type { ComingStep, Context, Step } from '../../context/index.js';
 import { anythingTapped } from '../../leader/intake.js';
-import { decisionsOf } from './recording-format.js';
 import { StepCapture } from './step-capture.js';
-import { appendToFeed, isWatched, takeAudience, type FeedEntry } from './store.js';
+import { appendToFeed, isWatched, takeAudience, type FeedEntry } from './store/feed.js';
+import { decisionsOf } from './store/recording-format.js';
 
 /** Senders who roll back use up room in a tap and leave no row to show it. */
 const FREE_ROOM_MS = 2000;

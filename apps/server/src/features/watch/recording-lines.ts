@@ -1,10 +1,10 @@
 import type { Bus } from '#bus';
 import { compareOrder, type Media, type State } from '#monitor';
 import { isoOf } from '../../store/index.js';
-import { thaw, type RecordedStep } from './recording-format.js';
-import { readLabels } from './recording-store.js';
 import { decodeFeedRow } from './seen.js';
-import type { FeedEntry } from './store.js';
+import type { FeedEntry } from './store/feed.js';
+import { thaw, type RecordedStep } from './store/recording-format.js';
+import { readLabels } from './store/recording.js';
 
 const line = (value: object): string => `${JSON.stringify(value)}\n`;
 

@@ -3,10 +3,10 @@ import { isOutage } from '#bus';
 import { decide, routes } from '#contract';
 import type { Context, Endpoint } from '../../context/index.js';
 import { Download, endpoint, HttpError } from '../../http/index.js';
-import type { Actor } from '../../store/access/index.js';
-import { RECORDING_VERSION } from './recording-format.js';
+import type { Actor } from '../../store/access/directory.js';
 import { note, RecordingLines } from './recording-lines.js';
-import { ActionReader, readClock } from './recording-store.js';
+import { RECORDING_VERSION } from './store/recording-format.js';
+import { ActionReader, readClock } from './store/recording.js';
 import { Subscription } from './subscription.js';
 
 const POLL_MS = 200;

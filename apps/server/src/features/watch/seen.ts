@@ -2,7 +2,7 @@ import { describeError, type Bus } from '#bus';
 import type { Codec, MessageJson, MessageRow } from '#codec';
 import { seenMessage, type SeenMessage } from '#contract';
 import { compareOrder } from '#monitor';
-import { readNames, type FeedEntry, type FeedRow } from './store.js';
+import { readNames, type FeedEntry, type FeedRow } from './store/feed.js';
 
 /** A row that cannot be read is an `unknown` message, which holds the row whole. */
 export function decodeFeedRow(

@@ -1,7 +1,7 @@
 import type { Media, State } from '#monitor';
 import type { ComingStep, Context } from '../../context/index.js';
-import { freeze, type RecordedStep } from './recording-format.js';
-import type { Audience } from './store.js';
+import type { Audience } from './store/feed.js';
+import { freeze, type RecordedStep } from './store/recording-format.js';
 
 /** Copies what each step starts from, before the step changes it. It must be told of every step. */
 export class StepCapture {

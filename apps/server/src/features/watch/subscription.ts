@@ -7,7 +7,7 @@ import {
   saveWatcher,
   type FeedEntry,
   type FeedPlace,
-} from './store.js';
+} from './store/feed.js';
 
 const RENEW_MS = 10_000;
 const TAPS_INTERVAL_MS = 500;

@@ -5,15 +5,8 @@ import { cleanTarget, cleanText, type AuditRecord } from './entry.js';
 /** Room for the 1,000 ids that one action may name. What was refused is kept more briefly. */
 const TARGET_LENGTH = { allowed: 50_000, refused: 2000 };
 
-export function columnsOf({
-  actor,
-  via,
-  action,
-  target,
-  outcome,
-  detail,
-  address,
-}: AuditRecord): unknown[] {
+export function columnsOf(record: AuditRecord): unknown[] {
+  const { actor, via, action, target, outcome, detail, address } = record;
   return [
     cleanText(actor, 200),
     via && cleanText(via, 200),

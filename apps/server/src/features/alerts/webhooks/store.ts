@@ -1,7 +1,7 @@
 import type { Sql } from '#bus';
 import type { Delivery, Page, Webhook } from '#contract';
 import type { WebhookSetting } from '../../../context/index.js';
-import { iso, pageOf, readCursor } from '../../../store/index.js';
+import { iso, pageBySeq, readCursor } from '../../../store/index.js';
 
 export async function describeWebhooks(sql: Sql, webhooks: WebhookSetting[]): Promise<Webhook[]> {
   if (webhooks.length === 0) return [];
@@ -34,10 +34,5 @@ export async function listDeliveries(
      FROM les.outbox WHERE webhook = $1 AND ($3::bigint IS NULL OR seq < $3) ORDER BY seq DESC LIMIT $2`,
     [webhook, limit + 1, ...readCursor(cursor, 1)],
   );
-  return pageOf(
-    rows,
-    limit,
-    ({ seq }) => [seq],
-    ({ seq: _seq, ...delivery }) => delivery,
-  );
+  return pageBySeq(rows, limit);
 }

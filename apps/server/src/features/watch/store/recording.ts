@@ -1,6 +1,6 @@
 import type { Sql } from '#bus';
 import type { AuditEntry } from '#contract';
-import { iso } from '../../store/index.js';
+import { iso } from '../../../store/index.js';
 
 export interface MediaLabel {
   id: string;

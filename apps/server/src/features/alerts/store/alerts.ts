@@ -1,6 +1,6 @@
 import { storable, type Sql } from '#bus';
 import type { Alert, Page, Parsed, routes } from '#contract';
-import { ALERT_COLUMNS, pageOf, readCursor } from '../../store/index.js';
+import { ALERT_COLUMNS, pageBySeq, readCursor, SILENCED_UNTIL } from '../../../store/index.js';
 
 const CLEARED_KEPT = 10_000;
 
@@ -71,12 +71,7 @@ export async function listAlerts(
      ORDER BY seq DESC LIMIT $1`,
     [limit + 1, ...readCursor(cursor, 1), state, kind],
   );
-  return pageOf(
-    rows,
-    limit,
-    ({ seq }) => [seq],
-    ({ seq: _seq, ...alert }) => alert,
-  );
+  return pageBySeq(rows, limit);
 }
 
 export async function acknowledge(sql: Sql, id: string, by: string): Promise<void> {
@@ -103,3 +98,10 @@ export async function pruneAlerts(sql: Sql): Promise<void> {
   );
   await sql.query('DELETE FROM les.silence WHERE until < now()');
 }
+
+/** An open alert that has grown is told again, but no more often than this. */
+const REPEAT_AFTER_MS = 15 * 60_000;
+
+/** Of `les.alert a`: there is something to tell. */
+export const UNANNOUNCED = `told <> 'all' AND (cleared_at IS NOT NULL OR (${SILENCED_UNTIL} IS NULL AND (
+  told = 'nothing' OR (count > known_count AND known_at < now() - interval '${REPEAT_AFTER_MS} ms'))))`;

@@ -1,7 +1,7 @@
 import type { Sql } from '#bus';
 import { namesOf, type RunArguments } from '#catalog';
 import type { MaintenanceRun, Page, Parsed, routes, RunState } from '#contract';
-import { iso, pageOf, readCursor } from '../../store/index.js';
+import { iso, pageBySeq, readCursor } from '../../../store/index.js';
 
 const RUNS_KEPT = 10_000;
 
@@ -30,12 +30,7 @@ export async function listRuns(
      ORDER BY seq DESC LIMIT $1`,
     [limit + 1, ...readCursor(cursor, 1), task, state, mediaId, reclaimId],
   );
-  return pageOf(
-    rows,
-    limit,
-    ({ seq }) => [seq],
-    ({ seq: _seq, ...run }) => run,
-  );
+  return pageBySeq(rows, limit);
 }
 
 /** Does nothing if the run exists. */

@@ -1,7 +1,7 @@
 import type { Sql } from '#bus';
 import type { Parsed, routes, Silence } from '#contract';
-import { HttpError } from '../../http/index.js';
-import { iso } from '../../store/index.js';
+import { HttpError } from '../../../http/index.js';
+import { iso } from '../../../store/index.js';
 
 const MAX_SILENCES = 200;
 const COLUMNS = `id, kind, subject, reason, created_by AS "createdBy", ${iso('until')} AS until`;

@@ -1,7 +1,7 @@
 import type { Sql } from '#bus';
 import type { Alert } from '#contract';
-import { iso, SILENCED_UNTIL } from '../../store/index.js';
-import { UNANNOUNCED } from './announce.js';
+import { iso, SILENCED_UNTIL } from '../../../store/index.js';
+import { UNANNOUNCED } from './alerts.js';
 
 /** All that a node needs to know, should this be its last answer from the database. */
 export interface Health {
