@@ -50,12 +50,15 @@ export function iso(expression: string): string {
 }
 
 /** A list that is never long enough to need a second page. */
-export const onlyPage = <Item>(items: Item[]) => ({ items, next: null });
+export const onlyPage = <Item>(items: Item[]): Page<Item> => ({ items, next: null });
 
 export const isoOf = (ms: number): string => new Date(ms).toISOString();
 
 /** As `pageOf`, for rows in the order of a `seq` that is not shown. */
-export function pageBySeq<Row extends { seq: string }>(rows: Row[], limit: number) {
+export function pageBySeq<Row extends { seq: string }>(
+  rows: Row[],
+  limit: number,
+): Page<Omit<Row, 'seq'>> {
   const { items, next } = pageOf(rows, limit, ({ seq }) => [seq]);
   return { items: items.map(({ seq: _seq, ...item }) => item), next };
 }

@@ -1,5 +1,5 @@
 import { installTap, listTaps, removeTap, type Bus, type Sql, type Tap } from '#bus';
-import { routes } from '#contract';
+import { routes, type ResponseOf } from '#contract';
 import type { Context, Endpoint } from '../../context/index.js';
 import { endpoint, found } from '../../http/index.js';
 import { onlyPage } from '../../store/index.js';
@@ -11,7 +11,10 @@ const shown = ({ queue, capacity, dropped, enabled }: Tap) => ({
   enabled,
 });
 
-export async function describeTaps(bus: Bus, sql: Sql) {
+export async function describeTaps(
+  bus: Bus,
+  sql: Sql,
+): Promise<ResponseOf<typeof routes.listTaps>> {
   return onlyPage((await listTaps(bus, sql)).map(shown));
 }
 
