@@ -1,4 +1,4 @@
-import { createSavedStore, createStore } from '../store.js';
+import { createSavedStore, createStore } from '../state/store.js';
 
 /** Where Les is served, without the last slash: empty, or such as `/tools/les`. */
 export const basePath = new URL(document.baseURI).pathname.replace(/\/$/, '');

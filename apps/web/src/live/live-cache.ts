@@ -1,6 +1,6 @@
 import type { InfiniteData, Query, QueryClient } from '@tanstack/react-query';
 import type { Delta, EtlProcess, Media, MediaDetail, Page, Queue } from '#contract';
-import { serverNow } from './clock.js';
+import { serverNow } from '../state/clock.js';
 import { processKey, replaceChanged, upsert } from './merge.js';
 
 const REFETCH_EVERY_MS = 1000;

@@ -3,8 +3,8 @@ import { SOCKET_PATH, type ClientEvents, type ServerEvents } from '#contract';
 import { call } from '../api/client.js';
 import { queryClient } from '../api/query-client.js';
 import { basePath, csrfToken, token } from '../api/session.js';
-import { serverNow, syncClock } from './clock.js';
-import { linkLostAt } from './link.js';
+import { serverNow, syncClock } from '../state/clock.js';
+import { linkLostAt } from '../state/link.js';
 import { LiveCache } from './live-cache.js';
 
 /** A delta comes each second, so this much silence means a dead link, even one that looks open. */

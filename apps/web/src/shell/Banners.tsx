@@ -1,21 +1,16 @@
 import { DatabaseZap, FlaskConical, Lock, WifiOff } from 'lucide-react';
 import { formatDuration, formatSecond } from '../format/time.js';
-import { Notice } from '../kit/Notice.js';
-import { Time } from '../kit/Time.js';
-import { useNow } from '../live/clock.js';
-import { linkLostAt } from '../live/link.js';
+import { Notice } from '../ui/Notice.js';
+import { Time } from '../ui/Time.js';
+import { useNow } from '../state/clock.js';
+import { linkLostAt } from '../state/link.js';
 import { useSession } from '../queries/session.js';
 import { useStatus } from '../queries/status.js';
-import { useStore } from '../store.js';
+import { useStore } from '../state/store.js';
 import { Observing } from './Observing.js';
 
 /** Beyond this, the figures no longer describe the present. */
 const BEHIND_MS = 15_000;
-
-export function useFiguresAreOld(): boolean {
-  const databaseDown = useStatus((status) => status.databaseError !== null);
-  return useStore(linkLostAt) !== null || databaseDown;
-}
 
 function FiguresFrom({ at }: { at: number }) {
   return (

@@ -1,5 +1,5 @@
 import { Component, type ReactNode } from 'react';
-import { Failed } from '../kit/States.js';
+import { Failed } from '../ui/States.js';
 
 /** Catches a page that fails, most often because Les was upgraded and the page's script has gone. */
 export class Boundary extends Component<{ children: ReactNode }, { error?: Error }> {

@@ -1,9 +1,9 @@
 import { Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { RouteName } from '../api/client.js';
-import { useRefusal } from '../api/refusal.js';
-import { Page } from '../kit/Page.js';
-import { Empty } from '../kit/States.js';
+import { useRefusal } from '../queries/refusal.js';
+import { Page } from '../ui/Page.js';
+import { Empty } from '../ui/States.js';
 import { NAV } from './pages.js';
 
 /** A page, or the reason that it is closed. */

@@ -1,9 +1,9 @@
 import { Eye, EyeOff, History } from 'lucide-react';
 import { unseenQueues } from '#contract';
 import { act } from '../api/act.js';
-import { Button } from '../kit/Button.js';
-import { Notice } from '../kit/Notice.js';
-import { Time } from '../kit/Time.js';
+import { Button } from '../ui/Button.js';
+import { Notice } from '../ui/Notice.js';
+import { Time } from '../ui/Time.js';
 import { useQueues } from '../queries/queues.js';
 import { useStatus } from '../queries/status.js';
 import { useTaps } from '../queries/taps.js';

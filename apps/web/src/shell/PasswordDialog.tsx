@@ -1,8 +1,8 @@
 import { useState } from 'react';
 import { call } from '../api/client.js';
-import { Confirm } from '../kit/Dialog.js';
-import { Field } from '../kit/Field.js';
-import { NewPassword } from '../kit/NewPassword.js';
+import { Confirm } from '../ui/Dialog.js';
+import { Field } from '../ui/Field.js';
+import { NewPassword } from '../ui/NewPassword.js';
 
 export default function PasswordDialog() {
   const [currentPassword, setCurrentPassword] = useState('');

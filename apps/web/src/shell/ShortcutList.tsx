@@ -1,4 +1,4 @@
-import { Dialog } from '../kit/Dialog.js';
+import { Dialog } from '../ui/Dialog.js';
 import { NAV } from './pages.js';
 import { PALETTE_KEYS } from './Shortcuts.js';
 

@@ -1,9 +1,9 @@
 import { useState, type FormEvent } from 'react';
 import { call } from '../api/client.js';
 import { signedOut, token } from '../api/session.js';
-import { Button } from '../kit/Button.js';
-import { Field } from '../kit/Field.js';
-import { Notice } from '../kit/Notice.js';
+import { Button } from '../ui/Button.js';
+import { Field } from '../ui/Field.js';
+import { Notice } from '../ui/Notice.js';
 import { Brand } from './Brand.js';
 
 function typedIn(event: FormEvent<HTMLFormElement>): (name: string) => string {

@@ -15,7 +15,7 @@ import {
 import { lazy, type ComponentType } from 'react';
 import type { Status } from '#contract';
 import type { RouteName } from '../api/client.js';
-import type { Tone } from '../kit/tone.js';
+import type { Tone } from '../ui/tone.js';
 
 export interface PageEntry {
   path: string;

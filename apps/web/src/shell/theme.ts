@@ -1,4 +1,4 @@
-import { createSavedStore } from '../store.js';
+import { createSavedStore } from '../state/store.js';
 
 /** `light` or `dark`. Null follows the system. */
 export const theme = createSavedStore('theme');

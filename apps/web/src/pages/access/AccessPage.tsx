@@ -1,6 +1,6 @@
-import { Page } from '../../kit/Page.js';
-import { Segments } from '../../kit/Segments.js';
-import { oneOf, useUrlState } from '../../kit/url-state.js';
+import { Page } from '../../ui/Page.js';
+import { Segments } from '../../ui/Segments.js';
+import { oneOf, useUrlState } from '../../ui/url-state.js';
 import { useGroups, useRules, useTokens, useUsers } from '../../queries/access.js';
 import './access.css';
 import { Check } from './Check.js';

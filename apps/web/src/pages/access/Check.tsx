@@ -1,10 +1,10 @@
 import type { AccessAction } from '#contract';
-import { Notice } from '../../kit/Notice.js';
-import { Loaded } from '../../kit/States.js';
-import { oneOf, useUrlState } from '../../kit/url-state.js';
+import { Notice } from '../../ui/Notice.js';
+import { Loaded } from '../../ui/States.js';
+import { oneOf, useUrlState } from '../../ui/url-state.js';
 import { useAccessCheck, useActions, useUsers } from '../../queries/access.js';
 import { useQueues } from '../../queries/queues.js';
-import { Choice } from '../../kit/Choice.js';
+import { Choice } from '../../ui/Choice.js';
 
 function Answer({ user, action, queue }: { user: string; action: string; queue?: string }) {
   return (

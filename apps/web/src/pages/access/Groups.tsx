@@ -2,15 +2,15 @@ import { Pencil, UsersRound } from 'lucide-react';
 import { useState } from 'react';
 import type { Group } from '#contract';
 import { act } from '../../api/act.js';
-import { Button } from '../../kit/Button.js';
-import { Confirm } from '../../kit/Dialog.js';
-import { openDialog } from '../../kit/dialogs.js';
-import { Field } from '../../kit/Field.js';
-import type { Column } from '../../kit/table/columns.js';
+import { Button } from '../../ui/Button.js';
+import { Confirm } from '../../ui/Dialog.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { Field } from '../../ui/Field.js';
+import type { Column } from '../../ui/table/columns.js';
 import { useGroups, useUsers } from '../../queries/access.js';
-import { RemoveButton } from '../../kit/RemoveButton.js';
+import { RemoveButton } from '../../ui/RemoveButton.js';
 import { Ticks } from './Ticks.js';
-import { EditableList } from '../../kit/table/EditableList.js';
+import { EditableList } from '../../ui/table/EditableList.js';
 
 function GroupDialog({ group }: { group?: Group }) {
   const [name, setName] = useState('');

@@ -1,10 +1,10 @@
 import { useId, useState } from 'react';
 import { fitsPattern, isGrantable, type Rule } from '#contract';
 import { act } from '../../api/act.js';
-import { Confirm } from '../../kit/Dialog.js';
-import { Field } from '../../kit/Field.js';
+import { Confirm } from '../../ui/Dialog.js';
+import { Field } from '../../ui/Field.js';
 import { useActions, useGroups, useUsers } from '../../queries/access.js';
-import { Choice } from '../../kit/Choice.js';
+import { Choice } from '../../ui/Choice.js';
 
 const EFFECTS = [
   { value: 'deny', label: 'Deny' },

@@ -1,11 +1,11 @@
 import { Ban, Check, ListChecks } from 'lucide-react';
 import { describeRule, type Rule } from '#contract';
 import { act } from '../../api/act.js';
-import { Badge } from '../../kit/Badge.js';
-import type { Column } from '../../kit/table/columns.js';
+import { Badge } from '../../ui/Badge.js';
+import type { Column } from '../../ui/table/columns.js';
 import { useRules } from '../../queries/access.js';
-import { RemoveButton } from '../../kit/RemoveButton.js';
-import { EditableList } from '../../kit/table/EditableList.js';
+import { RemoveButton } from '../../ui/RemoveButton.js';
+import { EditableList } from '../../ui/table/EditableList.js';
 import { RuleDialog } from './RuleDialog.js';
 
 const whoOf = ({ user, group }: Rule) => user ?? `group ${group}`;

@@ -3,20 +3,20 @@ import { useState } from 'react';
 import type { ApiToken } from '#contract';
 import { act } from '../../api/act.js';
 import { basePath } from '../../api/session.js';
-import { Badge } from '../../kit/Badge.js';
-import { Button } from '../../kit/Button.js';
-import { copy } from '../../kit/clipboard.js';
-import { Confirm, Dialog } from '../../kit/Dialog.js';
-import { openDialog } from '../../kit/dialogs.js';
-import { Field } from '../../kit/Field.js';
-import { TONE_ICONS } from '../../kit/Notice.js';
-import { exported, type Column } from '../../kit/table/columns.js';
-import { Age, Time } from '../../kit/Time.js';
-import { useNow } from '../../live/clock.js';
+import { Badge } from '../../ui/Badge.js';
+import { Button } from '../../ui/Button.js';
+import { copy } from '../../ui/clipboard.js';
+import { Confirm, Dialog } from '../../ui/Dialog.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { Field } from '../../ui/Field.js';
+import { TONE_ICONS } from '../../ui/Notice.js';
+import { exported, type Column } from '../../ui/table/columns.js';
+import { Age, Time } from '../../ui/Time.js';
+import { useNow } from '../../state/clock.js';
 import { useTokens, useUsers } from '../../queries/access.js';
-import { Choice } from '../../kit/Choice.js';
-import { RemoveButton } from '../../kit/RemoveButton.js';
-import { EditableList } from '../../kit/table/EditableList.js';
+import { Choice } from '../../ui/Choice.js';
+import { RemoveButton } from '../../ui/RemoveButton.js';
+import { EditableList } from '../../ui/table/EditableList.js';
 
 const LIVES = [
   { value: '', label: 'Never' },

@@ -1,11 +1,11 @@
 import { useState } from 'react';
 import { ROLES, type Role, type User } from '#contract';
 import { act } from '../../api/act.js';
-import { Confirm } from '../../kit/Dialog.js';
-import { Field } from '../../kit/Field.js';
-import { NewPassword } from '../../kit/NewPassword.js';
+import { Confirm } from '../../ui/Dialog.js';
+import { Field } from '../../ui/Field.js';
+import { NewPassword } from '../../ui/NewPassword.js';
 import { useGroups } from '../../queries/access.js';
-import { Choice } from '../../kit/Choice.js';
+import { Choice } from '../../ui/Choice.js';
 import { Ticks } from './Ticks.js';
 
 const MEANINGS: Record<Role, string> = {

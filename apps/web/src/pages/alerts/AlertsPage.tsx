@@ -3,10 +3,10 @@ import {
   desktopNoticesRefusal,
   setDesktopNotices,
   useDesktopNoticesOn,
-} from '../../alerts/DesktopNotices.js';
-import { Button } from '../../kit/Button.js';
-import { openDialog } from '../../kit/dialogs.js';
-import { Page } from '../../kit/Page.js';
+} from '../../domain/alerts/DesktopNotices.js';
+import { Button } from '../../ui/Button.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { Page } from '../../ui/Page.js';
 import { History } from './History.js';
 import { OpenAlerts } from './OpenAlerts.js';
 import { SilenceDialog } from './SilenceDialog.js';

@@ -1,19 +1,19 @@
 import { Bell } from 'lucide-react';
 import { Link } from 'react-router';
 import type { Alert } from '#contract';
-import { SEVERITIES } from '../../alerts/about.js';
-import { Badge } from '../../kit/Badge.js';
-import { Card } from '../../kit/Card.js';
-import { Dialog } from '../../kit/Dialog.js';
-import { openDialog } from '../../kit/dialogs.js';
-import { TONE_ICONS } from '../../kit/Notice.js';
-import { Empty } from '../../kit/States.js';
-import { Facts } from '../../kit/Stats.js';
-import { exported, type Column } from '../../kit/table/columns.js';
-import { ExportButton } from '../../kit/table/ExportButton.js';
-import { PagedTable } from '../../kit/table/PagedTable.js';
-import { Age, Time } from '../../kit/Time.js';
-import { spanBetween } from '../../media/outcome.js';
+import { SEVERITIES } from '../../domain/alerts/about.js';
+import { Badge } from '../../ui/Badge.js';
+import { Card } from '../../ui/Card.js';
+import { Dialog } from '../../ui/Dialog.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { TONE_ICONS } from '../../ui/Notice.js';
+import { Empty } from '../../ui/States.js';
+import { Facts } from '../../ui/Stats.js';
+import { exported, type Column } from '../../ui/table/columns.js';
+import { ExportButton } from '../../ui/table/ExportButton.js';
+import { PagedTable } from '../../ui/table/PagedTable.js';
+import { Age, Time } from '../../ui/Time.js';
+import { spanBetween } from '../../domain/media/outcome.js';
 import { usePastAlerts } from '../../queries/alerts.js';
 
 const lasted = ({ kind, raisedAt, clearedAt }: Alert) =>

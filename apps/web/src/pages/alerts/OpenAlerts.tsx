@@ -1,14 +1,14 @@
 import type { Alert } from '#contract';
-import { SEVERITIES } from '../../alerts/about.js';
-import { AlertNotice } from '../../alerts/AlertNotice.js';
+import { SEVERITIES } from '../../domain/alerts/about.js';
+import { AlertNotice } from '../../domain/alerts/AlertNotice.js';
 import { act } from '../../api/act.js';
-import { Button } from '../../kit/Button.js';
-import { openDialog } from '../../kit/dialogs.js';
-import { Notice } from '../../kit/Notice.js';
-import { Loaded } from '../../kit/States.js';
-import { Age, Time } from '../../kit/Time.js';
+import { Button } from '../../ui/Button.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { Notice } from '../../ui/Notice.js';
+import { Loaded } from '../../ui/States.js';
+import { Age, Time } from '../../ui/Time.js';
 import { useOpenAlerts } from '../../queries/alerts.js';
-import { useFiguresAreOld } from '../../shell/Banners.js';
+import { useFiguresAreOld } from '../../queries/status.js';
 import { SilenceDialog } from './SilenceDialog.js';
 
 function OpenAlert({ alert }: { alert: Alert }) {

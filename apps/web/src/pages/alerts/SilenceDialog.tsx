@@ -1,9 +1,9 @@
 import { useState } from 'react';
 import type { Alert } from '#contract';
 import { act } from '../../api/act.js';
-import { Confirm } from '../../kit/Dialog.js';
-import { Field } from '../../kit/Field.js';
-import { Segments } from '../../kit/Segments.js';
+import { Confirm } from '../../ui/Dialog.js';
+import { Field } from '../../ui/Field.js';
+import { Segments } from '../../ui/Segments.js';
 
 const SPANS = [
   { value: '1800', label: '30 minutes' },

@@ -1,10 +1,10 @@
 import type { Silence } from '#contract';
-import { KINDS } from '../../alerts/about.js';
+import { KINDS } from '../../domain/alerts/about.js';
 import { act } from '../../api/act.js';
-import { Button } from '../../kit/Button.js';
-import { Card } from '../../kit/Card.js';
-import { Loaded } from '../../kit/States.js';
-import { Time } from '../../kit/Time.js';
+import { Button } from '../../ui/Button.js';
+import { Card } from '../../ui/Card.js';
+import { Loaded } from '../../ui/States.js';
+import { Time } from '../../ui/Time.js';
 import { useSilences } from '../../queries/alerts.js';
 
 function Row({ silence: { id, kind, subject, reason, createdBy, until } }: { silence: Silence }) {

@@ -1,14 +1,14 @@
 import type { Webhook } from '#contract';
 import { act } from '../../api/act.js';
 import { plural } from '../../format/numbers.js';
-import { Badge } from '../../kit/Badge.js';
-import { Button } from '../../kit/Button.js';
-import { Card } from '../../kit/Card.js';
-import { Dialog } from '../../kit/Dialog.js';
-import { openDialog } from '../../kit/dialogs.js';
-import { TONE_ICONS } from '../../kit/Notice.js';
-import { Loaded } from '../../kit/States.js';
-import { Age, Time } from '../../kit/Time.js';
+import { Badge } from '../../ui/Badge.js';
+import { Button } from '../../ui/Button.js';
+import { Card } from '../../ui/Card.js';
+import { Dialog } from '../../ui/Dialog.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { TONE_ICONS } from '../../ui/Notice.js';
+import { Loaded } from '../../ui/States.js';
+import { Age, Time } from '../../ui/Time.js';
 import { useDeliveries, useWebhooks } from '../../queries/alerts.js';
 
 const GETS = { info: 'everything', warning: 'warnings and worse', critical: 'critical alerts' };

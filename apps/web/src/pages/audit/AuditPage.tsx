@@ -1,11 +1,11 @@
 import { ScrollText } from 'lucide-react';
-import { Page } from '../../kit/Page.js';
-import { SearchBox } from '../../kit/SearchBox.js';
-import { Segments } from '../../kit/Segments.js';
-import { Empty, NoMatch } from '../../kit/States.js';
-import { ExportButton } from '../../kit/table/ExportButton.js';
-import { PagedTable } from '../../kit/table/PagedTable.js';
-import { oneOf, useUrlState } from '../../kit/url-state.js';
+import { Page } from '../../ui/Page.js';
+import { SearchBox } from '../../ui/SearchBox.js';
+import { Segments } from '../../ui/Segments.js';
+import { Empty, NoMatch } from '../../ui/States.js';
+import { ExportButton } from '../../ui/table/ExportButton.js';
+import { PagedTable } from '../../ui/table/PagedTable.js';
+import { oneOf, useUrlState } from '../../ui/url-state.js';
 import { useAudit } from '../../queries/access.js';
 import { COLUMNS, inspect, OUTCOMES } from './columns.js';
 

@@ -3,12 +3,12 @@ import type { AuditEntry } from '#contract';
 import { formatCount } from '../../format/numbers.js';
 import { cut } from '../../format/text.js';
 import { formatUtc } from '../../format/time.js';
-import { Badge, type StateLook } from '../../kit/Badge.js';
-import { Dialog } from '../../kit/Dialog.js';
-import { openDialog } from '../../kit/dialogs.js';
-import { RowColumns } from '../../kit/LongText.js';
-import { exported, type Column } from '../../kit/table/columns.js';
-import { Time } from '../../kit/Time.js';
+import { Badge, type StateLook } from '../../ui/Badge.js';
+import { Dialog } from '../../ui/Dialog.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { RowColumns } from '../../ui/LongText.js';
+import { exported, type Column } from '../../ui/table/columns.js';
+import { Time } from '../../ui/Time.js';
 
 export const OUTCOMES: Record<AuditEntry['outcome'], StateLook> = {
   done: { tone: 'good', icon: CircleCheck, label: 'Done' },

@@ -1,8 +1,8 @@
 import type { DeadLetterCause } from '#contract';
 import { formatCount } from '../../format/numbers.js';
-import { Card } from '../../kit/Card.js';
-import { useHeldRows } from '../../kit/table/held-rows.js';
-import { Age } from '../../kit/Time.js';
+import { Card } from '../../ui/Card.js';
+import { useHeldRows } from '../../ui/table/held-rows.js';
+import { Age } from '../../ui/Time.js';
 
 interface Props {
   causes: DeadLetterCause[];

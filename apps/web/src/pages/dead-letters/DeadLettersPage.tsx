@@ -1,7 +1,7 @@
 import { CircleCheck } from 'lucide-react';
-import { Page } from '../../kit/Page.js';
-import { Empty, Loaded } from '../../kit/States.js';
-import { useUrlState } from '../../kit/url-state.js';
+import { Page } from '../../ui/Page.js';
+import { Empty, Loaded } from '../../ui/States.js';
+import { useUrlState } from '../../ui/url-state.js';
 import { useDeadLetterCauses } from '../../queries/dead-letters.js';
 import { useStatus } from '../../queries/status.js';
 import { Causes } from './Causes.js';

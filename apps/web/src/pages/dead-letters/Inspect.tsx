@@ -1,11 +1,11 @@
 import type { DeadLetter } from '#contract';
-import { Dialog } from '../../kit/Dialog.js';
-import { openDialog } from '../../kit/dialogs.js';
-import { LongText, RowColumns } from '../../kit/LongText.js';
-import { Loaded } from '../../kit/States.js';
-import { Facts } from '../../kit/Stats.js';
-import { Time } from '../../kit/Time.js';
-import { MediaLink } from '../../media/MediaLink.js';
+import { Dialog } from '../../ui/Dialog.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { LongText, RowColumns } from '../../ui/LongText.js';
+import { Loaded } from '../../ui/States.js';
+import { Facts } from '../../ui/Stats.js';
+import { Time } from '../../ui/Time.js';
+import { MediaLink } from '../../domain/media/MediaLink.js';
 import { useDeadLetter } from '../../queries/dead-letters.js';
 import { Actions, subjectOf, targetOf } from './actions.js';
 

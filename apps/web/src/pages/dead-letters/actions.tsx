@@ -4,10 +4,10 @@ import { act } from '../../api/act.js';
 import type { Input } from '../../api/client.js';
 import { plural } from '../../format/numbers.js';
 import { cut } from '../../format/text.js';
-import { Button } from '../../kit/Button.js';
-import { Confirm } from '../../kit/Dialog.js';
-import { closeDialog, openDialog } from '../../kit/dialogs.js';
-import { shortGuid } from '../../kit/Guid.js';
+import { Button } from '../../ui/Button.js';
+import { Confirm } from '../../ui/Dialog.js';
+import { closeDialog, openDialog } from '../../ui/dialogs.js';
+import { shortGuid } from '../../ui/Guid.js';
 
 export interface Target {
   body: NonNullable<Input<'retryDeadLetters'>['body']>;

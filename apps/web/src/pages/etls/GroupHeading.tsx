@@ -1,12 +1,12 @@
 import { ChevronDown, ChevronUp } from 'lucide-react';
 import { act } from '../../api/act.js';
-import type { EtlGroup } from '../../etls/groups.js';
-import { GroupSummary } from '../../etls/GroupSummary.js';
-import { StateBar } from '../../etls/StateBar.js';
+import type { EtlGroup } from '../../domain/etls/groups.js';
+import { GroupSummary } from '../../domain/etls/GroupSummary.js';
+import { StateBar } from '../../domain/etls/StateBar.js';
 import { formatCount, formatRate } from '../../format/numbers.js';
-import { Button } from '../../kit/Button.js';
-import { Confirm } from '../../kit/Dialog.js';
-import { openDialog } from '../../kit/dialogs.js';
+import { Button } from '../../ui/Button.js';
+import { Confirm } from '../../ui/Dialog.js';
+import { openDialog } from '../../ui/dialogs.js';
 
 function askToRetire(name: string): void {
   async function run(): Promise<string> {

@@ -1,5 +1,5 @@
 import type { EtlProcess } from '#contract';
-import type { EtlGroup } from '../../etls/groups.js';
+import type { EtlGroup } from '../../domain/etls/groups.js';
 
 /** About a screen of rows. Beyond it, one large ETL would push the others out of sight. */
 const ROOM = 24;

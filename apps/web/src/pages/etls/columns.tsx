@@ -2,15 +2,15 @@ import type { EtlProcess } from '#contract';
 import { formatCount, formatRate } from '../../format/numbers.js';
 import { cut } from '../../format/text.js';
 import { formatDuration } from '../../format/time.js';
-import { StateBadge } from '../../kit/Badge.js';
-import { Dialog } from '../../kit/Dialog.js';
-import { openDialog } from '../../kit/dialogs.js';
-import { Guid } from '../../kit/Guid.js';
-import { LongText } from '../../kit/LongText.js';
-import { Facts } from '../../kit/Stats.js';
-import { exported, type Column } from '../../kit/table/columns.js';
-import { Age, Time } from '../../kit/Time.js';
-import { MediaLink } from '../../media/MediaLink.js';
+import { StateBadge } from '../../ui/Badge.js';
+import { Dialog } from '../../ui/Dialog.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { Guid } from '../../ui/Guid.js';
+import { LongText } from '../../ui/LongText.js';
+import { Facts } from '../../ui/Stats.js';
+import { exported, type Column } from '../../ui/table/columns.js';
+import { Age, Time } from '../../ui/Time.js';
+import { MediaLink } from '../../domain/media/MediaLink.js';
 import { Countdown, HistoryStrip } from './cells.js';
 
 export function showProcess(process: EtlProcess): void {

@@ -1,10 +1,10 @@
 import { FileSearch } from 'lucide-react';
 import type { Media } from '#contract';
-import { SearchBox } from '../../kit/SearchBox.js';
-import { Segments } from '../../kit/Segments.js';
-import { Empty } from '../../kit/States.js';
-import { oneOf, useUrlState } from '../../kit/url-state.js';
-import { notProcessed } from '../../media/outcome.js';
+import { SearchBox } from '../../ui/SearchBox.js';
+import { Segments } from '../../ui/Segments.js';
+import { Empty } from '../../ui/States.js';
+import { oneOf, useUrlState } from '../../ui/url-state.js';
+import { notProcessed } from '../../domain/media/outcome.js';
 import { Files } from './Files.js';
 import { Hits } from './Hits.js';
 import { Omissions } from './Omissions.js';

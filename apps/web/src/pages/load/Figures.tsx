@@ -1,11 +1,11 @@
 import type { Media } from '#contract';
 import { formatCount, formatPercent, formatRate } from '../../format/numbers.js';
 import { formatEstimate, formatMinute } from '../../format/time.js';
-import { Stat, Stats } from '../../kit/Stats.js';
-import { Age } from '../../kit/Time.js';
-import { serverNow } from '../../live/clock.js';
-import { isFinished, notProcessed, outlook, spanBetween } from '../../media/outcome.js';
-import { MediaMeter } from '../../media/Progress.js';
+import { Stat, Stats } from '../../ui/Stats.js';
+import { Age } from '../../ui/Time.js';
+import { serverNow } from '../../state/clock.js';
+import { isFinished, notProcessed, outlook, spanBetween } from '../../domain/media/outcome.js';
+import { MediaMeter } from '../../domain/media/Progress.js';
 
 function Timing({ media }: { media: Media }) {
   const { etaSeconds, etaIsPartial, startedAt, finishedAt } = media;

@@ -1,12 +1,12 @@
 import type { MediaFile } from '#contract';
 import { formatCount } from '../../format/numbers.js';
 import { sentenceCase } from '../../format/text.js';
-import { Dialog } from '../../kit/Dialog.js';
-import { openDialog } from '../../kit/dialogs.js';
-import { Guid } from '../../kit/Guid.js';
-import { LongText } from '../../kit/LongText.js';
-import { Facts } from '../../kit/Stats.js';
-import { Time } from '../../kit/Time.js';
+import { Dialog } from '../../ui/Dialog.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { Guid } from '../../ui/Guid.js';
+import { LongText } from '../../ui/LongText.js';
+import { Facts } from '../../ui/Stats.js';
+import { Time } from '../../ui/Time.js';
 
 export function showFile(file: MediaFile): void {
   openDialog(

@@ -2,9 +2,9 @@ import { FileSearch } from 'lucide-react';
 import type { SearchHit } from '#contract';
 import { formatBytes } from '../../format/numbers.js';
 import { cut } from '../../format/text.js';
-import { Empty } from '../../kit/States.js';
-import type { Column } from '../../kit/table/columns.js';
-import { PagedTable } from '../../kit/table/PagedTable.js';
+import { Empty } from '../../ui/States.js';
+import type { Column } from '../../ui/table/columns.js';
+import { PagedTable } from '../../ui/table/PagedTable.js';
 import { useSearchHits } from '../../queries/files.js';
 import { showFile } from './FileDialog.js';
 

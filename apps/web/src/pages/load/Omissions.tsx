@@ -1,12 +1,12 @@
 import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Omission } from '#contract';
-import { Badge } from '../../kit/Badge.js';
-import { Empty } from '../../kit/States.js';
-import { exported, type Column } from '../../kit/table/columns.js';
-import { ExportButton } from '../../kit/table/ExportButton.js';
-import { PagedTable } from '../../kit/table/PagedTable.js';
-import { OMISSION_KINDS, omitted } from '../../media/omissions.js';
+import { Badge } from '../../ui/Badge.js';
+import { Empty } from '../../ui/States.js';
+import { exported, type Column } from '../../ui/table/columns.js';
+import { ExportButton } from '../../ui/table/ExportButton.js';
+import { PagedTable } from '../../ui/table/PagedTable.js';
+import { OMISSION_KINDS, omitted } from '../../domain/media/omissions.js';
 import { useOmissions } from '../../queries/media.js';
 
 const COLUMNS: Column<Omission>[] = [

@@ -1,6 +1,6 @@
 import { useEffect, useRef } from 'react';
-import { Dialog } from '../../kit/Dialog.js';
-import { openDialog } from '../../kit/dialogs.js';
+import { Dialog } from '../../ui/Dialog.js';
+import { openDialog } from '../../ui/dialogs.js';
 import { usePhoto } from '../../queries/files.js';
 
 /** Drawn on a canvas, since an `img` cannot send the token, and so that it can only be pixels. */

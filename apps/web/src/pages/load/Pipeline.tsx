@@ -10,10 +10,10 @@ import {
 } from 'lucide-react';
 import type { Media, MediaDetail, Stage } from '#contract';
 import { formatCount, plural } from '../../format/numbers.js';
-import { Badge, type StateLook } from '../../kit/Badge.js';
-import { Card } from '../../kit/Card.js';
-import { Empty } from '../../kit/States.js';
-import { isFinished, stageSpan } from '../../media/outcome.js';
+import { Badge, type StateLook } from '../../ui/Badge.js';
+import { Card } from '../../ui/Card.js';
+import { Empty } from '../../ui/States.js';
+import { isFinished, stageSpan } from '../../domain/media/outcome.js';
 import './pipeline.css';
 
 function lookOf(stage: Stage, media: Media): StateLook {

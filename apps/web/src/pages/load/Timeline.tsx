@@ -1,10 +1,10 @@
 import { History } from 'lucide-react';
 import { formatSecond } from '../../format/time.js';
-import { Button } from '../../kit/Button.js';
-import { Card } from '../../kit/Card.js';
-import { Empty, Loaded } from '../../kit/States.js';
-import { Time } from '../../kit/Time.js';
-import type { Tone } from '../../kit/tone.js';
+import { Button } from '../../ui/Button.js';
+import { Card } from '../../ui/Card.js';
+import { Empty, Loaded } from '../../ui/States.js';
+import { Time } from '../../ui/Time.js';
+import type { Tone } from '../../ui/tone.js';
 import { useTimeline } from '../../queries/media.js';
 
 const TONES: Record<string, Tone> = {

@@ -1,10 +1,10 @@
 import type { Media } from '#contract';
 import { formatCount, formatPercent } from '../../format/numbers.js';
-import { exported, type Column } from '../../kit/table/columns.js';
-import { Age } from '../../kit/Time.js';
-import { MediaLink } from '../../media/MediaLink.js';
-import { isFinished, notProcessed, outlook } from '../../media/outcome.js';
-import { MediaState, Progress } from '../../media/Progress.js';
+import { exported, type Column } from '../../ui/table/columns.js';
+import { Age } from '../../ui/Time.js';
+import { MediaLink } from '../../domain/media/MediaLink.js';
+import { isFinished, notProcessed, outlook } from '../../domain/media/outcome.js';
+import { MediaState, Progress } from '../../domain/media/Progress.js';
 
 function Name({ media }: { media: Media }) {
   const below = (media.state === 'stalled' && media.diagnosis?.text) || media.path || media.id;

@@ -1,4 +1,4 @@
-import { Page } from '../../kit/Page.js';
+import { Page } from '../../ui/Page.js';
 import { Dumps } from './Dumps.js';
 import './maintenance.css';
 import { Runs } from './Runs.js';

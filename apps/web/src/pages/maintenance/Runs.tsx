@@ -11,21 +11,21 @@ import {
 import type { MaintenanceRun, RunState } from '#contract';
 import { act } from '../../api/act.js';
 import { formatPercent } from '../../format/numbers.js';
-import { Badge, type StateLook } from '../../kit/Badge.js';
-import { Button } from '../../kit/Button.js';
-import { Card } from '../../kit/Card.js';
-import { Dialog } from '../../kit/Dialog.js';
-import { openDialog } from '../../kit/dialogs.js';
-import { Meter } from '../../kit/Meter.js';
-import { Empty } from '../../kit/States.js';
-import { Facts } from '../../kit/Stats.js';
-import { exported, type Column } from '../../kit/table/columns.js';
-import { ExportButton } from '../../kit/table/ExportButton.js';
-import { PagedTable } from '../../kit/table/PagedTable.js';
-import { Age, Time } from '../../kit/Time.js';
-import { TASKS } from '../../maintenance/tasks.js';
-import { mediaName } from '../../media/MediaLink.js';
-import { spanBetween } from '../../media/outcome.js';
+import { Badge, type StateLook } from '../../ui/Badge.js';
+import { Button } from '../../ui/Button.js';
+import { Card } from '../../ui/Card.js';
+import { Dialog } from '../../ui/Dialog.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { Meter } from '../../ui/Meter.js';
+import { Empty } from '../../ui/States.js';
+import { Facts } from '../../ui/Stats.js';
+import { exported, type Column } from '../../ui/table/columns.js';
+import { ExportButton } from '../../ui/table/ExportButton.js';
+import { PagedTable } from '../../ui/table/PagedTable.js';
+import { Age, Time } from '../../ui/Time.js';
+import { TASKS } from '../../domain/maintenance/tasks.js';
+import { mediaName } from '../../domain/media/MediaLink.js';
+import { spanBetween } from '../../domain/media/outcome.js';
 import { useRuns } from '../../queries/maintenance.js';
 
 const LOOKS: Record<RunState, StateLook & { meaning?: string }> = {

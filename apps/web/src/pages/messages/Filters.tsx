@@ -1,7 +1,7 @@
 import type { Codec } from '#codec';
 import type { MessageFilter } from '#contract';
-import { SearchBox } from '../../kit/SearchBox.js';
-import { useUrlState } from '../../kit/url-state.js';
+import { SearchBox } from '../../ui/SearchBox.js';
+import { useUrlState } from '../../ui/url-state.js';
 import { useQueues } from '../../queries/queues.js';
 
 const NO_FILTER = { queue: '', kind: '', category: '', media: '', etl: '' };

@@ -1,17 +1,17 @@
 import { TriangleAlert } from 'lucide-react';
 import { formatSecond } from '../../format/time.js';
-import { Badge } from '../../kit/Badge.js';
-import { Dialog } from '../../kit/Dialog.js';
-import { openDialog } from '../../kit/dialogs.js';
-import { Guid } from '../../kit/Guid.js';
-import { Notice } from '../../kit/Notice.js';
-import { Facts } from '../../kit/Stats.js';
-import { exported, type Column } from '../../kit/table/columns.js';
-import { Time } from '../../kit/Time.js';
-import { MediaLink } from '../../media/MediaLink.js';
-import { MessageView } from '../../messages/MessageView.js';
+import { Badge } from '../../ui/Badge.js';
+import { Dialog } from '../../ui/Dialog.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { Guid } from '../../ui/Guid.js';
+import { Notice } from '../../ui/Notice.js';
+import { Facts } from '../../ui/Stats.js';
+import { exported, type Column } from '../../ui/table/columns.js';
+import { Time } from '../../ui/Time.js';
+import { MediaLink } from '../../domain/media/MediaLink.js';
+import { MessageView } from '../../domain/messages/MessageView.js';
 import type { Shown } from './feed.js';
-import { kindOf, summaryOf } from '../../messages/summary.js';
+import { kindOf, summaryOf } from '../../domain/messages/summary.js';
 
 /** A file may come from any bus, so its media get no link. */
 function mediaOf({ mediaId, mediaName, place }: Shown) {

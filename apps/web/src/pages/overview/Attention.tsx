@@ -1,16 +1,15 @@
-import { isWaiting } from '../../alerts/about.js';
-import { AlertNotice } from '../../alerts/AlertNotice.js';
+import { isWaiting } from '../../domain/alerts/about.js';
+import { AlertNotice } from '../../domain/alerts/AlertNotice.js';
 import { formatCount, plural } from '../../format/numbers.js';
-import { ButtonLink } from '../../kit/Button.js';
-import { Notice } from '../../kit/Notice.js';
-import { MediaLink } from '../../media/MediaLink.js';
-import { Remedies } from '../../media/Remedies.js';
+import { ButtonLink } from '../../ui/Button.js';
+import { Notice } from '../../ui/Notice.js';
+import { MediaLink } from '../../domain/media/MediaLink.js';
+import { Remedies } from '../../domain/media/Remedies.js';
 import { useOpenAlerts, useWebhooks } from '../../queries/alerts.js';
 import { useProcesses } from '../../queries/etls.js';
 import { useUnfinishedMedia } from '../../queries/media.js';
 import { useQueues } from '../../queries/queues.js';
-import { useStatus } from '../../queries/status.js';
-import { useFiguresAreOld } from '../../shell/Banners.js';
+import { useFiguresAreOld, useStatus } from '../../queries/status.js';
 
 const MOST_STALLED = 3;
 const MOST_NAMED = 3;

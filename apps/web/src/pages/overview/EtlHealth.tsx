@@ -1,13 +1,13 @@
 import { Cpu } from 'lucide-react';
 import { Link } from 'react-router';
-import { groupByEtl, type EtlGroup } from '../../etls/groups.js';
-import { GroupSummary } from '../../etls/GroupSummary.js';
-import { StateBar } from '../../etls/StateBar.js';
+import { groupByEtl, type EtlGroup } from '../../domain/etls/groups.js';
+import { GroupSummary } from '../../domain/etls/GroupSummary.js';
+import { StateBar } from '../../domain/etls/StateBar.js';
 import { formatCount, formatRate } from '../../format/numbers.js';
-import { ButtonLink } from '../../kit/Button.js';
-import { Card } from '../../kit/Card.js';
-import { Empty, Loaded } from '../../kit/States.js';
-import { withQuery } from '../../kit/url-state.js';
+import { ButtonLink } from '../../ui/Button.js';
+import { Card } from '../../ui/Card.js';
+import { Empty, Loaded } from '../../ui/States.js';
+import { withQuery } from '../../ui/url-state.js';
 import { useProcesses, useRegistry } from '../../queries/etls.js';
 
 const MOST = 10;

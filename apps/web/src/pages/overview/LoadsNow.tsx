@@ -1,14 +1,14 @@
 import type { Media } from '#contract';
 import { formatCount } from '../../format/numbers.js';
-import { ButtonLink } from '../../kit/Button.js';
-import { Card } from '../../kit/Card.js';
-import { Loaded } from '../../kit/States.js';
-import { useHeldRows } from '../../kit/table/held-rows.js';
-import { Age } from '../../kit/Time.js';
-import { MediaLink } from '../../media/MediaLink.js';
-import { NoLoadsYet } from '../../media/NoLoadsYet.js';
-import { outlook } from '../../media/outcome.js';
-import { MediaState, Progress } from '../../media/Progress.js';
+import { ButtonLink } from '../../ui/Button.js';
+import { Card } from '../../ui/Card.js';
+import { Loaded } from '../../ui/States.js';
+import { useHeldRows } from '../../ui/table/held-rows.js';
+import { Age } from '../../ui/Time.js';
+import { MediaLink } from '../../domain/media/MediaLink.js';
+import { NoLoadsYet } from '../../domain/media/NoLoadsYet.js';
+import { outlook } from '../../domain/media/outcome.js';
+import { MediaState, Progress } from '../../domain/media/Progress.js';
 import { useSomeMedia, useUnfinishedMedia } from '../../queries/media.js';
 
 const idOf = ({ id }: Media) => id;

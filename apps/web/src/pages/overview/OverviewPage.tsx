@@ -1,12 +1,12 @@
 import { Maximize, Minimize } from 'lucide-react';
 import { useEffect } from 'react';
 import { formatSecond } from '../../format/time.js';
-import { Button } from '../../kit/Button.js';
-import { currentDialog } from '../../kit/dialogs.js';
-import { Page } from '../../kit/Page.js';
-import { useUrlState } from '../../kit/url-state.js';
-import { useNow } from '../../live/clock.js';
-import { StartLoadButton } from '../../media/open-start-load.js';
+import { Button } from '../../ui/Button.js';
+import { currentDialog } from '../../ui/dialogs.js';
+import { Page } from '../../ui/Page.js';
+import { useUrlState } from '../../ui/url-state.js';
+import { useNow } from '../../state/clock.js';
+import { StartLoadButton } from '../../domain/media/open-start-load.js';
 import { Attention } from './Attention.js';
 import { EtlHealth } from './EtlHealth.js';
 import { LoadsNow } from './LoadsNow.js';

@@ -1,6 +1,6 @@
-import { DepthChart } from '../../charts/DepthChart.js';
-import { ButtonLink } from '../../kit/Button.js';
-import { Card } from '../../kit/Card.js';
+import { DepthChart } from '../../domain/charts/DepthChart.js';
+import { ButtonLink } from '../../ui/Button.js';
+import { Card } from '../../ui/Card.js';
 
 export function QueuesNow() {
   const all = (

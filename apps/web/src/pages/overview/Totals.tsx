@@ -1,8 +1,8 @@
 import type { Media } from '#contract';
 import { formatCount, formatRate, plural } from '../../format/numbers.js';
 import { formatEstimate, formatMinute } from '../../format/time.js';
-import { Stat, Stats } from '../../kit/Stats.js';
-import { serverNow } from '../../live/clock.js';
+import { Stat, Stats } from '../../ui/Stats.js';
+import { serverNow } from '../../state/clock.js';
 import { useUnfinishedMedia } from '../../queries/media.js';
 import { useQueues } from '../../queries/queues.js';
 import { useStatus } from '../../queries/status.js';

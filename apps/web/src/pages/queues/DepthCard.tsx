@@ -1,7 +1,7 @@
-import { DepthChart } from '../../charts/DepthChart.js';
-import { Card } from '../../kit/Card.js';
-import { Segments } from '../../kit/Segments.js';
-import { oneOf, useUrlState } from '../../kit/url-state.js';
+import { DepthChart } from '../../domain/charts/DepthChart.js';
+import { Card } from '../../ui/Card.js';
+import { Segments } from '../../ui/Segments.js';
+import { oneOf, useUrlState } from '../../ui/url-state.js';
 
 const RANGES = [
   { value: '1m', label: '1 min' },

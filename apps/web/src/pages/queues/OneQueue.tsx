@@ -1,11 +1,11 @@
 import { Layers } from 'lucide-react';
 import type { Queue } from '#contract';
 import { formatBytes, formatCount, formatRate } from '../../format/numbers.js';
-import { ButtonLink } from '../../kit/Button.js';
-import { Page } from '../../kit/Page.js';
-import { Empty, Loaded } from '../../kit/States.js';
-import { Stat, Stats } from '../../kit/Stats.js';
-import { Age } from '../../kit/Time.js';
+import { ButtonLink } from '../../ui/Button.js';
+import { Page } from '../../ui/Page.js';
+import { Empty, Loaded } from '../../ui/States.js';
+import { Stat, Stats } from '../../ui/Stats.js';
+import { Age } from '../../ui/Time.js';
 import { useQueues } from '../../queries/queues.js';
 import { Browse } from './browse/Browse.js';
 import { depth, QueueBadges } from './columns.js';

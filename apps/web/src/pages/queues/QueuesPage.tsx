@@ -1,6 +1,6 @@
-import { Page } from '../../kit/Page.js';
-import { Segments } from '../../kit/Segments.js';
-import { oneOf, useUrlState } from '../../kit/url-state.js';
+import { Page } from '../../ui/Page.js';
+import { Segments } from '../../ui/Segments.js';
+import { oneOf, useUrlState } from '../../ui/url-state.js';
 import { AllQueues } from './AllQueues.js';
 import { DepthCard } from './DepthCard.js';
 import { OneQueue } from './OneQueue.js';

@@ -1,9 +1,9 @@
 import { CirclePause, TriangleAlert } from 'lucide-react';
 import type { Queue } from '#contract';
 import { formatBytes, formatCount, formatRate } from '../../format/numbers.js';
-import { Badge } from '../../kit/Badge.js';
-import { exported, type Column } from '../../kit/table/columns.js';
-import { QueueLink } from './QueueLink.js';
+import { Badge } from '../../ui/Badge.js';
+import { exported, type Column } from '../../ui/table/columns.js';
+import { QueueLink } from './controls/QueueLink.js';
 
 export function QueueBadges({ queue }: { queue: Queue }) {
   const unserved =

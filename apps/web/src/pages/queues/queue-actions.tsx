@@ -3,11 +3,11 @@ import { useState } from 'react';
 import { useNavigate } from 'react-router';
 import type { Queue } from '#contract';
 import { act } from '../../api/act.js';
-import { Button } from '../../kit/Button.js';
-import { Confirm } from '../../kit/Dialog.js';
-import { openDialog } from '../../kit/dialogs.js';
-import { Field } from '../../kit/Field.js';
-import { ResumeButton } from '../../media/ResumeButton.js';
+import { Button } from '../../ui/Button.js';
+import { Confirm } from '../../ui/Dialog.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { Field } from '../../ui/Field.js';
+import { ResumeButton } from '../../domain/media/ResumeButton.js';
 
 function CreateDialog() {
   const [queue, setQueue] = useState('');

@@ -1,6 +1,6 @@
 import type { Media } from '#contract';
 import { formatCount } from '../../format/numbers.js';
-import { Stat, Stats } from '../../kit/Stats.js';
+import { Stat, Stats } from '../../ui/Stats.js';
 
 export function Books({ media }: { media: Media }) {
   const error = (count: number) => ({

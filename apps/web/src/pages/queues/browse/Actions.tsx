@@ -1,6 +1,6 @@
 import { ArrowRightLeft, ArrowUpDown, Trash2, Undo2 } from 'lucide-react';
-import { Button } from '../../../kit/Button.js';
-import { openDialog } from '../../../kit/dialogs.js';
+import { Button } from '../../../ui/Button.js';
+import { openDialog } from '../../../ui/dialogs.js';
 import { MoveDialog, PriorityDialog, PurgeDialog, ReleaseDialog } from './dialogs.js';
 import type { Target } from './target.js';
 

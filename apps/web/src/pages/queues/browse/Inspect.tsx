@@ -1,10 +1,10 @@
 import type { MessageRow } from '#codec';
 import type { Queue, QueuedMessage } from '#contract';
-import { Dialog } from '../../../kit/Dialog.js';
-import { Loaded } from '../../../kit/States.js';
-import { Facts } from '../../../kit/Stats.js';
-import { MediaLink } from '../../../media/MediaLink.js';
-import { MessageView } from '../../../messages/MessageView.js';
+import { Dialog } from '../../../ui/Dialog.js';
+import { Loaded } from '../../../ui/States.js';
+import { Facts } from '../../../ui/Stats.js';
+import { MediaLink } from '../../../domain/media/MediaLink.js';
+import { MessageView } from '../../../domain/messages/MessageView.js';
 import { useQueuedMessage } from '../../../queries/queues.js';
 import { Actions } from './Actions.js';
 import { theseMessages } from './target.js';

@@ -2,9 +2,9 @@ import { useState, type ComponentProps } from 'react';
 import { toTheEnd, type MessageChoice, type Progress } from '#contract';
 import { act } from '../../../api/act.js';
 import { plural } from '../../../format/numbers.js';
-import { Confirm } from '../../../kit/Dialog.js';
-import { PriorityField } from '../../../media/PriorityField.js';
-import { QueueField } from '../fields.js';
+import { Confirm } from '../../../ui/Dialog.js';
+import { PriorityField } from '../../../domain/media/PriorityField.js';
+import { QueueField } from '../controls/fields.js';
 import type { Target } from './target.js';
 
 interface Props {

@@ -1,7 +1,7 @@
 import type { MessageChoice, QueuedMessage } from '#contract';
 import { plural } from '../../../format/numbers.js';
 import { cut, sentenceCase } from '../../../format/text.js';
-import { shortGuid } from '../../../kit/Guid.js';
+import { shortGuid } from '../../../ui/Guid.js';
 
 /** The messages that an action is about, fixed when its dialog opens. */
 export interface Target {

@@ -2,17 +2,17 @@ import { Split, TriangleAlert } from 'lucide-react';
 import { useState } from 'react';
 import type { Bridge } from '#contract';
 import { act } from '../../../api/act.js';
-import { Badge } from '../../../kit/Badge.js';
-import { Choice } from '../../../kit/Choice.js';
-import { Confirm } from '../../../kit/Dialog.js';
-import { Field } from '../../../kit/Field.js';
-import { RemoveButton } from '../../../kit/RemoveButton.js';
-import { exported, type Column } from '../../../kit/table/columns.js';
-import { EditableList } from '../../../kit/table/EditableList.js';
+import { Badge } from '../../../ui/Badge.js';
+import { Choice } from '../../../ui/Choice.js';
+import { Confirm } from '../../../ui/Dialog.js';
+import { Field } from '../../../ui/Field.js';
+import { RemoveButton } from '../../../ui/RemoveButton.js';
+import { exported, type Column } from '../../../ui/table/columns.js';
+import { EditableList } from '../../../ui/table/EditableList.js';
 import { useBridges, useBuses } from '../../../queries/routing.js';
-import { EditButton } from '../EditButton.js';
-import { QueueField, SelectorField } from '../fields.js';
-import { QueueLink } from '../QueueLink.js';
+import { EditButton } from '../controls/EditButton.js';
+import { QueueField, SelectorField } from '../controls/fields.js';
+import { QueueLink } from '../controls/QueueLink.js';
 
 function BridgeDialog({ bridge }: { bridge?: Bridge }) {
   const buses = (useBuses().data ?? []).map(({ name }) => name);

@@ -2,15 +2,15 @@ import { Route } from 'lucide-react';
 import { useState } from 'react';
 import type { BusRoute } from '#contract';
 import { act } from '../../../api/act.js';
-import { Confirm } from '../../../kit/Dialog.js';
-import { Field } from '../../../kit/Field.js';
-import { RemoveButton } from '../../../kit/RemoveButton.js';
-import { exported, type Column } from '../../../kit/table/columns.js';
-import { EditableList } from '../../../kit/table/EditableList.js';
+import { Confirm } from '../../../ui/Dialog.js';
+import { Field } from '../../../ui/Field.js';
+import { RemoveButton } from '../../../ui/RemoveButton.js';
+import { exported, type Column } from '../../../ui/table/columns.js';
+import { EditableList } from '../../../ui/table/EditableList.js';
 import { useFileTypes, useRoutes } from '../../../queries/routing.js';
-import { EditButton } from '../EditButton.js';
-import { QueueField, SelectorField } from '../fields.js';
-import { QueueLink } from '../QueueLink.js';
+import { EditButton } from '../controls/EditButton.js';
+import { QueueField, SelectorField } from '../controls/fields.js';
+import { QueueLink } from '../controls/QueueLink.js';
 
 const nameOf = ({ fileType, queue }: BusRoute) => `the route of type ${fileType} to ${queue}`;
 

@@ -1,10 +1,10 @@
 import { useState } from 'react';
 import type { QueueSettings, SettingsRule } from '#contract';
 import { act } from '../../../api/act.js';
-import { Choice } from '../../../kit/Choice.js';
-import { Confirm } from '../../../kit/Dialog.js';
-import { Field } from '../../../kit/Field.js';
-import { QueueField } from '../fields.js';
+import { Choice } from '../../../ui/Choice.js';
+import { Confirm } from '../../../ui/Dialog.js';
+import { Field } from '../../../ui/Field.js';
+import { QueueField } from '../controls/fields.js';
 
 type Amount = Exclude<keyof QueueSettings, 'whenFull'>;
 

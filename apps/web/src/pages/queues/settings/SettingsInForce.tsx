@@ -1,8 +1,8 @@
 import { SlidersHorizontal } from 'lucide-react';
 import type { Queue } from '#contract';
-import { Button } from '../../../kit/Button.js';
-import { openDialog } from '../../../kit/dialogs.js';
-import { Notice } from '../../../kit/Notice.js';
+import { Button } from '../../../ui/Button.js';
+import { openDialog } from '../../../ui/dialogs.js';
+import { Notice } from '../../../ui/Notice.js';
 import { useSettingsInForce } from '../../../queries/queues.js';
 import { SettingsDialog } from './SettingsDialog.js';
 import { inWords } from './words.js';
