@@ -1,4 +1,5 @@
 import routeTable from 'virtual:route-table';
+import { pause } from '#base';
 import { ApiError, call, topicOf, type Input, type Output, type RouteName } from './client.js';
 import { queryClient } from './query-client.js';
 
@@ -41,7 +42,7 @@ export async function act<Name extends RouteName>(
       const wait = routeTable[name].idempotent ? RETRY_AFTER_MS[attempt] : undefined;
       if (wait === undefined)
         throw new ApiError(0, 'Les did not answer, so this may or may not have been done.');
-      await new Promise((resolve) => setTimeout(resolve, wait));
+      await pause(wait);
     }
   }
 }

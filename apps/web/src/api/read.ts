@@ -5,6 +5,7 @@ import {
   type UseQueryResult,
 } from '@tanstack/react-query';
 import { useMemo } from 'react';
+import { everyPage } from '#base';
 import type { Page } from '#contract';
 import { call, topicOf, type Input, type Output, type RouteName } from './client.js';
 
@@ -70,14 +71,12 @@ async function fetchAll<Name extends ListName>(
   signal?: AbortSignal,
 ): Promise<ItemOf<Name>[]> {
   const items: ItemOf<Name>[] = [];
-  let cursor: string | undefined;
-  do {
-    if (items.length >= MOST_ITEMS)
-      throw new Error('There are more than 100,000 rows. Narrow the filter, or use the API.');
-    const page = await fetchPage(name, input, { limit: 1000, cursor }, signal);
+  const pages = everyPage((cursor) => fetchPage(name, input, { limit: 1000, cursor }, signal));
+  for await (const page of pages) {
     items.push(...page.items);
-    cursor = page.next ?? undefined;
-  } while (cursor);
+    if (page.next && items.length >= MOST_ITEMS)
+      throw new Error('There are more than 100,000 rows. Narrow the filter, or use the API.');
+  }
   return items;
 }
 

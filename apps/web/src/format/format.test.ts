@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { formatBytes } from '#base';
 import { toCsv } from './csv.js';
-import { formatBytes, formatCount, formatPercent, formatRate } from './numbers.js';
+import { formatCount, formatPercent, formatRate } from './numbers.js';
 import { cut } from './text.js';
 import { formatAge, formatDuration, formatEstimate, formatUtc } from './time.js';
 

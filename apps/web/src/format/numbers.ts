@@ -12,10 +12,6 @@ export function formatCompact(value: number): string {
   return value >= 1e15 ? value.toExponential(1) : short.format(value);
 }
 
-export function plural(count: number, one: string, many = `${one}s`): string {
-  return `${formatCount(count)} ${count === 1 ? one : many}`;
-}
-
 export function formatRate(perSecond: number): string {
   if (perSecond > 0 && perSecond < 0.1) return '<0.1/s';
   return `${(perSecond < 10 ? tenths : whole).format(perSecond)}/s`;
@@ -24,12 +20,4 @@ export function formatRate(perSecond: number): string {
 /** Rounded down, so that 99.9 never reads as finished. */
 export function formatPercent(percent: number): string {
   return `${Math.floor(percent)}%`;
-}
-
-export function formatBytes(bytes: number | string): string {
-  const units = ['B', 'kB', 'MB', 'GB', 'TB', 'PB', 'EB'];
-  let value = Number(bytes);
-  let unit = 0;
-  for (; value >= 999.5 && unit < units.length - 1; unit += 1) value /= 1000;
-  return `${(value < 100 ? tenths : whole).format(value)} ${units[unit]}`;
 }

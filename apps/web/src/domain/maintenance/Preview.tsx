@@ -1,5 +1,6 @@
+import { formatBytes } from '#base';
 import type { DestructiveChoice } from '#contract';
-import { formatBytes, formatCount } from '../../format/numbers.js';
+import { formatCount } from '../../format/numbers.js';
 import { Notice } from '../../ui/Notice.js';
 import { Loaded } from '../../ui/States.js';
 import { usePreview } from '../../queries/maintenance.js';

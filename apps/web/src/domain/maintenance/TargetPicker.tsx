@@ -1,5 +1,5 @@
 import { useId, useState, type ReactNode } from 'react';
-import { plural } from '../../format/numbers.js';
+import { plural } from '#base';
 import { StateBadge } from '../../ui/Badge.js';
 import { shortGuid } from '../../ui/Guid.js';
 import { SearchBox } from '../../ui/SearchBox.js';

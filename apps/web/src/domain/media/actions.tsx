@@ -1,8 +1,9 @@
 import { ArrowUpDown, Flag, RotateCcw } from 'lucide-react';
 import { useState } from 'react';
+import { plural } from '#base';
 import type { Media } from '#contract';
 import { act } from '../../api/act.js';
-import { formatCount, plural } from '../../format/numbers.js';
+import { formatCount } from '../../format/numbers.js';
 import { Button } from '../../ui/Button.js';
 import { Confirm } from '../../ui/Dialog.js';
 import { openDialog } from '../../ui/dialogs.js';

@@ -1,5 +1,6 @@
+import { formatBytes } from '#base';
 import type { MessageJson } from '#codec';
-import { formatBytes, formatCount } from '../../format/numbers.js';
+import { formatCount } from '../../format/numbers.js';
 import { cut, sentenceCase } from '../../format/text.js';
 
 /** `status.ping` or `file`: the words that the filter by kind takes. */

@@ -1,5 +1,6 @@
 import { useId, useState } from 'react';
-import { fitsPattern, isGrantable, type Rule } from '#contract';
+import { matchesGlob } from '#base';
+import { isGrantable, type Rule } from '#contract';
 import { act } from '../../api/act.js';
 import { Confirm } from '../../ui/Dialog.js';
 import { Field } from '../../ui/Field.js';
@@ -32,7 +33,7 @@ export function RuleDialog() {
   const [narrowed, setNarrowed] = useState({ queue: '', task: '' });
   const who = chosen ?? people[0]?.value ?? '';
   const fitting = actions.filter(
-    ({ name }) => fitsPattern(action.trim(), name) && (effect === 'deny' || isGrantable(name)),
+    ({ name }) => matchesGlob(action.trim(), name) && (effect === 'deny' || isGrantable(name)),
   );
   const kinds = (['queue', 'task'] as const).filter((kind) =>
     fitting.some(({ scope }) => scope === kind),

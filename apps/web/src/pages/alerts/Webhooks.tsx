@@ -1,6 +1,6 @@
+import { plural } from '#base';
 import type { Webhook } from '#contract';
 import { act } from '../../api/act.js';
-import { plural } from '../../format/numbers.js';
 import { Badge } from '../../ui/Badge.js';
 import { Button } from '../../ui/Button.js';
 import { Card } from '../../ui/Card.js';

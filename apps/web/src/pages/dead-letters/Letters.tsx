@@ -1,6 +1,7 @@
 import { X } from 'lucide-react';
+import { plural } from '#base';
 import type { DeadLetter, DeadLetterCause } from '#contract';
-import { formatCount, plural } from '../../format/numbers.js';
+import { formatCount } from '../../format/numbers.js';
 import { cut } from '../../format/text.js';
 import { Button } from '../../ui/Button.js';
 import { Card } from '../../ui/Card.js';

@@ -1,8 +1,8 @@
 import { RotateCcw, Trash2 } from 'lucide-react';
+import { plural } from '#base';
 import type { DeadLetter } from '#contract';
 import { act } from '../../api/act.js';
 import type { Input } from '../../api/client.js';
-import { plural } from '../../format/numbers.js';
 import { cut } from '../../format/text.js';
 import { Button } from '../../ui/Button.js';
 import { Confirm } from '../../ui/Dialog.js';

@@ -1,7 +1,7 @@
 import { File, FileArchive, FileSymlink, Folder, FolderOpen } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { formatBytes } from '#base';
 import type { MediaFile } from '#contract';
-import { formatBytes } from '../../format/numbers.js';
 import { cut } from '../../format/text.js';
 import { Badge } from '../../ui/Badge.js';
 import { SearchBox } from '../../ui/SearchBox.js';

@@ -1,6 +1,6 @@
 import { FileSearch } from 'lucide-react';
+import { formatBytes } from '#base';
 import type { SearchHit } from '#contract';
-import { formatBytes } from '../../format/numbers.js';
 import { cut } from '../../format/text.js';
 import { Empty } from '../../ui/States.js';
 import type { Column } from '../../ui/table/columns.js';

@@ -1,11 +1,11 @@
 import { FileText, Hourglass, SearchX } from 'lucide-react';
 import { useMemo } from 'react';
 import { useParams } from 'react-router';
+import { plural } from '#base';
 import type { Media, MediaDetail } from '#contract';
 import { ApiError } from '../../api/client.js';
 import { Chart } from '../../domain/charts/Chart.js';
 import { progressChart } from '../../domain/charts/series.js';
-import { plural } from '../../format/numbers.js';
 import { Badge } from '../../ui/Badge.js';
 import { ButtonLink } from '../../ui/Button.js';
 import { Card } from '../../ui/Card.js';

@@ -8,8 +8,9 @@ import {
   Hourglass,
   Workflow,
 } from 'lucide-react';
+import { plural } from '#base';
 import type { Media, MediaDetail, Stage } from '#contract';
-import { formatCount, plural } from '../../format/numbers.js';
+import { formatCount } from '../../format/numbers.js';
 import { Badge, type StateLook } from '../../ui/Badge.js';
 import { Card } from '../../ui/Card.js';
 import { Empty } from '../../ui/States.js';

@@ -1,8 +1,8 @@
 import { Camera, Download } from 'lucide-react';
+import { formatBytes } from '#base';
 import type { Dump } from '#contract';
 import { act } from '../../api/act.js';
 import { download } from '../../api/download.js';
-import { formatBytes } from '../../format/numbers.js';
 import { cut } from '../../format/text.js';
 import { formatLocal } from '../../format/time.js';
 import { Button } from '../../ui/Button.js';

@@ -1,6 +1,7 @@
+import { plural } from '#base';
 import { isWaiting } from '../../domain/alerts/about.js';
 import { AlertNotice } from '../../domain/alerts/AlertNotice.js';
-import { formatCount, plural } from '../../format/numbers.js';
+import { formatCount } from '../../format/numbers.js';
 import { ButtonLink } from '../../ui/Button.js';
 import { Notice } from '../../ui/Notice.js';
 import { MediaLink } from '../../domain/media/MediaLink.js';

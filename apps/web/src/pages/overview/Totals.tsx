@@ -1,5 +1,6 @@
+import { plural } from '#base';
 import type { Media } from '#contract';
-import { formatCount, formatRate, plural } from '../../format/numbers.js';
+import { formatCount, formatRate } from '../../format/numbers.js';
 import { formatEstimate, formatMinute } from '../../format/time.js';
 import { Stat, Stats } from '../../ui/Stats.js';
 import { serverNow } from '../../state/clock.js';

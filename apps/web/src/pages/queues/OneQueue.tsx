@@ -1,6 +1,7 @@
 import { Layers } from 'lucide-react';
+import { formatBytes } from '#base';
 import type { Queue } from '#contract';
-import { formatBytes, formatCount, formatRate } from '../../format/numbers.js';
+import { formatCount, formatRate } from '../../format/numbers.js';
 import { ButtonLink } from '../../ui/Button.js';
 import { Page } from '../../ui/Page.js';
 import { Empty, Loaded } from '../../ui/States.js';

@@ -1,6 +1,7 @@
 import { CirclePause, TriangleAlert } from 'lucide-react';
+import { formatBytes } from '#base';
 import type { Queue } from '#contract';
-import { formatBytes, formatCount, formatRate } from '../../format/numbers.js';
+import { formatCount, formatRate } from '../../format/numbers.js';
 import { Badge } from '../../ui/Badge.js';
 import { exported, type Column } from '../../ui/table/columns.js';
 import { QueueLink } from './controls/QueueLink.js';

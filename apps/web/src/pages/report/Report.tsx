@@ -1,5 +1,6 @@
+import { plural } from '#base';
 import type { LoadReport, Media, Omission } from '#contract';
-import { formatCount, plural } from '../../format/numbers.js';
+import { formatCount } from '../../format/numbers.js';
 import { cut, sentenceCase } from '../../format/text.js';
 import { formatUtc } from '../../format/time.js';
 import { STATES } from '../../ui/Badge.js';

@@ -1,7 +1,7 @@
 import { useState, type ComponentProps } from 'react';
-import { toTheEnd, type MessageChoice, type Progress } from '#contract';
+import { plural, toTheEnd } from '#base';
+import { type MessageChoice, type Progress } from '#contract';
 import { act } from '../../../api/act.js';
-import { plural } from '../../../format/numbers.js';
 import { Confirm } from '../../../ui/Dialog.js';
 import { PriorityField } from '../../../domain/media/PriorityField.js';
 import { QueueField } from '../controls/fields.js';

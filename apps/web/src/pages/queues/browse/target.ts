@@ -1,5 +1,5 @@
+import { plural } from '#base';
 import type { MessageChoice, QueuedMessage } from '#contract';
-import { plural } from '../../../format/numbers.js';
 import { cut, sentenceCase } from '../../../format/text.js';
 import { shortGuid } from '../../../ui/Guid.js';
 
