@@ -41,12 +41,12 @@ test('alerts show in the title, on the overview and on the desktop, and are ackn
   await expect(page.getByRole('region', { name: 'What needs you' })).toContainText(congested);
   await page.goBack();
 
-  const notice = (text: string) => open.locator('.notice', { hasText: text });
-  await notice('dead letter').getByRole('button', { name: 'Acknowledge' }).click();
-  await expect(notice('dead letter')).toContainText('acknowledged by administrator');
+  const callout = (text: string) => open.locator('.callout', { hasText: text });
+  await callout('dead letter').getByRole('button', { name: 'Acknowledge' }).click();
+  await expect(callout('dead letter')).toContainText('acknowledged by administrator');
   await expect(page).toHaveTitle('(1) Alerts · Les');
 
-  await notice(congested).getByRole('button', { name: 'Silence' }).click();
+  await callout(congested).getByRole('button', { name: 'Silence' }).click();
   await page.getByLabel('Reason').fill('known backlog');
   await page.getByRole('dialog').getByRole('button', { name: 'Silence' }).click();
   const silences = page.getByRole('region', { name: 'Silences' });

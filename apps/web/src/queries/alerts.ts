@@ -15,7 +15,7 @@ export function usePastAlerts(): PagedList<Alert> {
   return usePagedList('listAlerts', { query: { state: 'cleared' } });
 }
 
-/** Open or not, and notices too. */
+/** Open or not, and `load-finished` too. */
 export function useNewestAlerts(): Reading<Page<Alert>> {
   return useAnswer('listAlerts', { query: { limit: 50 } });
 }

@@ -1,10 +1,10 @@
 import routeTable from 'virtual:route-table';
 import { changesBus, decide } from '#contract';
+import type { RouteName } from '../api/client.js';
 import { linkLostAt } from '../state/link.js';
+import { useStore } from '../state/store.js';
 import { useSession } from './session.js';
 import { useStatusQuery } from './status.js';
-import { useStore } from '../state/store.js';
-import type { RouteName } from '../api/client.js';
 
 /** The queues, or the task, that a call would name. */
 export type Subject = string | readonly string[];

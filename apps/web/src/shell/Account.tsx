@@ -2,9 +2,9 @@ import { KeyRound, LogOut } from 'lucide-react';
 import { lazy } from 'react';
 import { call } from '../api/client.js';
 import { signedOut, token } from '../api/session.js';
+import { useSession } from '../queries/session.js';
 import { Button } from '../ui/Button.js';
 import { openDialog } from '../ui/dialogs.js';
-import { useSession } from '../queries/session.js';
 
 const PasswordDialog = lazy(() => import('./PasswordDialog.js'));
 

@@ -1,12 +1,12 @@
 import { DatabaseZap, FlaskConical, Lock, WifiOff } from 'lucide-react';
 import { formatDuration, formatSecond } from '../format/time.js';
-import { Notice } from '../ui/Notice.js';
-import { Time } from '../ui/Time.js';
-import { useNow } from '../state/clock.js';
-import { linkLostAt } from '../state/link.js';
 import { useSession } from '../queries/session.js';
 import { useStatus } from '../queries/status.js';
+import { useNow } from '../state/clock.js';
+import { linkLostAt } from '../state/link.js';
 import { useStore } from '../state/store.js';
+import { Callout } from '../ui/Callout.js';
+import { Time } from '../ui/Time.js';
 import { Observing } from './Observing.js';
 
 /** Beyond this, the figures no longer describe the present. */
@@ -27,30 +27,30 @@ function Outage() {
   const { databaseError, caughtUpAt, leaderNode, now, observe } = useStatus((status) => status);
   if (lostAt !== null) {
     return (
-      <Notice tone="bad" icon={WifiOff} role="alert">
+      <Callout tone="bad" icon={WifiOff} role="alert">
         <strong>The link to Les has dropped.</strong> <FiguresFrom at={lostAt} /> Reconnecting…
-      </Notice>
+      </Callout>
     );
   }
   if (databaseError !== null) {
     return (
-      <Notice tone="bad" icon={DatabaseZap} role="alert">
+      <Callout tone="bad" icon={DatabaseZap} role="alert">
         <strong>Les cannot use the database:</strong> {databaseError.replace(/\.?$/, '.')}{' '}
         <FiguresFrom at={Date.parse(caughtUpAt ?? now)} /> Les keeps trying, and times nothing out
         meanwhile.
-      </Notice>
+      </Callout>
     );
   }
   if (!caughtUpAt || Date.parse(now) - Date.parse(caughtUpAt) < BEHIND_MS) return null;
   return (
-    <Notice tone="warning" role="status">
+    <Callout tone="warning" role="status">
       <strong>
         {leaderNode === null && !observe
           ? 'No Les node is leading, so status messages are not being read.'
           : 'Les is catching up on status messages.'}
       </strong>{' '}
       <FiguresFrom at={Date.parse(caughtUpAt)} />
-    </Notice>
+    </Callout>
   );
 }
 
@@ -59,14 +59,14 @@ export function Banners() {
     <div className="banners">
       <Outage />
       {useSession().readOnly && (
-        <Notice tone="quiet" icon={Lock}>
+        <Callout tone="quiet" icon={Lock}>
           <strong>Read-only.</strong> This Les shows everything, and takes no action from anyone.
-        </Notice>
+        </Callout>
       )}
       {useStatus((status) => status.simulation) && (
-        <Notice tone="quiet" icon={FlaskConical}>
+        <Callout tone="quiet" icon={FlaskConical}>
           <strong>Simulation.</strong> These loads and ETLs are made up, and no file is read.
-        </Notice>
+        </Callout>
       )}
       <Observing />
     </div>

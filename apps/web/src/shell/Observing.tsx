@@ -1,21 +1,21 @@
 import { Eye, EyeOff, History } from 'lucide-react';
 import { unseenQueues } from '#contract';
 import { act } from '../api/act.js';
-import { Button } from '../ui/Button.js';
-import { Notice } from '../ui/Notice.js';
-import { Time } from '../ui/Time.js';
 import { useQueues } from '../queries/queues.js';
 import { useStatus } from '../queries/status.js';
 import { useTaps } from '../queries/taps.js';
+import { Button } from '../ui/Button.js';
+import { Callout } from '../ui/Callout.js';
+import { Time } from '../ui/Time.js';
 
 function Replaying() {
   const { now, replay } = useStatus((status) => status);
   const pace = replay?.speed ? `at ${replay.speed}× speed` : 'at full speed';
   return (
-    <Notice tone="quiet" icon={History}>
+    <Callout tone="quiet" icon={History}>
       <strong>Replay.</strong> This is a recording,{' '}
       {replay?.ended ? 'which ended at' : `playing ${pace}. Its clock says`} <Time at={now} />.
-    </Notice>
+    </Callout>
   );
 }
 
@@ -25,10 +25,10 @@ function Observer() {
   const [name] = taps ? unseenQueues(statusQueues, taps, { observe: true, replay: null }) : [];
   if (name === undefined) {
     return (
-      <Notice tone="quiet" icon={Eye}>
+      <Callout tone="quiet" icon={Eye}>
         <strong>Observing.</strong> Another monitor is in charge of this bus. Outcomes are inferred,
         and Les advances nothing.
-      </Notice>
+      </Callout>
     );
   }
   const tap = async () => void (await act('installTap', { params: { name }, body: {} }));
@@ -38,10 +38,10 @@ function Observer() {
     </Button>
   );
   return (
-    <Notice tone="warning" icon={EyeOff} actions={button}>
+    <Callout tone="warning" icon={EyeOff} actions={button}>
       <strong>Observing, but the status queue “{name}” is not tapped,</strong> so this Les sees no
       status message.
-    </Notice>
+    </Callout>
   );
 }
 

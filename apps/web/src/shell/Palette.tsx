@@ -3,14 +3,14 @@ import { FolderOpen, HardDrive, Layers, Maximize, SunMoon, type LucideIcon } fro
 import { Dialog as Radix } from 'radix-ui';
 import { useState, type ReactNode } from 'react';
 import { useNavigate } from 'react-router';
-import { StateBadge } from '../ui/Badge.js';
-import { DialogFrame } from '../ui/Dialog.js';
-import { closeDialog } from '../ui/dialogs.js';
-import { withQuery } from '../ui/url-state.js';
 import { mediaName } from '../domain/media/MediaLink.js';
 import { openStartLoad } from '../domain/media/open-start-load.js';
 import { useSomeMedia } from '../queries/media.js';
 import { useQueues } from '../queries/queues.js';
+import { StateBadge } from '../ui/Badge.js';
+import { DialogFrame } from '../ui/Dialog.js';
+import { closeDialog } from '../ui/dialogs.js';
+import { withQuery } from '../ui/url-state.js';
 import { NAV } from './pages.js';
 import { switchTheme } from './theme.js';
 

@@ -1,18 +1,18 @@
 import { Compass } from 'lucide-react';
 import { Suspense, useEffect } from 'react';
 import { Route, Routes, useLocation } from 'react-router';
-import { DesktopNotices } from '../domain/alerts/DesktopNotices.js';
+import { DesktopNotifications } from '../domain/alerts/DesktopNotifications.js';
+import { useStatus } from '../queries/status.js';
+import { useStore } from '../state/store.js';
 import { ButtonLink } from '../ui/Button.js';
 import { closeDialog, currentDialog } from '../ui/dialogs.js';
 import { Page, pageTitle } from '../ui/Page.js';
 import { Empty, Loading } from '../ui/States.js';
 import { Toasts } from '../ui/Toasts.js';
-import { useStatus } from '../queries/status.js';
-import { useStore } from '../state/store.js';
 import { Banners, useFiguresAreOld } from './Banners.js';
-import { Boundary } from './Boundary.js';
-import { Gate } from './Gate.js';
+import { ErrorBoundary } from './ErrorBoundary.js';
 import { PAGES } from './pages.js';
+import { RequireAccess } from './RequireAccess.js';
 import { Shortcuts } from './Shortcuts.js';
 import { Sidebar } from './Sidebar.js';
 
@@ -40,9 +40,9 @@ function TabTitle() {
 function OpenDialog() {
   const dialog = useStore(currentDialog);
   return (
-    <Boundary key={dialog?.key}>
+    <ErrorBoundary key={dialog?.key}>
       <Suspense>{dialog?.content}</Suspense>
-    </Boundary>
+    </ErrorBoundary>
   );
 }
 
@@ -57,7 +57,7 @@ export function Shell() {
       <Sidebar />
       <main tabIndex={-1} data-old={useFiguresAreOld()}>
         <Banners />
-        <Boundary key={pathname}>
+        <ErrorBoundary key={pathname}>
           <Suspense fallback={<Loading />}>
             <Routes>
               {PAGES.map(({ path, component: Component, needs }) => (
@@ -66,9 +66,9 @@ export function Shell() {
                   path={path}
                   element={
                     needs ? (
-                      <Gate needs={needs} path={path}>
+                      <RequireAccess needs={needs} path={path}>
                         <Component />
-                      </Gate>
+                      </RequireAccess>
                     ) : (
                       <Component />
                     )
@@ -78,13 +78,13 @@ export function Shell() {
               <Route path="*" element={<NotFound />} />
             </Routes>
           </Suspense>
-        </Boundary>
+        </ErrorBoundary>
         <OpenDialog />
       </main>
       <Toasts />
       <Shortcuts />
       <TabTitle />
-      <DesktopNotices />
+      <DesktopNotifications />
     </div>
   );
 }

@@ -1,7 +1,7 @@
 import { lazy, useEffect } from 'react';
 import { useNavigate } from 'react-router';
-import { currentDialog, openDialog } from '../ui/dialogs.js';
 import { openStartLoad } from '../domain/media/open-start-load.js';
+import { currentDialog, openDialog } from '../ui/dialogs.js';
 import { NAV } from './pages.js';
 import { switchTheme } from './theme.js';
 

@@ -2,8 +2,8 @@ import { useState, type FormEvent } from 'react';
 import { call } from '../api/client.js';
 import { signedOut, token } from '../api/session.js';
 import { Button } from '../ui/Button.js';
+import { Callout } from '../ui/Callout.js';
 import { Field } from '../ui/Field.js';
-import { Notice } from '../ui/Notice.js';
 import { Brand } from './Brand.js';
 
 function typedIn(event: FormEvent<HTMLFormElement>): (name: string) => string {
@@ -14,9 +14,9 @@ function typedIn(event: FormEvent<HTMLFormElement>): (name: string) => string {
 
 function Failure({ text }: { text: string }) {
   return (
-    <Notice tone="bad" role="alert">
+    <Callout tone="bad" role="alert">
       {text}
-    </Notice>
+    </Callout>
   );
 }
 

@@ -2,8 +2,8 @@ import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
 import { useState, type FormEvent, type ReactNode } from 'react';
 import { Button, type ButtonProps } from './Button.js';
+import { Callout } from './Callout.js';
 import { closeDialog, currentDialog } from './dialogs.js';
-import { Notice } from './Notice.js';
 import { toast } from './toast.js';
 
 interface FrameProps {
@@ -117,9 +117,9 @@ export function Confirm({ verb, danger, run, needs, on, disabledReason, ...frame
         <Contents title={frame.title} footer={footer}>
           {frame.children}
           {failure && (
-            <Notice tone="bad" role="alert">
+            <Callout tone="bad" role="alert">
               {failure}
-            </Notice>
+            </Callout>
           )}
         </Contents>
       </form>

@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import { useStore } from '../state/store.js';
 import { Button } from './Button.js';
-import { TONE_ICONS } from './Notice.js';
+import { TONE_ICONS } from './Callout.js';
 import { dismissToast, toasts } from './toast.js';
 
 export function Toasts() {
@@ -10,8 +10,8 @@ export function Toasts() {
       {useStore(toasts).map(({ id, text, tone }) => {
         const Icon = TONE_ICONS[tone];
         return (
-          <div key={id} className="notice toast" data-tone={tone}>
-            <p className="notice-text">
+          <div key={id} className="callout toast" data-tone={tone}>
+            <p className="callout-text">
               <Icon />
               {text}
             </p>

@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
 import type { QueueRange } from '#contract';
-import { Loaded } from '../../ui/States.js';
 import { useQueueHistory } from '../../queries/queues.js';
+import { Loaded } from '../../ui/States.js';
 import { Chart } from './Chart.js';
 import { queueChart, queuesChart } from './series.js';
 

@@ -1,9 +1,9 @@
 import { formatBytes } from '#base';
 import type { DestructiveChoice } from '#contract';
 import { formatCount } from '../../format/numbers.js';
-import { Notice } from '../../ui/Notice.js';
-import { Loaded } from '../../ui/States.js';
 import { usePreview } from '../../queries/maintenance.js';
+import { Callout } from '../../ui/Callout.js';
+import { Loaded } from '../../ui/States.js';
 
 /** What a task would remove if it ran now. */
 export function Preview({ task, mediaId }: { task: DestructiveChoice; mediaId?: string }) {
@@ -11,7 +11,7 @@ export function Preview({ task, mediaId }: { task: DestructiveChoice; mediaId?: 
     <Loaded from={usePreview(task, mediaId)}>
       {({ summary, removes, keeps }) => (
         <>
-          <Notice tone="warning">{summary}</Notice>
+          <Callout tone="warning">{summary}</Callout>
           {removes.length > 0 && (
             <ul className="preview" aria-label="What would go" tabIndex={0}>
               {removes.map(({ what, count, bytes }, index) => (

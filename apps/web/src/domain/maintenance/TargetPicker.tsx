@@ -1,5 +1,6 @@
 import { useId, useState, type ReactNode } from 'react';
 import { plural } from '#base';
+import { useInvestigations, useSomeMedia } from '../../queries/media.js';
 import { StateBadge } from '../../ui/Badge.js';
 import { shortGuid } from '../../ui/Guid.js';
 import { SearchBox } from '../../ui/SearchBox.js';
@@ -7,7 +8,6 @@ import { Segments } from '../../ui/Segments.js';
 import { Loaded } from '../../ui/States.js';
 import { useHeldRows } from '../../ui/table/held-rows.js';
 import { mediaName } from '../media/MediaLink.js';
-import { useInvestigations, useSomeMedia } from '../../queries/media.js';
 
 export interface Target {
   kind: 'media' | 'investigation';

@@ -1,9 +1,9 @@
 import { ChevronRight, CornerLeftUp, File, Folder } from 'lucide-react';
 import { useState } from 'react';
+import { useFolder } from '../../queries/folders.js';
 import { Button } from '../../ui/Button.js';
 import { Field } from '../../ui/Field.js';
 import { Loaded } from '../../ui/States.js';
-import { useFolder } from '../../queries/folders.js';
 
 interface Props {
   label: string;

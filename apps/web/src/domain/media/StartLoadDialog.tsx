@@ -1,9 +1,9 @@
 import { useId, useState } from 'react';
 import { useNavigate } from 'react-router';
 import { act } from '../../api/act.js';
+import { useInvestigations } from '../../queries/media.js';
 import { Confirm } from '../../ui/Dialog.js';
 import { Field } from '../../ui/Field.js';
-import { useInvestigations } from '../../queries/media.js';
 import { PathPicker } from './PathPicker.js';
 import { PriorityField } from './PriorityField.js';
 

@@ -15,7 +15,7 @@ export function stageSpan({ firstAt, lastAt }: Stage): string | null {
 }
 
 /** When a load will end, or the reason why nobody can say. */
-export function outlook(media: Media): string {
+export function timeLeftText(media: Media): string {
   if (isFinished(media)) return `took ${spanBetween(media.startedAt, media.finishedAt) ?? '?'}`;
   if (media.state === 'stalled') return 'not moving';
   const { etaSeconds: seconds, etaIsPartial } = media;

@@ -2,9 +2,9 @@ import { Copy } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { CodecError, type Codec } from '#codec';
 import { Button } from '../../ui/Button.js';
+import { Callout } from '../../ui/Callout.js';
 import { copy } from '../../ui/clipboard.js';
 import { RowColumns } from '../../ui/LongText.js';
-import { Notice } from '../../ui/Notice.js';
 import { Segments } from '../../ui/Segments.js';
 import { Loaded } from '../../ui/States.js';
 import { Fields } from './Fields.js';
@@ -22,9 +22,9 @@ const VIEWS = [
 function shown<T>(form: Form<T>, failure: string, show: (form: T) => ReactNode): ReactNode {
   if (!(form instanceof CodecError)) return show(form);
   return (
-    <Notice tone="warning">
+    <Callout tone="warning">
       {failure}: {form.message}.
-    </Notice>
+    </Callout>
   );
 }
 

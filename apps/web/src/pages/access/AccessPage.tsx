@@ -1,7 +1,7 @@
+import { useGroups, useRules, useTokens, useUsers } from '../../queries/access.js';
 import { Page } from '../../ui/Page.js';
 import { Segments } from '../../ui/Segments.js';
 import { oneOf, useUrlState } from '../../ui/url-state.js';
-import { useGroups, useRules, useTokens, useUsers } from '../../queries/access.js';
 import './access.css';
 import { Check } from './Check.js';
 import { Groups } from './Groups.js';

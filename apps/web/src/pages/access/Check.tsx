@@ -1,21 +1,21 @@
 import type { AccessAction } from '#contract';
-import { Notice } from '../../ui/Notice.js';
-import { Loaded } from '../../ui/States.js';
-import { oneOf, useUrlState } from '../../ui/url-state.js';
 import { useAccessCheck, useActions, useUsers } from '../../queries/access.js';
 import { useQueues } from '../../queries/queues.js';
+import { Callout } from '../../ui/Callout.js';
 import { Choice } from '../../ui/Choice.js';
+import { Loaded } from '../../ui/States.js';
+import { oneOf, useUrlState } from '../../ui/url-state.js';
 
 function Answer({ user, action, queue }: { user: string; action: string; queue?: string }) {
   return (
     <Loaded from={useAccessCheck({ user, action, queue })}>
       {({ allowed, reason, role, groups }) => (
-        <Notice tone={allowed ? 'good' : 'bad'} role="status">
+        <Callout tone={allowed ? 'good' : 'bad'} role="status">
           <strong>{allowed ? 'Allowed.' : 'Refused.'}</strong> {reason}
           <div className="small">
             Role: {role}. Groups: {groups.join(', ') || 'none'}.
           </div>
-        </Notice>
+        </Callout>
       )}
     </Loaded>
   );

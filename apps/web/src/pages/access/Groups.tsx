@@ -2,15 +2,15 @@ import { Pencil, UsersRound } from 'lucide-react';
 import { useState } from 'react';
 import type { Group } from '#contract';
 import { act } from '../../api/act.js';
+import { useGroups, useUsers } from '../../queries/access.js';
 import { Button } from '../../ui/Button.js';
 import { Confirm } from '../../ui/Dialog.js';
 import { openDialog } from '../../ui/dialogs.js';
 import { Field } from '../../ui/Field.js';
-import type { Column } from '../../ui/table/columns.js';
-import { useGroups, useUsers } from '../../queries/access.js';
 import { RemoveButton } from '../../ui/RemoveButton.js';
-import { Ticks } from './Ticks.js';
+import type { Column } from '../../ui/table/columns.js';
 import { EditableList } from '../../ui/table/EditableList.js';
+import { CheckboxList } from './CheckboxList.js';
 
 function GroupDialog({ group }: { group?: Group }) {
   const [name, setName] = useState('');
@@ -39,7 +39,12 @@ function GroupDialog({ group }: { group?: Group }) {
           onChange={(event) => setName(event.target.value)}
         />
       )}
-      <Ticks label="Members" options={useUsers().data} value={members} onChange={setMembers} />
+      <CheckboxList
+        label="Members"
+        options={useUsers().data}
+        value={members}
+        onChange={setMembers}
+      />
     </Confirm>
   );
 }

@@ -2,10 +2,10 @@ import { useId, useState } from 'react';
 import { matchesGlob } from '#base';
 import { isGrantable, type Rule } from '#contract';
 import { act } from '../../api/act.js';
-import { Confirm } from '../../ui/Dialog.js';
-import { Field } from '../../ui/Field.js';
 import { useActions, useGroups, useUsers } from '../../queries/access.js';
 import { Choice } from '../../ui/Choice.js';
+import { Confirm } from '../../ui/Dialog.js';
+import { Field } from '../../ui/Field.js';
 
 const EFFECTS = [
   { value: 'deny', label: 'Deny' },

@@ -1,10 +1,10 @@
 import { Ban, Check, ListChecks } from 'lucide-react';
 import { describeRule, type Rule } from '#contract';
 import { act } from '../../api/act.js';
-import { Badge } from '../../ui/Badge.js';
-import type { Column } from '../../ui/table/columns.js';
 import { useRules } from '../../queries/access.js';
+import { Badge } from '../../ui/Badge.js';
 import { RemoveButton } from '../../ui/RemoveButton.js';
+import type { Column } from '../../ui/table/columns.js';
 import { EditableList } from '../../ui/table/EditableList.js';
 import { RuleDialog } from './RuleDialog.js';
 

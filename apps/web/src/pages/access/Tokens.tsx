@@ -3,20 +3,20 @@ import { useState } from 'react';
 import type { ApiToken } from '#contract';
 import { act } from '../../api/act.js';
 import { basePath } from '../../api/session.js';
+import { useTokens, useUsers } from '../../queries/access.js';
+import { useNow } from '../../state/clock.js';
 import { Badge } from '../../ui/Badge.js';
 import { Button } from '../../ui/Button.js';
+import { TONE_ICONS } from '../../ui/Callout.js';
+import { Choice } from '../../ui/Choice.js';
 import { copy } from '../../ui/clipboard.js';
 import { Confirm, Dialog } from '../../ui/Dialog.js';
 import { openDialog } from '../../ui/dialogs.js';
 import { Field } from '../../ui/Field.js';
-import { TONE_ICONS } from '../../ui/Notice.js';
-import { exported, type Column } from '../../ui/table/columns.js';
-import { Age, Time } from '../../ui/Time.js';
-import { useNow } from '../../state/clock.js';
-import { useTokens, useUsers } from '../../queries/access.js';
-import { Choice } from '../../ui/Choice.js';
 import { RemoveButton } from '../../ui/RemoveButton.js';
+import { exported, type Column } from '../../ui/table/columns.js';
 import { EditableList } from '../../ui/table/EditableList.js';
+import { Age, Time } from '../../ui/Time.js';
 
 const LIVES = [
   { value: '', label: 'Never' },

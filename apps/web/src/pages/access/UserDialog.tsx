@@ -1,12 +1,12 @@
 import { useState } from 'react';
 import { ROLES, type Role, type User } from '#contract';
 import { act } from '../../api/act.js';
+import { useGroups } from '../../queries/access.js';
+import { Choice } from '../../ui/Choice.js';
 import { Confirm } from '../../ui/Dialog.js';
 import { Field } from '../../ui/Field.js';
 import { NewPassword } from '../../ui/NewPassword.js';
-import { useGroups } from '../../queries/access.js';
-import { Choice } from '../../ui/Choice.js';
-import { Ticks } from './Ticks.js';
+import { CheckboxList } from './CheckboxList.js';
 
 const MEANINGS: Record<Role, string> = {
   viewer: 'Sees loads, ETLs and queues, and changes nothing.',
@@ -57,7 +57,7 @@ export function UserDialog({ user }: { user?: User }) {
         value={password}
         onChange={setPassword}
       />
-      <Ticks label="Groups" options={useGroups().data} value={groups} onChange={setGroups} />
+      <CheckboxList label="Groups" options={useGroups().data} value={groups} onChange={setGroups} />
       {user && (
         <label className="row">
           <input

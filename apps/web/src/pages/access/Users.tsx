@@ -1,14 +1,14 @@
 import { CircleOff, Pencil, UserRound } from 'lucide-react';
 import type { User } from '#contract';
 import { act } from '../../api/act.js';
+import { useUsers } from '../../queries/access.js';
 import { Badge } from '../../ui/Badge.js';
 import { Button } from '../../ui/Button.js';
 import { openDialog } from '../../ui/dialogs.js';
-import { exported, type Column } from '../../ui/table/columns.js';
-import { Age } from '../../ui/Time.js';
-import { useUsers } from '../../queries/access.js';
 import { RemoveButton } from '../../ui/RemoveButton.js';
+import { exported, type Column } from '../../ui/table/columns.js';
 import { EditableList } from '../../ui/table/EditableList.js';
+import { Age } from '../../ui/Time.js';
 import { UserDialog } from './UserDialog.js';
 
 const COLUMNS: Column<User>[] = [

@@ -1,9 +1,9 @@
 import { BellOff, BellRing } from 'lucide-react';
 import {
-  desktopNoticesRefusal,
-  setDesktopNotices,
-  useDesktopNoticesOn,
-} from '../../domain/alerts/DesktopNotices.js';
+  desktopNotificationsRefusal,
+  setDesktopNotifications,
+  useDesktopNotificationsOn,
+} from '../../domain/alerts/DesktopNotifications.js';
 import { Button } from '../../ui/Button.js';
 import { openDialog } from '../../ui/dialogs.js';
 import { Page } from '../../ui/Page.js';
@@ -14,13 +14,13 @@ import { Silences } from './Silences.js';
 import { Webhooks } from './Webhooks.js';
 
 export default function AlertsPage() {
-  const on = useDesktopNoticesOn();
+  const on = useDesktopNotificationsOn();
   const actions = (
     <>
       <Button
         icon={BellRing}
-        disabledReason={desktopNoticesRefusal()}
-        run={() => setDesktopNotices(!on)}
+        disabledReason={desktopNotificationsRefusal()}
+        run={() => setDesktopNotifications(!on)}
       >
         {on ? 'Turn off desktop notices' : 'Turn on desktop notices'}
       </Button>

@@ -1,20 +1,20 @@
 import { Bell } from 'lucide-react';
 import { Link } from 'react-router';
 import type { Alert } from '#contract';
-import { SEVERITIES } from '../../domain/alerts/about.js';
+import { SEVERITIES } from '../../domain/alerts/alert-display.js';
+import { spanBetween } from '../../domain/media/outcome.js';
+import { usePastAlerts } from '../../queries/alerts.js';
 import { Badge } from '../../ui/Badge.js';
+import { TONE_ICONS } from '../../ui/Callout.js';
 import { Card } from '../../ui/Card.js';
 import { Dialog } from '../../ui/Dialog.js';
 import { openDialog } from '../../ui/dialogs.js';
-import { TONE_ICONS } from '../../ui/Notice.js';
 import { Empty } from '../../ui/States.js';
 import { Facts } from '../../ui/Stats.js';
 import { exported, type Column } from '../../ui/table/columns.js';
 import { ExportButton } from '../../ui/table/ExportButton.js';
 import { PagedTable } from '../../ui/table/PagedTable.js';
 import { Age, Time } from '../../ui/Time.js';
-import { spanBetween } from '../../domain/media/outcome.js';
-import { usePastAlerts } from '../../queries/alerts.js';
 
 const lasted = ({ kind, raisedAt, clearedAt }: Alert) =>
   kind === 'load-finished' ? null : spanBetween(raisedAt, clearedAt);

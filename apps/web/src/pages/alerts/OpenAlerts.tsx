@@ -1,14 +1,14 @@
 import type { Alert } from '#contract';
-import { SEVERITIES } from '../../domain/alerts/about.js';
-import { AlertNotice } from '../../domain/alerts/AlertNotice.js';
 import { act } from '../../api/act.js';
-import { Button } from '../../ui/Button.js';
-import { openDialog } from '../../ui/dialogs.js';
-import { Notice } from '../../ui/Notice.js';
-import { Loaded } from '../../ui/States.js';
-import { Age, Time } from '../../ui/Time.js';
+import { SEVERITIES } from '../../domain/alerts/alert-display.js';
+import { AlertCallout } from '../../domain/alerts/AlertCallout.js';
 import { useOpenAlerts } from '../../queries/alerts.js';
 import { useFiguresAreOld } from '../../queries/status.js';
+import { Button } from '../../ui/Button.js';
+import { Callout } from '../../ui/Callout.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { Loaded } from '../../ui/States.js';
+import { Age, Time } from '../../ui/Time.js';
 import { SilenceDialog } from './SilenceDialog.js';
 
 function OpenAlert({ alert }: { alert: Alert }) {
@@ -35,7 +35,7 @@ function OpenAlert({ alert }: { alert: Alert }) {
     </>
   );
   return (
-    <AlertNotice alert={alert} actions={actions}>
+    <AlertCallout alert={alert} actions={actions}>
       <p className="muted small">
         {SEVERITIES[severity].label} · raised <Age at={raisedAt} />
         {acknowledgedBy && ` · acknowledged by ${acknowledgedBy}`}
@@ -46,7 +46,7 @@ function OpenAlert({ alert }: { alert: Alert }) {
           </>
         )}
       </p>
-    </AlertNotice>
+    </AlertCallout>
   );
 }
 
@@ -65,11 +65,11 @@ export function OpenAlerts() {
           alerts.length > 0 ? (
             inOrder(alerts).map((alert) => <OpenAlert key={alert.id} alert={alert} />)
           ) : (
-            <Notice tone={old ? 'quiet' : 'good'}>
+            <Callout tone={old ? 'quiet' : 'good'}>
               <strong>
                 {old ? 'No alert was open when Les last heard.' : 'No alert is open.'}
               </strong>
-            </Notice>
+            </Callout>
           )
         }
       </Loaded>

@@ -1,11 +1,11 @@
 import type { Silence } from '#contract';
-import { KINDS } from '../../domain/alerts/about.js';
 import { act } from '../../api/act.js';
+import { KINDS } from '../../domain/alerts/alert-display.js';
+import { useSilences } from '../../queries/alerts.js';
 import { Button } from '../../ui/Button.js';
 import { Card } from '../../ui/Card.js';
 import { Loaded } from '../../ui/States.js';
 import { Time } from '../../ui/Time.js';
-import { useSilences } from '../../queries/alerts.js';
 
 function Row({ silence: { id, kind, subject, reason, createdBy, until } }: { silence: Silence }) {
   const what = (kind ? KINDS[kind] : 'Every alert') + (subject ? `: ${subject}` : '');

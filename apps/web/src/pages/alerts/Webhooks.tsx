@@ -1,15 +1,15 @@
 import { plural } from '#base';
 import type { Webhook } from '#contract';
 import { act } from '../../api/act.js';
+import { useDeliveries, useWebhooks } from '../../queries/alerts.js';
 import { Badge } from '../../ui/Badge.js';
 import { Button } from '../../ui/Button.js';
+import { TONE_ICONS } from '../../ui/Callout.js';
 import { Card } from '../../ui/Card.js';
 import { Dialog } from '../../ui/Dialog.js';
 import { openDialog } from '../../ui/dialogs.js';
-import { TONE_ICONS } from '../../ui/Notice.js';
 import { Loaded } from '../../ui/States.js';
 import { Age, Time } from '../../ui/Time.js';
-import { useDeliveries, useWebhooks } from '../../queries/alerts.js';
 
 const GETS = { info: 'everything', warning: 'warnings and worse', critical: 'critical alerts' };
 const STATES = { pending: 'Waiting', delivered: 'Delivered', failed: 'Given up' };

@@ -1,4 +1,5 @@
 import { ScrollText } from 'lucide-react';
+import { useAudit } from '../../queries/access.js';
 import { Page } from '../../ui/Page.js';
 import { SearchBox } from '../../ui/SearchBox.js';
 import { Segments } from '../../ui/Segments.js';
@@ -6,7 +7,6 @@ import { Empty, NoMatch } from '../../ui/States.js';
 import { ExportButton } from '../../ui/table/ExportButton.js';
 import { PagedTable } from '../../ui/table/PagedTable.js';
 import { oneOf, useUrlState } from '../../ui/url-state.js';
-import { useAudit } from '../../queries/access.js';
 import { COLUMNS, inspect, OUTCOMES } from './columns.js';
 
 const NO_FILTER = { search: '', outcome: '', from: '', to: '' };

@@ -1,12 +1,12 @@
 import { CircleCheck } from 'lucide-react';
+import { useDeadLetterCauses } from '../../queries/dead-letters.js';
+import { useStatus } from '../../queries/status.js';
 import { Page } from '../../ui/Page.js';
 import { Empty, Loaded } from '../../ui/States.js';
 import { useUrlState } from '../../ui/url-state.js';
-import { useDeadLetterCauses } from '../../queries/dead-letters.js';
-import { useStatus } from '../../queries/status.js';
 import { Causes } from './Causes.js';
 import './dead-letters.css';
-import { Letters } from './Letters.js';
+import { DeadLetterTable } from './DeadLetterTable.js';
 
 const NO_FILTER = { queue: '', cause: '', mediaId: '' };
 
@@ -38,7 +38,7 @@ export default function DeadLettersPage() {
                 chosen={chosen}
                 choose={(cause) => change({ ...NO_FILTER, ...cause })}
               />
-              <Letters
+              <DeadLetterTable
                 filter={filter}
                 cause={filter.mediaId ? undefined : chosen}
                 clear={() => change(NO_FILTER)}

@@ -1,12 +1,12 @@
 import type { DeadLetter } from '#contract';
+import { MediaLink } from '../../domain/media/MediaLink.js';
+import { useDeadLetter } from '../../queries/dead-letters.js';
 import { Dialog } from '../../ui/Dialog.js';
 import { openDialog } from '../../ui/dialogs.js';
 import { LongText, RowColumns } from '../../ui/LongText.js';
 import { Loaded } from '../../ui/States.js';
 import { Facts } from '../../ui/Stats.js';
 import { Time } from '../../ui/Time.js';
-import { MediaLink } from '../../domain/media/MediaLink.js';
-import { useDeadLetter } from '../../queries/dead-letters.js';
 import { Actions, subjectOf, targetOf } from './actions.js';
 
 function Inspect({ letter }: { letter: DeadLetter }) {

@@ -3,6 +3,9 @@ import { useMemo } from 'react';
 import type { EtlProcess } from '#contract';
 import { countStates, groupByEtl, type EtlGroup } from '../../domain/etls/groups.js';
 import { formatDuration } from '../../format/time.js';
+import { processKey } from '../../live/merge.js';
+import { useProcesses, useRegistry } from '../../queries/etls.js';
+import { useStatus } from '../../queries/status.js';
 import { STATES } from '../../ui/Badge.js';
 import { Button } from '../../ui/Button.js';
 import { Page } from '../../ui/Page.js';
@@ -13,10 +16,7 @@ import type { Column } from '../../ui/table/columns.js';
 import { ExportButton } from '../../ui/table/ExportButton.js';
 import { Table } from '../../ui/table/Table.js';
 import { oneOf, useUrlState } from '../../ui/url-state.js';
-import { processKey } from '../../live/merge.js';
-import { useProcesses, useRegistry } from '../../queries/etls.js';
-import { useStatus } from '../../queries/status.js';
-import { briefLength, firstProcesses } from './brief.js';
+import { collapsedLength, firstProcesses } from './collapsed-groups.js';
 import { COLUMNS, showProcess } from './columns.js';
 import './etls.css';
 import { GroupHeading } from './GroupHeading.js';
@@ -57,7 +57,7 @@ export default function EtlsPage() {
       ({ processes, registered, name }) =>
         processes.length > 0 || (registered && !state && name.toLowerCase().includes(search)),
     );
-  const brief = briefLength(matching);
+  const brief = collapsedLength(matching);
   const isOpen = ({ name }: EtlGroup) => url.open === ALL || opened.includes(name);
   const rows = matching.flatMap((group): Row[] => [
     group,

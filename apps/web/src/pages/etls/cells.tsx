@@ -1,8 +1,8 @@
 import type { EtlProcess } from '#contract';
 import { formatDuration, formatUtc } from '../../format/time.js';
+import { useNow } from '../../state/clock.js';
 import { STATES } from '../../ui/Badge.js';
 import { Meter } from '../../ui/Meter.js';
-import { useNow } from '../../state/clock.js';
 
 /** The time that a busy process has left in which to be heard from. */
 export function Countdown({ process: { timesOutAt, timeoutMs } }: { process: EtlProcess }) {

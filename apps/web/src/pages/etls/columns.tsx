@@ -1,4 +1,5 @@
 import type { EtlProcess } from '#contract';
+import { MediaLink } from '../../domain/media/MediaLink.js';
 import { formatCount, formatRate } from '../../format/numbers.js';
 import { cut } from '../../format/text.js';
 import { formatDuration } from '../../format/time.js';
@@ -10,7 +11,6 @@ import { LongText } from '../../ui/LongText.js';
 import { Facts } from '../../ui/Stats.js';
 import { exported, type Column } from '../../ui/table/columns.js';
 import { Age, Time } from '../../ui/Time.js';
-import { MediaLink } from '../../domain/media/MediaLink.js';
 import { Countdown, HistoryStrip } from './cells.js';
 
 export function showProcess(process: EtlProcess): void {
@@ -38,7 +38,7 @@ export function showProcess(process: EtlProcess): void {
   );
 }
 
-function InHand({ process: { mediaId, mediaName, subject, state } }: { process: EtlProcess }) {
+function CurrentWork({ process: { mediaId, mediaName, subject, state } }: { process: EtlProcess }) {
   if (state === 'idle' || state === 'gone') return <span className="muted">–</span>;
   return (
     <>
@@ -75,7 +75,7 @@ export const COLUMNS: Column<EtlProcess>[] = [
     grows: true,
     drop: 2,
     value: ({ subject }) => subject,
-    cell: (process) => <InHand process={process} />,
+    cell: (process) => <CurrentWork process={process} />,
   },
   exported('Media', ({ mediaName, mediaId }) => mediaName ?? mediaId),
   {

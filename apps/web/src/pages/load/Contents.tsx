@@ -1,13 +1,13 @@
 import { FileSearch } from 'lucide-react';
 import type { Media } from '#contract';
+import { notProcessed } from '../../domain/media/outcome.js';
 import { SearchBox } from '../../ui/SearchBox.js';
 import { Segments } from '../../ui/Segments.js';
 import { Empty } from '../../ui/States.js';
 import { oneOf, useUrlState } from '../../ui/url-state.js';
-import { notProcessed } from '../../domain/media/outcome.js';
 import { Files } from './Files.js';
-import { Hits } from './Hits.js';
 import { Omissions } from './Omissions.js';
+import { SearchHits } from './SearchHits.js';
 
 export function Contents({ media }: { media: Media }) {
   const [url, change] = useUrlState({ show: 'files', words: '' });
@@ -40,7 +40,7 @@ export function Contents({ media }: { media: Media }) {
             />
           </div>
           {words ? (
-            <Hits id={media.id} words={words} />
+            <SearchHits id={media.id} words={words} />
           ) : (
             <Empty icon={FileSearch} title="Search inside the text files">
               A file must hold every word. End a word with * to match all that start so.

@@ -1,11 +1,11 @@
 import type { Media } from '#contract';
+import { isFinished, notProcessed, timeLeftText, spanBetween } from '../../domain/media/outcome.js';
+import { MediaMeter } from '../../domain/media/Progress.js';
 import { formatCount, formatPercent, formatRate } from '../../format/numbers.js';
 import { formatEstimate, formatMinute } from '../../format/time.js';
+import { serverNow } from '../../state/clock.js';
 import { Stat, Stats } from '../../ui/Stats.js';
 import { Age } from '../../ui/Time.js';
-import { serverNow } from '../../state/clock.js';
-import { isFinished, notProcessed, outlook, spanBetween } from '../../domain/media/outcome.js';
-import { MediaMeter } from '../../domain/media/Progress.js';
 
 function Timing({ media }: { media: Media }) {
   const { etaSeconds, etaIsPartial, startedAt, finishedAt } = media;
@@ -23,7 +23,7 @@ function Timing({ media }: { media: Media }) {
     );
   }
   if (etaSeconds === null || media.state === 'stalled')
-    return <Stat label="Time left" value="–" note={outlook(media)} />;
+    return <Stat label="Time left" value="–" note={timeLeftText(media)} />;
   return (
     <Stat
       label="Time left"

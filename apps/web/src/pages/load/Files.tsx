@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { formatBytes } from '#base';
 import type { MediaFile } from '#contract';
 import { cut } from '../../format/text.js';
+import { useFiles } from '../../queries/files.js';
 import { Badge } from '../../ui/Badge.js';
 import { SearchBox } from '../../ui/SearchBox.js';
 import { Empty, NoMatch } from '../../ui/States.js';
@@ -10,7 +11,6 @@ import { exported, type Column } from '../../ui/table/columns.js';
 import { ExportButton } from '../../ui/table/ExportButton.js';
 import { PagedTable } from '../../ui/table/PagedTable.js';
 import { oneOf, useUrlState } from '../../ui/url-state.js';
-import { useFiles } from '../../queries/files.js';
 import { showFile } from './FileDialog.js';
 
 function Path({ file }: { file: MediaFile }) {

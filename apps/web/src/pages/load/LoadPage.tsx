@@ -6,20 +6,20 @@ import type { Media, MediaDetail } from '#contract';
 import { ApiError } from '../../api/client.js';
 import { Chart } from '../../domain/charts/Chart.js';
 import { progressChart } from '../../domain/charts/series.js';
-import { Badge } from '../../ui/Badge.js';
-import { ButtonLink } from '../../ui/Button.js';
-import { Card } from '../../ui/Card.js';
-import { Guid } from '../../ui/Guid.js';
-import { Notice } from '../../ui/Notice.js';
-import { Page } from '../../ui/Page.js';
-import { Empty, Loaded } from '../../ui/States.js';
-import { Time } from '../../ui/Time.js';
 import { PriorityButton, RetryButton } from '../../domain/media/actions.js';
 import { mediaName } from '../../domain/media/MediaLink.js';
 import { isFinished, notProcessed } from '../../domain/media/outcome.js';
 import { MediaState } from '../../domain/media/Progress.js';
-import { Remedies } from '../../domain/media/Remedies.js';
+import { SuggestedActions } from '../../domain/media/SuggestedActions.js';
 import { useMedia, useMediaHistory } from '../../queries/media.js';
+import { Badge } from '../../ui/Badge.js';
+import { ButtonLink } from '../../ui/Button.js';
+import { Callout } from '../../ui/Callout.js';
+import { Card } from '../../ui/Card.js';
+import { Guid } from '../../ui/Guid.js';
+import { Page } from '../../ui/Page.js';
+import { Empty, Loaded } from '../../ui/States.js';
+import { Time } from '../../ui/Time.js';
 import { Contents } from './Contents.js';
 import { Figures } from './Figures.js';
 import { MoreActions } from './MoreActions.js';
@@ -32,15 +32,15 @@ import { Timeline } from './Timeline.js';
 function Verdict({ media }: { media: Media }) {
   if (media.state === 'complete') {
     return (
-      <Notice tone="good">
+      <Callout tone="good">
         Every message was finished, and nothing was set aside, lost or unreadable.
-      </Notice>
+      </Callout>
     );
   }
   if (media.state === 'complete-with-errors') {
     const count = notProcessed(media);
     return (
-      <Notice
+      <Callout
         tone="warning"
         actions={
           <ButtonLink compact to="report">
@@ -50,18 +50,18 @@ function Verdict({ media }: { media: Media }) {
       >
         The load has ended, but{' '}
         {count > 0 ? plural(count, 'item was', 'items were') : 'some of it was'} not processed.
-      </Notice>
+      </Callout>
     );
   }
   const stalled = media.state === 'stalled';
   return (
-    <Notice
+    <Callout
       tone={stalled ? 'bad' : 'active'}
       icon={stalled ? undefined : Hourglass}
-      actions={<Remedies media={media} />}
+      actions={<SuggestedActions media={media} />}
     >
       {media.diagnosis?.text ?? 'The load is under way.'}
-    </Notice>
+    </Callout>
   );
 }
 

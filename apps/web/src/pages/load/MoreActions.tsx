@@ -1,14 +1,14 @@
 import { Cpu, MailX } from 'lucide-react';
 import { useNavigate } from 'react-router';
 import type { Media } from '#contract';
-import { useRefusal } from '../../queries/refusal.js';
-import { openDialog } from '../../ui/dialogs.js';
-import { Menu, type MenuItem } from '../../ui/Menu.js';
-import { withQuery } from '../../ui/url-state.js';
 import { TaskDialog } from '../../domain/maintenance/TaskDialog.js';
 import { TASKS } from '../../domain/maintenance/tasks.js';
 import { mediaName } from '../../domain/media/MediaLink.js';
 import { isFinished } from '../../domain/media/outcome.js';
+import { useRefusal } from '../../queries/refusal.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { Menu, type MenuItem } from '../../ui/Menu.js';
+import { withQuery } from '../../ui/url-state.js';
 
 const MEDIA_TASKS = ['set-primary-photo', 'reindex-media', 'import-tpif', 'delete-media'] as const;
 

@@ -1,13 +1,13 @@
 import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Omission } from '#contract';
+import { OMISSION_KINDS, omitted } from '../../domain/media/omissions.js';
+import { useOmissions } from '../../queries/media.js';
 import { Badge } from '../../ui/Badge.js';
 import { Empty } from '../../ui/States.js';
 import { exported, type Column } from '../../ui/table/columns.js';
 import { ExportButton } from '../../ui/table/ExportButton.js';
 import { PagedTable } from '../../ui/table/PagedTable.js';
-import { OMISSION_KINDS, omitted } from '../../domain/media/omissions.js';
-import { useOmissions } from '../../queries/media.js';
 
 const COLUMNS: Column<Omission>[] = [
   {

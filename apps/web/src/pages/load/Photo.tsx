@@ -1,7 +1,7 @@
 import { useEffect, useRef } from 'react';
+import { usePhoto } from '../../queries/files.js';
 import { Dialog } from '../../ui/Dialog.js';
 import { openDialog } from '../../ui/dialogs.js';
-import { usePhoto } from '../../queries/files.js';
 
 /** Drawn on a canvas, since an `img` cannot send the token, and so that it can only be pixels. */
 function Picture({ photo, width }: { photo: Blob; width: number }) {

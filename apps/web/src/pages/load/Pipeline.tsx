@@ -10,11 +10,11 @@ import {
 } from 'lucide-react';
 import { plural } from '#base';
 import type { Media, MediaDetail, Stage } from '#contract';
+import { isFinished, stageSpan } from '../../domain/media/outcome.js';
 import { formatCount } from '../../format/numbers.js';
 import { Badge, type StateLook } from '../../ui/Badge.js';
 import { Card } from '../../ui/Card.js';
 import { Empty } from '../../ui/States.js';
-import { isFinished, stageSpan } from '../../domain/media/outcome.js';
 import './pipeline.css';
 
 function lookOf(stage: Stage, media: Media): StateLook {

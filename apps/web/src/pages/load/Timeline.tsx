@@ -1,11 +1,11 @@
 import { History } from 'lucide-react';
 import { formatSecond } from '../../format/time.js';
+import { useTimeline } from '../../queries/media.js';
 import { Button } from '../../ui/Button.js';
 import { Card } from '../../ui/Card.js';
 import { Empty, Loaded } from '../../ui/States.js';
 import { Time } from '../../ui/Time.js';
 import type { Tone } from '../../ui/tone.js';
-import { useTimeline } from '../../queries/media.js';
 
 const TONES: Record<string, Tone> = {
   'timed-out': 'bad',

@@ -1,15 +1,15 @@
 import { useNavigate } from 'react-router';
-import { NoMatch } from '../../ui/States.js';
-import { Page } from '../../ui/Page.js';
-import { SearchBox } from '../../ui/SearchBox.js';
-import { Segments } from '../../ui/Segments.js';
-import { ExportButton } from '../../ui/table/ExportButton.js';
-import { PagedTable } from '../../ui/table/PagedTable.js';
-import { oneOf, useUrlState } from '../../ui/url-state.js';
 import { NoLoadsYet } from '../../domain/media/NoLoadsYet.js';
 import { StartLoadButton } from '../../domain/media/open-start-load.js';
 import { useInvestigations, useMediaList } from '../../queries/media.js';
 import { useStatus } from '../../queries/status.js';
+import { Page } from '../../ui/Page.js';
+import { SearchBox } from '../../ui/SearchBox.js';
+import { Segments } from '../../ui/Segments.js';
+import { NoMatch } from '../../ui/States.js';
+import { ExportButton } from '../../ui/table/ExportButton.js';
+import { PagedTable } from '../../ui/table/PagedTable.js';
+import { oneOf, useUrlState } from '../../ui/url-state.js';
 import { COLUMNS } from './columns.js';
 
 const NO_FILTER = { search: '', state: '', investigation: '' };

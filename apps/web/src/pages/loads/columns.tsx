@@ -1,10 +1,10 @@
 import type { Media } from '#contract';
+import { MediaLink } from '../../domain/media/MediaLink.js';
+import { isFinished, notProcessed, timeLeftText } from '../../domain/media/outcome.js';
+import { MediaState, Progress } from '../../domain/media/Progress.js';
 import { formatCount, formatPercent } from '../../format/numbers.js';
 import { exported, type Column } from '../../ui/table/columns.js';
 import { Age } from '../../ui/Time.js';
-import { MediaLink } from '../../domain/media/MediaLink.js';
-import { isFinished, notProcessed, outlook } from '../../domain/media/outcome.js';
-import { MediaState, Progress } from '../../domain/media/Progress.js';
 
 function Name({ media }: { media: Media }) {
   const below = (media.state === 'stalled' && media.diagnosis?.text) || media.path || media.id;
@@ -84,7 +84,7 @@ export const COLUMNS: Column<Media>[] = [
     width: 10.5,
     drop: 2,
     numeric: true,
-    cell: (media) => <span className="muted">{outlook(media)}</span>,
+    cell: (media) => <span className="muted">{timeLeftText(media)}</span>,
   },
   {
     title: 'Started',

@@ -5,6 +5,7 @@ import { act } from '../../api/act.js';
 import { download } from '../../api/download.js';
 import { cut } from '../../format/text.js';
 import { formatLocal } from '../../format/time.js';
+import { useDumpContents, useDumps } from '../../queries/dumps.js';
 import { Button } from '../../ui/Button.js';
 import { Card } from '../../ui/Card.js';
 import { Dialog } from '../../ui/Dialog.js';
@@ -13,7 +14,6 @@ import { Loaded } from '../../ui/States.js';
 import type { Column } from '../../ui/table/columns.js';
 import { PagedTable } from '../../ui/table/PagedTable.js';
 import { Time } from '../../ui/Time.js';
-import { useDumpContents, useDumps } from '../../queries/dumps.js';
 
 const SHOWN = 100_000;
 const save = ({ id }: Dump) => download('downloadDump', { params: { id } }, `les-dump-${id}.json`);

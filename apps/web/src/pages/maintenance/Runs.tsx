@@ -10,7 +10,11 @@ import {
 } from 'lucide-react';
 import type { MaintenanceRun, RunState } from '#contract';
 import { act } from '../../api/act.js';
+import { TASKS } from '../../domain/maintenance/tasks.js';
+import { mediaName } from '../../domain/media/MediaLink.js';
+import { spanBetween } from '../../domain/media/outcome.js';
 import { formatPercent } from '../../format/numbers.js';
+import { useRuns } from '../../queries/maintenance.js';
 import { Badge, type StateLook } from '../../ui/Badge.js';
 import { Button } from '../../ui/Button.js';
 import { Card } from '../../ui/Card.js';
@@ -23,10 +27,6 @@ import { exported, type Column } from '../../ui/table/columns.js';
 import { ExportButton } from '../../ui/table/ExportButton.js';
 import { PagedTable } from '../../ui/table/PagedTable.js';
 import { Age, Time } from '../../ui/Time.js';
-import { TASKS } from '../../domain/maintenance/tasks.js';
-import { mediaName } from '../../domain/media/MediaLink.js';
-import { spanBetween } from '../../domain/media/outcome.js';
-import { useRuns } from '../../queries/maintenance.js';
 
 const LOOKS: Record<RunState, StateLook & { meaning?: string }> = {
   planned: {

@@ -1,9 +1,9 @@
 import type { MaintenanceChoice } from '#contract';
+import { TaskDialog } from '../../domain/maintenance/TaskDialog.js';
+import { TASKS } from '../../domain/maintenance/tasks.js';
 import { Button } from '../../ui/Button.js';
 import { Card } from '../../ui/Card.js';
 import { openDialog } from '../../ui/dialogs.js';
-import { TaskDialog } from '../../domain/maintenance/TaskDialog.js';
-import { TASKS } from '../../domain/maintenance/tasks.js';
 
 function Task({ task }: { task: MaintenanceChoice }) {
   const { title, about, icon: Icon } = TASKS[task];

@@ -2,9 +2,9 @@ import { ScrollText } from 'lucide-react';
 import { useState } from 'react';
 import { act } from '../../api/act.js';
 import { useRefusal } from '../../queries/refusal.js';
+import { useStatus } from '../../queries/status.js';
 import { Tip } from '../../ui/Tip.js';
 import { toastError } from '../../ui/toast.js';
-import { useStatus } from '../../queries/status.js';
 
 /** Shows what Les has done, not what was asked: the message has yet to cross the status queue. */
 export function Verbose() {

@@ -4,7 +4,7 @@ import type { Codec } from '#codec';
 import { passes, type MessageFilter } from '#contract';
 import { formatCount } from '../../format/numbers.js';
 import { Button } from '../../ui/Button.js';
-import { Notice } from '../../ui/Notice.js';
+import { Callout } from '../../ui/Callout.js';
 import { Empty, Loading, NoMatch } from '../../ui/States.js';
 import { ExportButton } from '../../ui/table/ExportButton.js';
 import { Table } from '../../ui/table/Table.js';
@@ -51,7 +51,7 @@ export function FileMessages({
 
   return (
     <>
-      <Notice
+      <Callout
         tone={read?.stopped ? 'warning' : 'quiet'}
         actions={
           <Button compact icon={X} onClick={close}>
@@ -62,7 +62,7 @@ export function FileMessages({
         <strong className="wrap">{file.name}</strong> is decoded in this browser, and is sent
         nowhere.
         {read?.stopped && read.rows.length > 0 && ` Only its start is shown: ${read.stopped}.`}
-      </Notice>
+      </Callout>
       <div className="card fills">
         <div className="toolbar">
           <Filters codec={codec} />

@@ -1,8 +1,8 @@
 import type { Codec } from '#codec';
 import type { MessageFilter } from '#contract';
+import { useQueues } from '../../queries/queues.js';
 import { SearchBox } from '../../ui/SearchBox.js';
 import { useUrlState } from '../../ui/url-state.js';
-import { useQueues } from '../../queries/queues.js';
 
 const NO_FILTER = { queue: '', kind: '', category: '', media: '', etl: '' };
 

@@ -4,7 +4,7 @@ import type { Codec } from '#codec';
 import { formatCount } from '../../format/numbers.js';
 import { Badge } from '../../ui/Badge.js';
 import { Button } from '../../ui/Button.js';
-import { Notice } from '../../ui/Notice.js';
+import { Callout } from '../../ui/Callout.js';
 import { Empty, Loading } from '../../ui/States.js';
 import { ExportButton } from '../../ui/table/ExportButton.js';
 import { Table } from '../../ui/table/Table.js';
@@ -20,9 +20,9 @@ function Losses({ missed, dropped, interrupted }: LiveFeed) {
   ].filter(Boolean);
   if (losses.length === 0) return null;
   return (
-    <Notice tone="warning">
+    <Callout tone="warning">
       <strong>Messages are missing from this list:</strong> {losses.join('; ')}.
-    </Notice>
+    </Callout>
   );
 }
 

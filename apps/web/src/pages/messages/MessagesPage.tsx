@@ -1,9 +1,9 @@
 import { FileUp } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
+import { useSiteCodec } from '../../domain/messages/site-codec.js';
 import { Button } from '../../ui/Button.js';
 import { Page } from '../../ui/Page.js';
 import { Loaded } from '../../ui/States.js';
-import { useSiteCodec } from '../../domain/messages/site-codec.js';
 import { FileMessages } from './FileMessages.js';
 import { LiveMessages } from './LiveMessages.js';
 import './messages.css';

@@ -2,15 +2,15 @@ import { Cable, EyeOff } from 'lucide-react';
 import { unseenQueues, type Queue, type Tap } from '#contract';
 import { act } from '../../api/act.js';
 import { formatCount } from '../../format/numbers.js';
-import { Badge } from '../../ui/Badge.js';
-import { Button } from '../../ui/Button.js';
-import { Dialog } from '../../ui/Dialog.js';
-import { openDialog } from '../../ui/dialogs.js';
-import { Notice } from '../../ui/Notice.js';
-import { Loaded } from '../../ui/States.js';
 import { useQueues } from '../../queries/queues.js';
 import { useStatus } from '../../queries/status.js';
 import { useTaps } from '../../queries/taps.js';
+import { Badge } from '../../ui/Badge.js';
+import { Button } from '../../ui/Button.js';
+import { Callout } from '../../ui/Callout.js';
+import { Dialog } from '../../ui/Dialog.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { Loaded } from '../../ui/States.js';
 
 const MOST_NAMED = 8;
 
@@ -96,10 +96,10 @@ export function Untapped() {
   if (unseen.length === 0) return null;
   const more = unseen.length - MOST_NAMED;
   return (
-    <Notice tone="quiet" icon={EyeOff} actions={<TapsButton>Choose queues to tap</TapsButton>}>
+    <Callout tone="quiet" icon={EyeOff} actions={<TapsButton>Choose queues to tap</TapsButton>}>
       <strong>Not tapped, so not shown:</strong>{' '}
       <span className="wrap">{unseen.slice(0, MOST_NAMED).join(', ')}</span>
       {more > 0 && ` and ${formatCount(more)} more`}.
-    </Notice>
+    </Callout>
   );
 }

@@ -1,17 +1,17 @@
 import { TriangleAlert } from 'lucide-react';
+import { MediaLink } from '../../domain/media/MediaLink.js';
+import { MessageView } from '../../domain/messages/MessageView.js';
+import { kindOf, summaryOf } from '../../domain/messages/summary.js';
 import { formatSecond } from '../../format/time.js';
 import { Badge } from '../../ui/Badge.js';
+import { Callout } from '../../ui/Callout.js';
 import { Dialog } from '../../ui/Dialog.js';
 import { openDialog } from '../../ui/dialogs.js';
 import { Guid } from '../../ui/Guid.js';
-import { Notice } from '../../ui/Notice.js';
 import { Facts } from '../../ui/Stats.js';
 import { exported, type Column } from '../../ui/table/columns.js';
 import { Time } from '../../ui/Time.js';
-import { MediaLink } from '../../domain/media/MediaLink.js';
-import { MessageView } from '../../domain/messages/MessageView.js';
 import type { Shown } from './feed.js';
-import { kindOf, summaryOf } from '../../domain/messages/summary.js';
 
 /** A file may come from any bus, so its media get no link. */
 function mediaOf({ mediaId, mediaName, place }: Shown) {
@@ -30,7 +30,7 @@ export function inspect(seen: Shown): void {
   };
   openDialog(
     <Dialog wide title={`Message: ${kindOf(message)}`}>
-      {problem && <Notice tone="warning">{problem.replace(/\.?$/, '.')}</Notice>}
+      {problem && <Callout tone="warning">{problem.replace(/\.?$/, '.')}</Callout>}
       <Facts facts={facts} />
       <MessageView message={message} row={row} bytes={bytes} />
     </Dialog>,

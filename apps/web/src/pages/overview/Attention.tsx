@@ -1,16 +1,16 @@
 import { plural } from '#base';
-import { isWaiting } from '../../domain/alerts/about.js';
-import { AlertNotice } from '../../domain/alerts/AlertNotice.js';
-import { formatCount } from '../../format/numbers.js';
-import { ButtonLink } from '../../ui/Button.js';
-import { Notice } from '../../ui/Notice.js';
+import { needsAttention } from '../../domain/alerts/alert-display.js';
+import { AlertCallout } from '../../domain/alerts/AlertCallout.js';
 import { MediaLink } from '../../domain/media/MediaLink.js';
-import { Remedies } from '../../domain/media/Remedies.js';
+import { SuggestedActions } from '../../domain/media/SuggestedActions.js';
+import { formatCount } from '../../format/numbers.js';
 import { useOpenAlerts, useWebhooks } from '../../queries/alerts.js';
 import { useProcesses } from '../../queries/etls.js';
 import { useUnfinishedMedia } from '../../queries/media.js';
 import { useQueues } from '../../queries/queues.js';
 import { useFiguresAreOld, useStatus } from '../../queries/status.js';
+import { ButtonLink } from '../../ui/Button.js';
+import { Callout } from '../../ui/Callout.js';
 
 const MOST_STALLED = 3;
 const MOST_NAMED = 3;
@@ -49,7 +49,7 @@ export function Attention() {
   const paused = (useQueues().data ?? []).filter((queue) => queue.paused);
   const unnamed = counts.stalled - stalled.length;
   const alerts = (useOpenAlerts().data ?? [])
-    .filter((alert) => ALERT_KINDS.includes(alert.kind) && isWaiting(alert))
+    .filter((alert) => ALERT_KINDS.includes(alert.kind) && needsAttention(alert))
     .sort((a, b) => ALERT_KINDS.indexOf(a.kind) - ALERT_KINDS.indexOf(b.kind));
   const failing = (useWebhooks().data?.items ?? []).filter(
     ({ error, pending }) => error && pending,
@@ -65,64 +65,64 @@ export function Attention() {
   return (
     <section className="attention" aria-label="What needs you" data-calm={calm}>
       {calm && (
-        <Notice tone={old ? 'quiet' : 'good'}>
+        <Callout tone={old ? 'quiet' : 'good'}>
           <strong>{old ? 'Nothing needed you when Les last heard.' : 'Nothing needs you.'}</strong>{' '}
           <span className="muted">
             No load is stalled, no ETL has timed out, and no message is set aside.
           </span>
-        </Notice>
+        </Callout>
       )}
       {stalled.map((media) => (
-        <Notice key={media.id} tone="bad" actions={<Remedies media={media} />}>
+        <Callout key={media.id} tone="bad" actions={<SuggestedActions media={media} />}>
           <strong>
             <MediaLink id={media.id} name={media.name} /> is stalled.
           </strong>{' '}
           {media.diagnosis?.text}
-        </Notice>
+        </Callout>
       ))}
       {unnamed > 0 && (
-        <Notice tone="bad" actions={see('/loads?state=stalled', 'See stalled loads')}>
+        <Callout tone="bad" actions={see('/loads?state=stalled', 'See stalled loads')}>
           <strong>
             {formatCount(unnamed)} {stalled.length > 0 && 'more '}
             {unnamed === 1 ? 'load is' : 'loads are'} stalled.
           </strong>
-        </Notice>
+        </Callout>
       )}
       {counts.timedOut > 0 && (
-        <Notice tone="bad" actions={see('/etls?state=timed-out', 'See which')}>
+        <Callout tone="bad" actions={see('/etls?state=timed-out', 'See which')}>
           <strong>
             {plural(counts.timedOut, 'ETL process has', 'ETL processes have')} timed out
           </strong>
           <WhichTimedOut />
-        </Notice>
+        </Callout>
       )}
       {counts.deadLetters > 0 && (
-        <Notice tone="warning" actions={see('/dead-letters', 'Review')}>
+        <Callout tone="warning" actions={see('/dead-letters', 'Review')}>
           <strong>{plural(counts.deadLetters, 'dead letter waits', 'dead letters wait')}</strong> to
           be retried or discarded.
-        </Notice>
+        </Callout>
       )}
       {alerts.slice(0, MOST_ALERTS).map((alert) => (
-        <AlertNotice key={alert.id} alert={alert} />
+        <AlertCallout key={alert.id} alert={alert} />
       ))}
       {alerts.length > MOST_ALERTS && (
-        <Notice tone="warning" actions={see('/alerts', 'See the alerts')}>
+        <Callout tone="warning" actions={see('/alerts', 'See the alerts')}>
           <strong>
             {plural(alerts.length - MOST_ALERTS, 'more queue is', 'more queues are')} congested.
           </strong>
-        </Notice>
+        </Callout>
       )}
       {failing.length > 0 && (
-        <Notice tone="warning" actions={see('/alerts', 'See the webhooks')}>
+        <Callout tone="warning" actions={see('/alerts', 'See the webhooks')}>
           <strong>Alerts are not reaching {failing.map(({ name }) => name).join(', ')}.</strong>{' '}
           {failing[0]!.error}
-        </Notice>
+        </Callout>
       )}
       {paused.length > 0 && (
-        <Notice tone="warning" actions={see('/queues', 'See the queues')}>
+        <Callout tone="warning" actions={see('/queues', 'See the queues')}>
           <strong>{plural(paused.length, 'queue is', 'queues are')} paused:</strong>{' '}
           {paused.map(({ name }) => name).join(', ')}.
-        </Notice>
+        </Callout>
       )}
     </section>
   );

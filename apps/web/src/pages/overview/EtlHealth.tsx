@@ -4,11 +4,11 @@ import { groupByEtl, type EtlGroup } from '../../domain/etls/groups.js';
 import { GroupSummary } from '../../domain/etls/GroupSummary.js';
 import { StateBar } from '../../domain/etls/StateBar.js';
 import { formatCount, formatRate } from '../../format/numbers.js';
+import { useProcesses, useRegistry } from '../../queries/etls.js';
 import { ButtonLink } from '../../ui/Button.js';
 import { Card } from '../../ui/Card.js';
 import { Empty, Loaded } from '../../ui/States.js';
 import { withQuery } from '../../ui/url-state.js';
-import { useProcesses, useRegistry } from '../../queries/etls.js';
 
 const MOST = 10;
 
@@ -16,7 +16,7 @@ const isTroubled = ({ counts }: EtlGroup) =>
   counts['timed-out'] > 0 || counts.busy + counts.idle === 0;
 
 /** In the order of the pipeline. Where not all fit, the troubled ones are never those left out. */
-function mostTelling(groups: EtlGroup[]): EtlGroup[] {
+function groupsToShow(groups: EtlGroup[]): EtlGroup[] {
   const kept = [...new Set([...groups.filter(isTroubled), ...groups])].slice(0, MOST);
   return groups.filter((group) => kept.includes(group));
 }
@@ -58,7 +58,7 @@ export function EtlHealth() {
             <Empty icon={Cpu} title="No ETL has reported yet" />
           ) : (
             <ul className="health">
-              {mostTelling(groups).map((group) => (
+              {groupsToShow(groups).map((group) => (
                 <Health key={group.name} group={group} />
               ))}
             </ul>

@@ -1,15 +1,15 @@
 import type { Media } from '#contract';
+import { MediaLink } from '../../domain/media/MediaLink.js';
+import { NoLoadsYet } from '../../domain/media/NoLoadsYet.js';
+import { timeLeftText } from '../../domain/media/outcome.js';
+import { MediaState, Progress } from '../../domain/media/Progress.js';
 import { formatCount } from '../../format/numbers.js';
+import { useSomeMedia, useUnfinishedMedia } from '../../queries/media.js';
 import { ButtonLink } from '../../ui/Button.js';
 import { Card } from '../../ui/Card.js';
 import { Loaded } from '../../ui/States.js';
 import { useHeldRows } from '../../ui/table/held-rows.js';
 import { Age } from '../../ui/Time.js';
-import { MediaLink } from '../../domain/media/MediaLink.js';
-import { NoLoadsYet } from '../../domain/media/NoLoadsYet.js';
-import { outlook } from '../../domain/media/outcome.js';
-import { MediaState, Progress } from '../../domain/media/Progress.js';
-import { useSomeMedia, useUnfinishedMedia } from '../../queries/media.js';
 
 const idOf = ({ id }: Media) => id;
 
@@ -38,9 +38,11 @@ function Load({ media }: { media: Media }) {
           {formatCount(media.received)} received of {formatCount(media.sent)} sent
         </span>
         <span
-          className={media.etaSeconds === null ? 'overview-outlook muted' : 'overview-outlook name'}
+          className={
+            media.etaSeconds === null ? 'overview-timeLeftText muted' : 'overview-timeLeftText name'
+          }
         >
-          {outlook(media)}
+          {timeLeftText(media)}
         </span>
       </div>
     </li>

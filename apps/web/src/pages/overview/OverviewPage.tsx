@@ -1,12 +1,12 @@
 import { Maximize, Minimize } from 'lucide-react';
 import { useEffect } from 'react';
+import { StartLoadButton } from '../../domain/media/open-start-load.js';
 import { formatSecond } from '../../format/time.js';
+import { useNow } from '../../state/clock.js';
 import { Button } from '../../ui/Button.js';
 import { currentDialog } from '../../ui/dialogs.js';
 import { Page } from '../../ui/Page.js';
 import { useUrlState } from '../../ui/url-state.js';
-import { useNow } from '../../state/clock.js';
-import { StartLoadButton } from '../../domain/media/open-start-load.js';
 import { Attention } from './Attention.js';
 import { EtlHealth } from './EtlHealth.js';
 import { LoadsNow } from './LoadsNow.js';

@@ -2,11 +2,11 @@ import { plural } from '#base';
 import type { Media } from '#contract';
 import { formatCount, formatRate } from '../../format/numbers.js';
 import { formatEstimate, formatMinute } from '../../format/time.js';
-import { Stat, Stats } from '../../ui/Stats.js';
-import { serverNow } from '../../state/clock.js';
 import { useUnfinishedMedia } from '../../queries/media.js';
 import { useQueues } from '../../queries/queues.js';
 import { useStatus } from '../../queries/status.js';
+import { serverNow } from '../../state/clock.js';
+import { Stat, Stats } from '../../ui/Stats.js';
 
 function TimeLeft({ loading }: { loading: Media[] }) {
   const estimates = loading.flatMap(({ etaSeconds }) => etaSeconds ?? []);

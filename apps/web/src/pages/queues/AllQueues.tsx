@@ -2,12 +2,12 @@ import { Layers } from 'lucide-react';
 import { useNavigate } from 'react-router';
 import type { Queue } from '#contract';
 import { byName } from '../../format/text.js';
+import { useQueues } from '../../queries/queues.js';
 import { SearchBox } from '../../ui/SearchBox.js';
 import { Empty, Loaded, NoMatch } from '../../ui/States.js';
 import { ExportButton } from '../../ui/table/ExportButton.js';
 import { Table } from '../../ui/table/Table.js';
 import { oneOf, useUrlState, withQuery } from '../../ui/url-state.js';
-import { useQueues } from '../../queries/queues.js';
 import { COLUMNS } from './columns.js';
 import { CreateButton } from './queue-actions.js';
 

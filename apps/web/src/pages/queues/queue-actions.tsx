@@ -3,11 +3,11 @@ import { useState } from 'react';
 import { useNavigate } from 'react-router';
 import type { Queue } from '#contract';
 import { act } from '../../api/act.js';
+import { ResumeButton } from '../../domain/media/ResumeButton.js';
 import { Button } from '../../ui/Button.js';
 import { Confirm } from '../../ui/Dialog.js';
 import { openDialog } from '../../ui/dialogs.js';
 import { Field } from '../../ui/Field.js';
-import { ResumeButton } from '../../domain/media/ResumeButton.js';
 
 function CreateDialog() {
   const [queue, setQueue] = useState('');

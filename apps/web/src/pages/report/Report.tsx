@@ -1,16 +1,16 @@
 import { plural } from '#base';
 import type { LoadReport, Media, Omission } from '#contract';
+import { OMISSION_KINDS, omitted } from '../../domain/media/omissions.js';
+import { notProcessed, spanBetween, stageSpan } from '../../domain/media/outcome.js';
 import { formatCount } from '../../format/numbers.js';
 import { cut, sentenceCase } from '../../format/text.js';
 import { formatUtc } from '../../format/time.js';
-import { STATES } from '../../ui/Badge.js';
-import { Notice } from '../../ui/Notice.js';
-import { Facts } from '../../ui/Stats.js';
-import { OMISSION_KINDS, omitted } from '../../domain/media/omissions.js';
-import { notProcessed, spanBetween, stageSpan } from '../../domain/media/outcome.js';
 import { useInvestigations } from '../../queries/media.js';
 import { useStatus } from '../../queries/status.js';
-import { Books } from './Books.js';
+import { STATES } from '../../ui/Badge.js';
+import { Callout } from '../../ui/Callout.js';
+import { Facts } from '../../ui/Stats.js';
+import { MessageCounts } from './MessageCounts.js';
 import { withOtherSenders } from './other-senders.js';
 import { Section } from './Section.js';
 
@@ -48,11 +48,11 @@ export function Report({
         <p className="muted">Load report, made by Les on {formatUtc(generatedAt)}</p>
         <h2>{media.name}</h2>
       </header>
-      <Notice tone={tone} icon={icon}>
+      <Callout tone={tone} icon={icon}>
         <strong>{label}.</strong> {verdictOf(media)}
         {media.inferred && ' This outcome was inferred by an observer.'}
         {simulation && <strong> This load is a simulation.</strong>}
-      </Notice>
+      </Callout>
       <Facts
         facts={{
           Media: <code>{media.id}</code>,
@@ -69,7 +69,7 @@ export function Report({
           Passes: media.pass > 1 && media.pass,
         }}
       />
-      <Books media={media} />
+      <MessageCounts media={media} />
       <Section
         title="Stages"
         rows={withOtherSenders(stages, media)}

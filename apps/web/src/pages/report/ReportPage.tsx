@@ -1,10 +1,10 @@
 import { ArrowLeft, Download, Printer } from 'lucide-react';
 import { useParams } from 'react-router';
 import { download, saveFile } from '../../api/download.js';
+import { useReport } from '../../queries/media.js';
 import { Button, ButtonLink } from '../../ui/Button.js';
 import { Page } from '../../ui/Page.js';
 import { Loaded } from '../../ui/States.js';
-import { useReport } from '../../queries/media.js';
 import { Report } from './Report.js';
 import './report.css';
 

@@ -1,4 +1,6 @@
 import type { ShownSetting } from '#contract';
+import { useSettings } from '../../queries/access.js';
+import { useStatus } from '../../queries/status.js';
 import { Badge } from '../../ui/Badge.js';
 import { LongText } from '../../ui/LongText.js';
 import { Page } from '../../ui/Page.js';
@@ -8,8 +10,6 @@ import { Loaded, NoMatch } from '../../ui/States.js';
 import { exported } from '../../ui/table/columns.js';
 import { ExportButton } from '../../ui/table/ExportButton.js';
 import { oneOf, useUrlState } from '../../ui/url-state.js';
-import { useSettings } from '../../queries/access.js';
-import { useStatus } from '../../queries/status.js';
 import './settings.css';
 
 const NO_FILTER = { search: '', show: 'all' };

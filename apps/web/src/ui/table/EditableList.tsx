@@ -6,10 +6,10 @@ import { Button } from '../Button.js';
 import { openDialog } from '../dialogs.js';
 import { SearchBox } from '../SearchBox.js';
 import { Empty, Loaded, NoMatch } from '../States.js';
+import { useUrlState } from '../url-state.js';
 import type { Column } from './columns.js';
 import { ExportButton } from './ExportButton.js';
 import { Table } from './Table.js';
-import { useUrlState } from '../url-state.js';
 
 interface Props<Row> {
   /** One that takes “a”, and an s for its plural. */

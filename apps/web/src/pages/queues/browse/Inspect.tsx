@@ -1,11 +1,11 @@
 import type { MessageRow } from '#codec';
 import type { Queue, QueuedMessage } from '#contract';
-import { Dialog } from '../../../ui/Dialog.js';
-import { Loaded } from '../../../ui/States.js';
-import { Facts } from '../../../ui/Stats.js';
 import { MediaLink } from '../../../domain/media/MediaLink.js';
 import { MessageView } from '../../../domain/messages/MessageView.js';
 import { useQueuedMessage } from '../../../queries/queues.js';
+import { Dialog } from '../../../ui/Dialog.js';
+import { Loaded } from '../../../ui/States.js';
+import { Facts } from '../../../ui/Stats.js';
 import { Actions } from './Actions.js';
 import { theseMessages } from './target.js';
 

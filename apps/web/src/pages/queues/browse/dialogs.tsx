@@ -2,8 +2,8 @@ import { useState, type ComponentProps } from 'react';
 import { plural, toTheEnd } from '#base';
 import { type MessageChoice, type Progress } from '#contract';
 import { act } from '../../../api/act.js';
-import { Confirm } from '../../../ui/Dialog.js';
 import { PriorityField } from '../../../domain/media/PriorityField.js';
+import { Confirm } from '../../../ui/Dialog.js';
 import { QueueField } from '../controls/fields.js';
 import type { Target } from './target.js';
 

@@ -1,6 +1,6 @@
 import { useId } from 'react';
-import { Field } from '../../../ui/Field.js';
 import { useQueues } from '../../../queries/queues.js';
+import { Field } from '../../../ui/Field.js';
 
 interface Props {
   value: string;

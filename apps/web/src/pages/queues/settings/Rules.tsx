@@ -1,10 +1,10 @@
 import { SlidersHorizontal } from 'lucide-react';
 import type { SettingsRule } from '#contract';
 import { act } from '../../../api/act.js';
+import { useSettingsRules } from '../../../queries/queues.js';
 import { RemoveButton } from '../../../ui/RemoveButton.js';
 import type { Column } from '../../../ui/table/columns.js';
 import { EditableList } from '../../../ui/table/EditableList.js';
-import { useSettingsRules } from '../../../queries/queues.js';
 import { EditButton } from '../controls/EditButton.js';
 import { SettingsDialog } from './SettingsDialog.js';
 import { inWords } from './words.js';

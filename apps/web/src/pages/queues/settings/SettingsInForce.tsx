@@ -1,9 +1,9 @@
 import { SlidersHorizontal } from 'lucide-react';
 import type { Queue } from '#contract';
-import { Button } from '../../../ui/Button.js';
-import { openDialog } from '../../../ui/dialogs.js';
-import { Notice } from '../../../ui/Notice.js';
 import { useSettingsInForce } from '../../../queries/queues.js';
+import { Button } from '../../../ui/Button.js';
+import { Callout } from '../../../ui/Callout.js';
+import { openDialog } from '../../../ui/dialogs.js';
 import { SettingsDialog } from './SettingsDialog.js';
 import { inWords } from './words.js';
 
@@ -27,8 +27,8 @@ export function SettingsInForce({ queue: { name, role } }: { queue: Queue }) {
   );
   const words = inWords(marksOnly ? { highWater, lowWater } : data.settings);
   return (
-    <Notice tone="quiet" icon={SlidersHorizontal} actions={change}>
+    <Callout tone="quiet" icon={SlidersHorizontal} actions={change}>
       {words[0]!.toUpperCase() + words.slice(1)}
-    </Notice>
+    </Callout>
   );
 }

@@ -1,11 +1,11 @@
 import { Copy, Play } from 'lucide-react';
 import type { Media } from '#contract';
+import { useRegistry } from '../../queries/etls.js';
 import { Button, ButtonLink } from '../../ui/Button.js';
 import { copy } from '../../ui/clipboard.js';
 import { Dialog } from '../../ui/Dialog.js';
 import { openDialog } from '../../ui/dialogs.js';
 import { withQuery } from '../../ui/url-state.js';
-import { useRegistry } from '../../queries/etls.js';
 import { FinishButton, PriorityButton, RetryButton } from './actions.js';
 import { ResumeButton } from './ResumeButton.js';
 
@@ -39,7 +39,7 @@ function StartEtlDialog({ queue }: { queue: string }) {
 }
 
 /** The buttons that go with a diagnosis. */
-export function Remedies({ media }: { media: Media }) {
+export function SuggestedActions({ media }: { media: Media }) {
   const { action, queue } = media.diagnosis ?? {};
   return (
     <>

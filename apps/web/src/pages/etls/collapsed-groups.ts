@@ -6,7 +6,7 @@ const ROOM = 24;
 const FEWEST = 2;
 
 /** How many processes each group shows until it is opened. */
-export function briefLength(groups: EtlGroup[]): number {
+export function collapsedLength(groups: EtlGroup[]): number {
   const total = groups.reduce((sum, { processes }) => sum + processes.length, 0);
   if (groups.length === 1 || total <= ROOM) return Infinity;
   return Math.max(FEWEST, Math.floor(ROOM / groups.length));

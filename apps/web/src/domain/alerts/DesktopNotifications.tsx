@@ -3,22 +3,22 @@ import { useNavigate } from 'react-router';
 import { useNewestAlerts } from '../../queries/alerts.js';
 import { useStatus } from '../../queries/status.js';
 import { createSavedStore, useStore } from '../../state/store.js';
-import { isWaiting, placeOf } from './about.js';
+import { needsAttention, pageFor } from './alert-display.js';
 
 const MOST_AT_ONCE = 3;
 const wanted = createSavedStore('desktop-notices');
 
-export function desktopNoticesRefusal(): string | undefined {
+export function desktopNotificationsRefusal(): string | undefined {
   if (!isSecureContext) return 'Browsers allow notices only over HTTPS, or from this machine.';
   return 'Notification' in window ? undefined : 'This browser has no desktop notices.';
 }
 
-export function useDesktopNoticesOn(): boolean {
+export function useDesktopNotificationsOn(): boolean {
   const chosen = useStore(wanted) === 'on';
-  return chosen && !desktopNoticesRefusal();
+  return chosen && !desktopNotificationsRefusal();
 }
 
-export async function setDesktopNotices(on: boolean): Promise<void> {
+export async function setDesktopNotifications(on: boolean): Promise<void> {
   wanted.set(null);
   if (!on) return;
   if ((await Notification.requestPermission()) !== 'granted') {
@@ -29,7 +29,7 @@ export async function setDesktopNotices(on: boolean): Promise<void> {
   wanted.set('on');
 }
 
-/** The tag makes several tabs show one notice between them. */
+/** The tag makes several tabs show one notification between them. */
 function show(title: string, body: string, tag: string, onClick: () => void): void {
   try {
     new Notification(title, { body, tag }).onclick = () => {
@@ -58,7 +58,7 @@ function Notifier() {
       (alert) =>
         !before.has(alert.id) &&
         alert.kind !== 'database-unreachable' &&
-        (alert.kind === 'load-finished' || (!alert.clearedAt && isWaiting(alert))),
+        (alert.kind === 'load-finished' || (!alert.clearedAt && needsAttention(alert))),
     );
     if (news.length > MOST_AT_ONCE) {
       show(
@@ -74,7 +74,7 @@ function Notifier() {
         alert.title,
         alert.detail,
         alert.id,
-        () => void navigate(placeOf(alert)?.to ?? '/alerts'),
+        () => void navigate(pageFor(alert)?.to ?? '/alerts'),
       );
     }
   }, [newest, navigate]);
@@ -100,6 +100,6 @@ function Notifier() {
   return null;
 }
 
-export function DesktopNotices() {
-  return useDesktopNoticesOn() ? <Notifier /> : null;
+export function DesktopNotifications() {
+  return useDesktopNotificationsOn() ? <Notifier /> : null;
 }

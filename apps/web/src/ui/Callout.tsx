@@ -19,11 +19,11 @@ interface Props {
 }
 
 /** A sentence, with the button that deals with it. */
-export function Notice({ tone, icon, role, actions, children }: Props) {
+export function Callout({ tone, icon, role, actions, children }: Props) {
   const Icon = icon ?? TONE_ICONS[tone];
   return (
-    <div className="notice" data-tone={tone} role={role}>
-      <div className="notice-text">
+    <div className="callout" data-tone={tone} role={role}>
+      <div className="callout-text">
         <Icon />
         <div className="grow">{children}</div>
       </div>

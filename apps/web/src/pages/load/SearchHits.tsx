@@ -2,20 +2,20 @@ import { FileSearch } from 'lucide-react';
 import { formatBytes } from '#base';
 import type { SearchHit } from '#contract';
 import { cut } from '../../format/text.js';
+import { useSearchHits } from '../../queries/files.js';
 import { Empty } from '../../ui/States.js';
 import type { Column } from '../../ui/table/columns.js';
 import { PagedTable } from '../../ui/table/PagedTable.js';
-import { useSearchHits } from '../../queries/files.js';
 import { showFile } from './FileDialog.js';
 
 function Excerpt({ text, words }: { text: string; words: string }) {
-  // Letters and digits only, so nothing that was typed can act as part of the pattern.
+  // DeadLetterTable and digits only, so nothing that was typed can act as part of the pattern.
   const sought = words.match(/[\p{L}\p{N}]+/gu);
   const parts = sought ? text.split(new RegExp(`(${sought.join('|')})`, 'iu')) : [text];
   return parts.map((part, index) => (index % 2 === 1 ? <mark key={index}>{part}</mark> : part));
 }
 
-export function Hits({ id, words }: { id: string; words: string }) {
+export function SearchHits({ id, words }: { id: string; words: string }) {
   const columns: Column<SearchHit>[] = [
     {
       title: 'File',

@@ -2,7 +2,7 @@ import { Component, type ReactNode } from 'react';
 import { Failed } from '../ui/States.js';
 
 /** Catches a page that fails, most often because Les was upgraded and the page's script has gone. */
-export class Boundary extends Component<{ children: ReactNode }, { error?: Error }> {
+export class ErrorBoundary extends Component<{ children: ReactNode }, { error?: Error }> {
   override state: { error?: Error } = {};
 
   static getDerivedStateFromError(error: Error) {

@@ -1,14 +1,14 @@
-interface TicksProps {
+interface CheckboxListProps {
   label: string;
   options: { name: string }[] | undefined;
   value: string[];
   onChange: (value: string[]) => void;
 }
 
-export function Ticks({ label, options = [], value, onChange }: TicksProps) {
+export function CheckboxList({ label, options = [], value, onChange }: CheckboxListProps) {
   if (options.length === 0) return null;
   return (
-    <fieldset className="field ticks">
+    <fieldset className="field checkbox-list">
       <legend>{label}</legend>
       <div>
         {options.map(({ name }) => (

@@ -2,7 +2,7 @@ import type { Media } from '#contract';
 import { formatCount } from '../../format/numbers.js';
 import { Stat, Stats } from '../../ui/Stats.js';
 
-export function Books({ media }: { media: Media }) {
+export function MessageCounts({ media }: { media: Media }) {
   const error = (count: number) => ({
     value: formatCount(count),
     tone: count > 0 ? ('warning' as const) : undefined,

@@ -7,7 +7,7 @@ import { Empty } from '../ui/States.js';
 import { NAV } from './pages.js';
 
 /** A page, or the reason that it is closed. */
-export function Gate({
+export function RequireAccess({
   needs,
   path,
   children,

@@ -1,8 +1,10 @@
 import { X } from 'lucide-react';
 import { plural } from '#base';
 import type { DeadLetter, DeadLetterCause } from '#contract';
+import { MediaLink, mediaName } from '../../domain/media/MediaLink.js';
 import { formatCount } from '../../format/numbers.js';
 import { cut } from '../../format/text.js';
+import { useDeadLetters, type DeadLetterFilter } from '../../queries/dead-letters.js';
 import { Button } from '../../ui/Button.js';
 import { Card } from '../../ui/Card.js';
 import { NoMatch } from '../../ui/States.js';
@@ -11,8 +13,6 @@ import { ExportButton } from '../../ui/table/ExportButton.js';
 import { PagedTable } from '../../ui/table/PagedTable.js';
 import { useSelection } from '../../ui/table/selection.js';
 import { Age } from '../../ui/Time.js';
-import { MediaLink, mediaName } from '../../domain/media/MediaLink.js';
-import { useDeadLetters, type DeadLetterFilter } from '../../queries/dead-letters.js';
 import { Actions, subjectOf, targetOf } from './actions.js';
 import { inspect } from './Inspect.js';
 
@@ -60,7 +60,7 @@ const COLUMNS: Column<DeadLetter>[] = [
   },
 ];
 
-export function Letters({
+export function DeadLetterTable({
   filter,
   cause,
   clear,

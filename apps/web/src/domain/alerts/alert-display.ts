@@ -19,10 +19,11 @@ export const SEVERITIES: Record<Severity, { tone: Tone; label: string }> = {
 };
 
 /** Of an open alert: nobody has acknowledged or silenced it. */
-export const isWaiting = (alert: Alert): boolean => !alert.acknowledgedAt && !alert.silencedUntil;
+export const needsAttention = (alert: Alert): boolean =>
+  !alert.acknowledgedAt && !alert.silencedUntil;
 
 /** The page on which an alert is dealt with. */
-export function placeOf({ kind, subject, mediaId }: Alert): { to: string; text: string } | null {
+export function pageFor({ kind, subject, mediaId }: Alert): { to: string; text: string } | null {
   if (mediaId) return { to: `/loads/${mediaId}`, text: 'See the load' };
   switch (kind) {
     case 'load-stalled':

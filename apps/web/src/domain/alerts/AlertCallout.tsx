@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Alert } from '#contract';
 import { ButtonLink } from '../../ui/Button.js';
-import { Notice, TONE_ICONS } from '../../ui/Notice.js';
-import { isWaiting, placeOf, SEVERITIES } from './about.js';
+import { Callout, TONE_ICONS } from '../../ui/Callout.js';
+import { needsAttention, pageFor, SEVERITIES } from './alert-display.js';
 
 interface Props {
   alert: Alert;
@@ -11,9 +11,9 @@ interface Props {
 }
 
 /** An open alert. One that someone has seen to loses its colour. */
-export function AlertNotice({ alert, actions, children }: Props) {
+export function AlertCallout({ alert, actions, children }: Props) {
   const { tone } = SEVERITIES[alert.severity];
-  const place = placeOf(alert);
+  const place = pageFor(alert);
   const buttons = (
     <>
       {place && (
@@ -25,9 +25,13 @@ export function AlertNotice({ alert, actions, children }: Props) {
     </>
   );
   return (
-    <Notice tone={isWaiting(alert) ? tone : 'quiet'} icon={TONE_ICONS[tone]} actions={buttons}>
+    <Callout
+      tone={needsAttention(alert) ? tone : 'quiet'}
+      icon={TONE_ICONS[tone]}
+      actions={buttons}
+    >
       <strong>{alert.title}</strong> {alert.detail}
       {children}
-    </Notice>
+    </Callout>
   );
 }
