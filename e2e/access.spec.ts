@@ -84,7 +84,7 @@ test('an administrator manages access, and finds it all in the audit log', async
   expect(await page.content()).not.toContain(new URL(les.databaseUrl).password);
 });
 
-test('P4: behind a proxy, a user signs in and is held to their rights as they change', async ({
+test('behind a proxy, a user signs in and is held to their rights as they change', async ({
   page,
   serve,
   allowErrors,

@@ -99,7 +99,7 @@ test('a load passes through every built-in ETL, and its report lists the archive
   expect(hits.map((hit) => inside(hit.path))).toEqual([`${within}/letter.txt`]);
 });
 
-test('L1: a load is not complete when Sent equals Received while an archive is being opened', async () => {
+test('a load is not complete when Sent equals Received while an archive is being opened', async () => {
   const inner = await zipOf({ 'last.txt': 'evidence' });
   const outer = await zipOf({ 'inner.zip': inner });
   // Expand reads this table when it opens an archive within an archive.
@@ -124,7 +124,7 @@ test('L1: a load is not complete when Sent equals Received while an archive is b
   expect((await les.api(`/media/${id}/search?q=evidence`)).items).toHaveLength(1);
 });
 
-test('L7: a loader killed halfway stalls the load, and another resumes it without doubles', async () => {
+test('a loader killed halfway stalls the load, and another resumes it without doubles', async () => {
   // More than one checkpoint holds. Each file's contents are its name.
   const names = Array.from({ length: 2050 }, (_, n) => `file-${n}`);
   const folder = makeFolder(Object.fromEntries(names.map((name) => [name, name])));

@@ -45,7 +45,7 @@ test('dead letters are grouped by cause, and discarded a few or a whole cause at
   await expect.poll(() => count(les)).toBe(1);
 });
 
-test('P2: a 3 MB path is shown cut, and can be downloaded whole', async ({ page, serve }) => {
+test('a 3 MB path is shown cut, and can be downloaded whole', async ({ page, serve }) => {
   const les = await serve();
   const path = 'long/'.repeat(600_000);
   await les.bus.insert('les', [
@@ -59,7 +59,7 @@ test('P2: a 3 MB path is shown cut, and can be downloaded whole', async ({ page,
   expect((await page.content()).length).toBeLessThan(60_000);
 });
 
-test('P3: the row under the pointer stays while the list changes, and the dialog names it', async ({
+test('the row under the pointer stays while the list changes, and the dialog names it', async ({
   page,
   serve,
 }) => {

@@ -1,7 +1,7 @@
 import { newProcess } from './browser/bus.js';
 import { downloadedBy, expect, figure, test } from './browser/fixtures.js';
 
-test('S5: every digit of a 64-bit count reaches the page, the report and the CSV', async ({
+test('every digit of a 64-bit count reaches the page, the report and the CSV', async ({
   page,
   serve,
 }) => {
@@ -28,7 +28,7 @@ for (const [which, hours] of [
   ['fast', 1],
   ['slow', -1],
 ] as const) {
-  test(`S8: ages and countdowns are right in a browser whose clock is an hour ${which}`, async ({
+  test(`ages and countdowns are right in a browser whose clock is an hour ${which}`, async ({
     page,
     serve,
   }) => {

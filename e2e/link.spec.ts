@@ -6,7 +6,7 @@ import { startReverseProxy } from './browser/reverse-proxy.js';
 
 const REFUSED_WEBSOCKET = /WebSocket connection to .* failed/;
 
-test('P4: under a base path, behind a proxy that blocks WebSockets, deep links and live updates work', async ({
+test('under a base path, behind a proxy that blocks WebSockets, deep links and live updates work', async ({
   page,
   serve,
   allowErrors,
@@ -35,7 +35,7 @@ test('P4: under a base path, behind a proxy that blocks WebSockets, deep links a
   await expect(page.getByText('9 received of 50 sent')).toBeVisible();
 });
 
-test('P5: when the link goes silent a banner says so, and when it returns the figures are right with no reload', async ({
+test('when the link goes silent a banner says so, and when it returns the figures are right with no reload', async ({
   page,
   serve,
   allowErrors,
@@ -63,7 +63,7 @@ test('P5: when the link goes silent a banner says so, and when it returns the fi
   expect(await page.evaluate(() => window.notReloaded)).toBe(true);
 });
 
-test('D1: the page says when PostgreSQL is down, and carries on when it is back', async ({
+test('the page says when PostgreSQL is down, and carries on when it is back', async ({
   page,
   allowErrors,
 }) => {
@@ -92,7 +92,7 @@ test('D1: the page says when PostgreSQL is down, and carries on when it is back'
   }
 });
 
-test('P6: a double click, and a request whose answer is lost, each put one message on the bus', async ({
+test('a double click, and a request whose answer is lost, each put one message on the bus', async ({
   page,
   serve,
   allowErrors,

@@ -73,7 +73,7 @@ test('processes are grouped by ETL, a long group is folded, and one that has tim
   await expect(page.getByRole('dialog', { name: 'Hash, process 7003' })).toContainText('1 s');
 });
 
-test('D5: a queue with an odd name appears with its depth and its chart, and goes when it is dropped', async ({
+test('a queue with an odd name appears with its depth and its chart, and goes when it is dropped', async ({
   page,
   serve,
   allowErrors,

@@ -45,7 +45,7 @@ test('a load that waits for an ETL says so and marks the stage; its priority is 
   await expect.poll(() => les.bus.rowsOf('ocr')).toHaveLength(1);
 });
 
-test('P1: names that look like markup or a formula stay text on the page, in the report and in CSV', async ({
+test('names that look like markup or a formula stay text on the page, in the report and in CSV', async ({
   page,
   up,
 }) => {

@@ -31,7 +31,7 @@ async function endsUnharmed(lab: Lab, { les, id, pageShows }, expect) {
 }
 
 describe.concurrent('when the database', () => {
-  test('D1: goes half-open, the page says so, and everyone finds a new connection', async ({
+  test('goes half-open, the page says so, and everyone finds a new connection', async ({
     open,
     expect,
   }) => {
@@ -48,7 +48,7 @@ describe.concurrent('when the database', () => {
     await endsUnharmed(lab, load, expect);
   });
 
-  test('D1: restarts, the page says so, and the time without it times nobody out', async ({
+  test('restarts, the page says so, and the time without it times nobody out', async ({
     open,
     expect,
   }) => {
@@ -94,7 +94,7 @@ describe.concurrent('when the database', () => {
     await endsUnharmed(lab, load, expect);
   });
 
-  test('D2: delivers no notification, polling carries on, and the listener tries again', async ({
+  test('delivers no notification, polling carries on, and the listener tries again', async ({
     open,
     expect,
   }) => {
@@ -112,7 +112,7 @@ describe.concurrent('when the database', () => {
     await eventually(() => [listens > first], [true]);
   });
 
-  test('D2: never gets an action’s commit, Les does not claim that it worked', async ({
+  test('never gets an action’s commit, Les does not claim that it worked', async ({
     open,
     expect,
   }) => {

@@ -7,7 +7,7 @@ import { eventually, including, moduleOf, shows, test, unpacked } from './lab/in
 const SHORT_TIMEOUT = ['--etl-timeout', '2s'];
 
 describe.concurrent('an ETL process', () => {
-  test('L4: that one file kills or hangs, in a loop or on a promise, leaves a dead letter', async ({
+  test('that one file kills or hangs, in a loop or on a promise, leaves a dead letter', async ({
     open,
     expect,
   }) => {
@@ -44,7 +44,7 @@ describe.concurrent('an ETL process', () => {
     await Promise.all(loads);
   });
 
-  test('L4: that hangs on a promise frees itself, with nobody to restart it', async ({
+  test('that hangs on a promise frees itself, with nobody to restart it', async ({
     open,
     expect,
   }) => {
@@ -57,7 +57,7 @@ describe.concurrent('an ETL process', () => {
     await shows(les, '/dead-letters', { items: [{ queue: 'inspect', tries: 3 }] });
   });
 
-  test('L2: that is killed has its message done once by another', async ({ open, expect }) => {
+  test('that is killed has its message done once by another', async ({ open, expect }) => {
     const lab = await open();
     const [les, victim] = await Promise.all([
       lab.les(SHORT_TIMEOUT),
@@ -81,7 +81,7 @@ describe.concurrent('an ETL process', () => {
     );
   });
 
-  test('L3: that thaws after its timeout is refused, while another holds the message', async ({
+  test('that thaws after its timeout is refused, while another holds the message', async ({
     open,
     expect,
   }) => {
@@ -108,7 +108,7 @@ describe.concurrent('an ETL process', () => {
     await shows(les, '/etls', including({ pid: frozen.pid, state: 'idle' }));
   });
 
-  test('L3: that freezes inside its acknowledgement holds nobody up, and doubles nothing', async ({
+  test('that freezes inside its acknowledgement holds nobody up, and doubles nothing', async ({
     open,
     expect,
   }) => {
@@ -148,7 +148,7 @@ describe.concurrent('an ETL process', () => {
     expect(await les.finished(id)).toMatchObject({ state: 'complete', sent: '1', received: '1' });
   });
 
-  test('L10: that dies before it has reported anything has its message come back', async ({
+  test('that dies before it has reported anything has its message come back', async ({
     open,
     expect,
   }) => {
@@ -170,7 +170,7 @@ describe.concurrent('an ETL process', () => {
     await shows(les, '/etls', including({ pid: victim.pid, state: 'timed-out' }));
   });
 
-  test('L5: that is busy for three timeouts is not timed out, and what waits is not stalled', async ({
+  test('that is busy for three timeouts is not timed out, and what waits is not stalled', async ({
     open,
     expect,
   }) => {
@@ -192,7 +192,7 @@ describe.concurrent('an ETL process', () => {
     }
   });
 
-  test('L6: that is switched off stalls the load, which resumes when one starts', async ({
+  test('that is switched off stalls the load, which resumes when one starts', async ({
     open,
     expect,
   }) => {
@@ -237,7 +237,7 @@ describe.concurrent('an ETL process', () => {
     expect(await les.finished(id)).toMatchObject({ state: 'complete', received: '2' });
   });
 
-  test('L9: that opens a dead archive after the end sends its members through every stage', async ({
+  test('that opens a dead archive after the end sends its members through every stage', async ({
     open,
     expect,
   }) => {

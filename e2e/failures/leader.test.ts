@@ -9,7 +9,7 @@ describe.concurrent('the leader', () => {
     ['SIGKILL', 'in its commit'],
     ['SIGSTOP', 'before commit'],
   ] as const)(
-    'L8: gets %s as each stage ends, %s: one start message, one type 42',
+    'gets %s as each stage ends, %s: one start message, one type 42',
     async ([signal, moment], { open, expect }) => {
       const lab = await open();
       const [first] = await Promise.all([
@@ -50,7 +50,7 @@ describe.concurrent('the leader', () => {
   );
 
   test.for(['total', 'delta'])(
-    'S9: is killed in the middle of a batch, and of a commit, with %s counts: the totals are exact',
+    'is killed in the middle of a batch, and of a commit, with %s counts: the totals are exact',
     async (counts, { open, expect }) => {
       const lab = await open();
       const start = () => lab.les(['--counts', counts]);

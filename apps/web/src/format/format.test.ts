@@ -5,7 +5,7 @@ import { formatCount, formatPercent, formatRate } from './numbers.js';
 import { cut } from './text.js';
 import { formatAge, formatDuration, formatEstimate, formatUtc } from './time.js';
 
-test('S5: a count keeps every digit', () => {
+test('a count keeps every digit', () => {
   expect(formatCount('18446744073709551615')).toBe('18,446,744,073,709,551,615');
 });
 
@@ -37,7 +37,7 @@ test('text is not cut in the middle of a character', () => {
   expect(cut('a😀b', 2)).toBe('a…');
 });
 
-test('P1: CSV keeps a formula as text, and a line break or a semicolon inside its cell', () => {
+test('CSV keeps a formula as text, and a line break or a semicolon inside its cell', () => {
   expect(toCsv([['=1+1', '@x', 'a\nb', 'c;=2', 'say "hi"', null, 7]])).toBe(
     `\ufeff'=1+1,'@x,"a\nb","c;=2","say ""hi""",,7\r\n`,
   );

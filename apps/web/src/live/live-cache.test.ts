@@ -57,7 +57,7 @@ test('an answer that is older than a delta does not undo it', async () => {
   expect(list.data()).toEqual([process('idle')]);
 });
 
-test('P5: a gap in the sequence fetches everything afresh', async () => {
+test('a gap in the sequence fetches everything afresh', async () => {
   const list = watch(['etls', 'listEtls', {}]);
   await list.answer([]);
   sequence += 1;
@@ -77,7 +77,7 @@ test('a list that goes stale many times during a fetch is fetched once more, aft
   expect(list.fetches).toHaveLength(2);
 });
 
-test('D1: nothing is asked of a database that is down, and everything once it is back', async () => {
+test('nothing is asked of a database that is down, and everything once it is back', async () => {
   const list = watch(['dumps', 'listDumps', {}]);
   await list.answer([]);
   apply({ status: { ...status, databaseError: 'refused' }, stale: ['dumps'] });

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { columnsThatFit, exported } from './columns.js';
 import { inHeldOrder } from './held-rows.js';
 
-test('P3: held rows keep their places, take new values, and are marked when they leave', () => {
+test('held rows keep their places, take new values, and are marked when they leave', () => {
   const held = ['a1', 'b1', 'c1'];
   expect(inHeldOrder(held, ['d1', 'c2', 'a1'], (row) => row[0])).toEqual({
     rows: ['a1', 'b1', 'c2', 'd1'],
