@@ -1,6 +1,6 @@
 import { Dialog } from '../ui/Dialog.js';
 import { NAV } from './pages.js';
-import { PALETTE_KEYS } from './Shortcuts.js';
+import { PALETTE_KEYS } from './palette-keys.js';
 
 export default function ShortcutList() {
   const shortcuts = [

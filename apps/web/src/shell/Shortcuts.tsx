@@ -8,7 +8,6 @@ import { switchTheme } from './theme.js';
 const Palette = lazy(() => import('./Palette.js'));
 const ShortcutList = lazy(() => import('./ShortcutList.js'));
 
-export const PALETTE_KEYS = /Mac|iP/.test(navigator.userAgent) ? '⌘ K' : 'Ctrl K';
 const SEQUENCE_MS = 1500;
 
 export function openPalette(): void {

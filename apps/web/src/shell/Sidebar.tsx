@@ -2,15 +2,15 @@ import { Keyboard, Menu, Search, SunMoon, X } from 'lucide-react';
 import { useState } from 'react';
 import { Link, NavLink } from 'react-router';
 import { formatCompact } from '../format/numbers.js';
-import { useStatus } from '../queries/status.js';
+import { useFiguresAreOld, useStatus } from '../queries/status.js';
 import { Badge } from '../ui/Badge.js';
 import { Button } from '../ui/Button.js';
 import { TONE_ICONS } from '../ui/Callout.js';
 import { Account } from './Account.js';
-import { useFiguresAreOld } from './Banners.js';
 import { Brand } from './Brand.js';
 import { NAV } from './pages.js';
-import { openPalette, openShortcuts, PALETTE_KEYS } from './Shortcuts.js';
+import { PALETTE_KEYS } from './palette-keys.js';
+import { openPalette, openShortcuts } from './Shortcuts.js';
 import { switchTheme } from './theme.js';
 
 type Entry = (typeof NAV)[number];

@@ -9,7 +9,7 @@ import { PagedTable } from '../../ui/table/PagedTable.js';
 import { showFile } from './FileDialog.js';
 
 function Excerpt({ text, words }: { text: string; words: string }) {
-  // DeadLetterTable and digits only, so nothing that was typed can act as part of the pattern.
+  // Letters and digits only, so nothing that was typed can act as part of the pattern.
   const sought = words.match(/[\p{L}\p{N}]+/gu);
   const parts = sought ? text.split(new RegExp(`(${sought.join('|')})`, 'iu')) : [text];
   return parts.map((part, index) => (index % 2 === 1 ? <mark key={index}>{part}</mark> : part));

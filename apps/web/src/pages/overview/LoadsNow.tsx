@@ -39,7 +39,7 @@ function Load({ media }: { media: Media }) {
         </span>
         <span
           className={
-            media.etaSeconds === null ? 'overview-timeLeftText muted' : 'overview-timeLeftText name'
+            media.etaSeconds === null ? 'overview-time-left muted' : 'overview-time-left name'
           }
         >
           {timeLeftText(media)}
