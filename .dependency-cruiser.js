@@ -16,6 +16,8 @@ const PARTS = {
 /** The folders of a part, lowest first. A folder may import only from those before it. */
 const FOLDERS = {
   'packages/bus': ['db', 'ledger', 'policy', 'queue', 'admin|tap', 'client'],
+  'apps/server': ['store', 'context', 'http', 'live|leader', 'features', 'replay'],
+  'apps/web': ['format', 'state', 'api', 'queries', 'live', 'ui', 'domain', 'pages', 'shell'],
 };
 
 /** Folders whose subfolders must not import each other. */

@@ -3,6 +3,7 @@ import type { Message } from '#codec';
 import type { EtlDefinition } from '#etl';
 import { CARVE, EXIF, EXPAND, IDENTIFY, INDEX, LOAD, MAINTENANCE } from './declarations.js';
 import type { EtlFolders } from './folders.js';
+import type { MediaDirectory } from './maintenance/media-directory.js';
 
 export type { EtlFolders };
 
@@ -10,7 +11,7 @@ export interface BuiltInEtl {
   /** For the registry, which can be filled before the ETL runs. */
   declaration: EtlDeclaration;
   /** Imports the ETL's libraries only now, so that each process pays for just its own. */
-  create(folders: EtlFolders): Promise<EtlDefinition<Message>>;
+  create(folders: EtlFolders, directory: MediaDirectory): Promise<EtlDefinition<Message>>;
 }
 
 export const BUILT_IN_ETLS: Readonly<Record<string, BuiltInEtl>> = {
@@ -40,6 +41,7 @@ export const BUILT_IN_ETLS: Readonly<Record<string, BuiltInEtl>> = {
   },
   maintenance: {
     declaration: MAINTENANCE,
-    create: async (folders) => (await import('./maintenance/etl.js')).maintenanceEtl(folders),
+    create: async (folders, directory) =>
+      (await import('./maintenance/etl.js')).maintenanceEtl(folders, directory),
   },
 };

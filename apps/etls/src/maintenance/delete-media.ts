@@ -52,7 +52,7 @@ export async function eraseMedia(task: Task, mediaId: string): Promise<void> {
 /** Contents stay, whether or not other media share them: Clean Database removes those that none has. */
 export async function deleteMedia(task: Task, mediaId: string): Promise<string> {
   if (mediaId === NIL_GUID) throw new TaskFailure('The message names no media.');
-  const standing = await mediaStanding(task.bus.db, mediaId);
+  const standing = await mediaStanding(task, mediaId);
   await task.commit((sql) => markDeleted(sql, mediaId));
   await eraseMedia(task, mediaId);
 

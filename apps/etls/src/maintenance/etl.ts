@@ -10,6 +10,7 @@ import { consolidateDepots } from './consolidate-depots.js';
 import { deleteDepots } from './delete-depots.js';
 import { deleteMedia } from './delete-media.js';
 import { importTpif } from './import-tpif.js';
+import type { MediaDirectory } from './media-directory.js';
 import { optimizeDatabase } from './optimize-database.js';
 import { reindexMedia } from './reindex-media.js';
 import { finishRun, type StartedRun, startRun } from './run-store.js';
@@ -40,9 +41,12 @@ function perform(task: Task, message: MaintenanceMessage, folders: EtlFolders): 
   }
 }
 
-async function takeTurn(job: Job<MaintenanceMessage>): Promise<StartedRun> {
+async function waitToStart(
+  job: Job<MaintenanceMessage>,
+  directory: MediaDirectory,
+): Promise<StartedRun> {
   for (;;) {
-    const run = await startRun(job.bus, job.id, argumentsOf(job.message));
+    const run = await startRun(job.bus, job.id, argumentsOf(job.message), directory);
     if (run) return run;
     job.progress({ subject: 'Waiting for another maintenance task to end' });
     await sleep(TURN_POLL_MS, null, { signal: job.signal });
@@ -61,7 +65,10 @@ function isPlainFailure(error: unknown): error is Error {
 }
 
 /** Does the eight maintenance tasks on the catalog and the depots, and tracks each as a run. */
-export function maintenanceEtl(folders: EtlFolders): EtlDefinition<MaintenanceMessage> {
+export function maintenanceEtl(
+  folders: EtlFolders,
+  directory: MediaDirectory,
+): EtlDefinition<MaintenanceMessage> {
   return defineEtl<MaintenanceMessage>({
     ...MAINTENANCE,
     kinds: ['maintenance'],
@@ -72,7 +79,7 @@ export function maintenanceEtl(folders: EtlFolders): EtlDefinition<MaintenanceMe
       await recordFolders(bus.db, [folders.dataDir, folders.depotDir]);
     },
     async handle(job) {
-      const task = new Task(job, await takeTurn(job));
+      const task = new Task(job, await waitToStart(job, directory), directory);
       const finish = (state: 'done' | 'failed', detail: string) =>
         job.write((sql) =>
           finishRun(job.bus, sql, job.id, { state, detail, figures: task.figures }),

@@ -1,5 +1,5 @@
 import { formatBytes, plural } from '#base';
-import { findHeldContents, isIntact, mediaIn, readableDepotSize } from '#catalog';
+import { findHeldContents, isIntact, readableDepotSize } from '#catalog';
 import type { MaintenanceMessage } from '#codec';
 import { Copier } from './copier.js';
 import { countMissing, depotsOf } from './depot-store.js';
@@ -15,7 +15,7 @@ async function mediaOfTarget(task: Task, { target, targetId }: Import): Promise<
     await requireMedia(task, targetId);
     return [targetId];
   }
-  const mediaIds = await mediaIn(task.bus.db, targetId);
+  const mediaIds = await task.directory.mediaIn(task.bus.db, targetId);
   if (mediaIds.length > 0) return mediaIds;
   throw new TaskFailure(`There is no investigation ${targetId}, or it has no media.`);
 }

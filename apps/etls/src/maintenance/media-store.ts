@@ -1,10 +1,11 @@
 import { type Bus, postNotices, putBack, type Sql } from '#bus';
-import { findMediaNamed, mediaMessageCondition, workQueues } from '#catalog';
+import { mediaMessageCondition, workQueues } from '#catalog';
+import type { Task } from './task.js';
 
 export const ROWS_PER_COMMIT = 5000;
 
 export async function mediaStanding(
-  sql: Sql,
+  { bus: { db: sql }, directory }: Task,
   mediaId: string,
 ): Promise<'present' | 'deleted' | 'unknown'> {
   const { rows } = await sql.query<{ deleted: boolean; hasFiles: boolean }>(
@@ -14,7 +15,7 @@ export async function mediaStanding(
   );
   if (rows[0]!.deleted) return 'deleted';
   if (rows[0]!.hasFiles) return 'present';
-  const known = await findMediaNamed(sql, mediaId);
+  const known = await directory.findMediaNamed(sql, mediaId);
   return known.some(({ id }) => id === mediaId) ? 'present' : 'unknown';
 }
 

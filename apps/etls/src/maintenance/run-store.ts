@@ -1,5 +1,6 @@
 import { type Bus, ClaimLostError, type Sql, storable } from '#bus';
-import { cancelStepsAfter, namesOf, queueStepAfter, type RunArguments } from '#catalog';
+import { cancelStepsAfter, queueStepAfter, type RunArguments } from '#catalog';
+import type { MediaDirectory } from './media-directory.js';
 
 export type Figures = Record<string, number>;
 
@@ -15,7 +16,12 @@ const MAX_DETAIL = 2000;
  * Marks a claimed message's run as running, making the run if someone else sent the message. Tasks
  * take turns, in the order in which they were claimed: it answers null while another must go first.
  */
-export function startRun(bus: Bus, id: string, run: RunArguments): Promise<StartedRun | null> {
+export function startRun(
+  bus: Bus,
+  id: string,
+  run: RunArguments,
+  directory: MediaDirectory,
+): Promise<StartedRun | null> {
   return bus.db.transaction(async (sql) => {
     await sql.query("SELECT pg_advisory_xact_lock(hashtext('les maintenance turn'))");
     const { rows: claims } = await sql.query<{ token: string; mustWait: boolean }>(
@@ -46,7 +52,7 @@ export function startRun(bus: Bus, id: string, run: RunArguments): Promise<Start
         investigationId,
         path,
         reindex,
-        ...(await namesOf(sql, run)),
+        ...(await directory.namesOf(sql, run)),
       ],
     );
     return rows[0]!;

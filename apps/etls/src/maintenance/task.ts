@@ -1,5 +1,6 @@
 import type { Bus, Sql } from '#bus';
 import type { Job } from '#etl';
+import type { MediaDirectory } from './media-directory.js';
 import { type Figures, saveFigures, saveProgress, type StartedRun } from './run-store.js';
 
 const PUBLISH_EVERY_MS = 500;
@@ -19,6 +20,7 @@ export class Task {
   constructor(
     readonly job: Job,
     private readonly run: StartedRun,
+    readonly directory: MediaDirectory,
   ) {
     this.bus = job.bus;
     this.figures = run.figures;

@@ -1,5 +1,5 @@
 import type { Bus, Sql } from '#bus';
-import type { Heard, Settings } from '#monitor';
+import type { OrderedStatus, Settings } from '#monitor';
 import { findBacklog, foldBacklog, type Backlog } from './status-backlog.js';
 
 const FEWEST_ROWS = 20_000;
@@ -28,7 +28,7 @@ export class CatchUp {
   }
 
   /** The next fold, or null when ordinary batches are in order. */
-  async take(sql: Sql, { counts }: Settings): Promise<Heard[] | null> {
+  async take(sql: Sql, { counts }: Settings): Promise<OrderedStatus[] | null> {
     if (this.backlog && !(await this.mayFold(sql))) this.backlog = null;
     const { bus, backlog, limit } = this;
     if (!backlog) return null;

@@ -7,12 +7,12 @@ import {
   type Sql,
   type StatusRow,
 } from '#bus';
-import type { Heard, Hold } from '#monitor';
+import type { OrderedStatus, Hold } from '#monitor';
 
 const BATCH_SIZE = 5000;
 
 export interface SortedRows {
-  messages: Heard[];
+  messages: OrderedStatus[];
   /** Rows that were no status messages. */
   rejected: Rejected[];
 }
@@ -33,7 +33,7 @@ export async function takeMessages(bus: Bus, sql: Sql): Promise<SortedRows & { m
 }
 
 export function sortStatusRows(bus: Bus, rows: StatusRow[]): SortedRows {
-  const messages: Heard[] = [];
+  const messages: OrderedStatus[] = [];
   const rejected: Rejected[] = [];
   for (const { row, order } of rows) {
     try {

@@ -1,6 +1,18 @@
 import type { Sql } from '#bus';
-import { BEFORE_ALL, createState, processKey, restoreMedia, strangersIn } from '#monitor';
-import type { Input, MediaRecord, Process, Settings, State, Tally, Worker } from '#monitor';
+import {
+  BEFORE_ALL,
+  createState,
+  processKey,
+  restoreMedia,
+  unknownIdsIn,
+  type Input,
+  type MediaRecord,
+  type Process,
+  type Settings,
+  type State,
+  type Tally,
+  type Worker,
+} from '#monitor';
 import { mediaRecord, processRecord, type Stored } from '../store/index.js';
 import type { Lease } from './lease.js';
 
@@ -62,7 +74,7 @@ export async function restoreState(sql: Sql, settings: Settings, lease: Lease): 
 
 /** Brings back the stored media that an input mentions, and finds which new processes are the kit's. */
 export async function restoreMentioned(sql: Sql, state: State, input: Input): Promise<Worker[]> {
-  const { mediaIds, etlIds } = strangersIn(state, input);
+  const { mediaIds, etlIds } = unknownIdsIn(state, input);
   if (mediaIds.length > 0) await restoreSome(sql, state, 'id = ANY($1)', [mediaIds]);
   if (etlIds.length === 0) return [];
   const { rows } = await sql.query<Worker>(

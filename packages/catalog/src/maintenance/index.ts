@@ -19,7 +19,6 @@ export {
   type RunArguments,
 } from './runs.js';
 export { MAINTENANCE_MIGRATIONS, setUpMaintenance } from './schema.js';
-export { findInvestigations, findMediaNamed, mediaIn, namesOf } from './targets.js';
 export {
   type HeldContents,
   findHeldContents,

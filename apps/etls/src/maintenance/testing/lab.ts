@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { findFiles, readContents, setUpCatalog, tpifEntryName } from '#catalog';
+import * as directory from '#media-directory';
 import { eventually, startTestEtl, startTestServer } from '../../../../../test/server.js';
 import { BUILT_IN_ETLS } from '../../index.js';
 import { makeFolder, md5 } from '../../testing/pipeline.js';
@@ -15,7 +16,7 @@ export async function startLab() {
   const dataDir = makeFolder();
   const folders = { dataDir, depotDir: join(dataDir, 'depots') };
   const rows = async (text, values = []) => (await bus.db.query<never>(text, values)).rows;
-  const create = (name) => BUILT_IN_ETLS[name].create(folders);
+  const create = (name) => BUILT_IN_ETLS[name].create(folders, directory);
   const start = async (name) => startTestEtl(bus, (await create(name)) as never);
   await setUpCatalog(bus);
   await start('identify');

@@ -1,7 +1,7 @@
 import { closest } from 'fastest-levenshtein';
+import { matchesGlob } from '#base';
 import {
   decide,
-  fitsPattern,
   isBeyondRules,
   isGrantable,
   maintenanceChoice,
@@ -75,14 +75,14 @@ export function actionsFitting({
   task,
   effect,
 }: Question & { effect?: string }): Action[] {
-  const fitting = ACTIONS.filter(({ name }) => fitsPattern(action, name));
+  const fitting = ACTIONS.filter(({ name }) => matchesGlob(action, name));
   if (fitting.length === 0)
     throw noSuch(
       'action',
       action,
       ACTIONS.map(({ name }) => name),
     );
-  if (task && !maintenanceChoice.options.some((name) => fitsPattern(task, name)))
+  if (task && !maintenanceChoice.options.some((name) => matchesGlob(task, name)))
     throw noSuch('task', task, maintenanceChoice.options);
   if (effect === 'allow' && !fitting.some(({ name }) => isGrantable(name)))
     throw new HttpError(

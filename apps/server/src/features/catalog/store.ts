@@ -1,6 +1,7 @@
 import { schemaVersion, type Sql } from '#bus';
-import { contentTypeName, type CatalogFile } from '#catalog';
+import { type CatalogFile } from '#catalog';
 import type { MediaFile } from '#contract';
+import { contentTypeName } from '#etl';
 
 /** The built-in ETLs make the catalog, so a bus on which they have never run has none. */
 export async function hasCatalog(sql: Sql): Promise<boolean> {

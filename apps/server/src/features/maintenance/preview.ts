@@ -1,19 +1,18 @@
 import { existsSync } from 'node:fs';
-import { plural } from '#base';
+import { formatBytes, plural } from '#base';
 import { schemaVersion, type Bus, type Sql } from '#bus';
 import {
   countMediaRows,
   countUnusedContents,
   findDeletedLeftovers,
   findMarkedFiles,
-  findMediaNamed,
   MARK,
   planConsolidation,
   readFolders,
-  sizeInWords,
 } from '#catalog';
 import type { DestructiveChoice, MaintenancePreview } from '#contract';
 import { HttpError } from '../../http/index.js';
+import { findMediaNamed } from '../../store/media-directory.js';
 
 const MAX_LISTED = 100;
 /** Below the minute for which proxies and clients commonly wait. */
@@ -72,8 +71,8 @@ async function cleanDatabase(bus: Bus, sql: Sql): Promise<Preview> {
 
 async function consolidateDepots(bus: Bus, afterCleaning: boolean): Promise<Preview> {
   const { depots, leftAlone } = await planConsolidation(bus, { afterCleaning });
-  const live = sizeInWords(total(depots.map(({ liveBytes }) => liveBytes)));
-  const size = sizeInWords(total(depots.map(({ fileBytes }) => fileBytes)));
+  const live = formatBytes(total(depots.map(({ liveBytes }) => liveBytes)));
+  const size = formatBytes(total(depots.map(({ fileBytes }) => fileBytes)));
   const fate = afterCleaning ? 'deleted' : `renamed ${MARK}`;
   return {
     summary: depots.length
@@ -103,7 +102,7 @@ async function deleteDepots(sql: Sql): Promise<Preview> {
     if (files++ < MAX_LISTED) preview.removes.push({ what: path, count: null, bytes });
   }
   const summary = files
-    ? `${plural(files, `${MARK} file`)} (${sizeInWords(size)}) would be deleted for good.`
+    ? `${plural(files, `${MARK} file`)} (${formatBytes(size)}) would be deleted for good.`
     : `There is no ${MARK} file to delete.`;
   return { ...preview, summary };
 }

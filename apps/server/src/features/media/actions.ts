@@ -1,7 +1,7 @@
+import { plural } from '#base';
 import {
   addToTimeline,
   listQueues,
-  messageCount,
   postNotices,
   releaseUnowned,
   retryDeadLetters,
@@ -32,7 +32,7 @@ export function retryMedia(
       if (count === 0) continue;
       released += count;
       queues.push(queue);
-      const text = `${by} put back ${messageCount(count)} held in the queue “${queue}”.`;
+      const text = `${by} put back ${plural(count, 'message')} held in the queue “${queue}”.`;
       await addToTimeline(sql, [{ mediaId, kind: 'retried', text }]);
     }
     await postNotices(sql, [{ type: 'released', mediaId, queues }]);

@@ -1,4 +1,4 @@
-import { expireMessages, forgetOldDetours, readSettingsRules, vacuumQueues } from '#bus';
+import { expireMessages, forgetOldMoves, readSettingsRules, vacuumQueues } from '#bus';
 import type { Context, Feature } from '../../context/index.js';
 import { pruneDepths } from '../../store/index.js';
 import { queueRoutes } from './routes.js';
@@ -23,7 +23,7 @@ export function queues(context: Context): Feature {
     leaderTasks: [
       { everyMs: 60_000, run: () => pruneDepths(bus.db) },
       { everyMs: 3000, changesBus: true, run: () => vacuumQueues(bus) },
-      { everyMs: 3_600_000, run: () => forgetOldDetours(bus.db) },
+      { everyMs: 3_600_000, run: () => forgetOldMoves(bus.db) },
       { everyMs: 1000, changesBus: true, run: expire },
     ],
   };

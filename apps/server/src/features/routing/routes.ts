@@ -1,6 +1,6 @@
 import { changeRules, describeRoutes, removeRoute, saveRoute, type Route } from '#bus';
-import { CONTENT_TYPES } from '#catalog';
 import { routes } from '#contract';
+import { CONTENT_TYPES } from '#etl';
 import type { Context, Endpoint } from '../../context/index.js';
 import { endpoint, found, HttpError } from '../../http/index.js';
 import { onlyPage, pageByName } from '../../store/index.js';

@@ -1,7 +1,8 @@
 import type { Sql } from '#bus';
-import { namesOf, type RunArguments } from '#catalog';
+import { type RunArguments } from '#catalog';
 import type { MaintenanceRun, Page, Parsed, routes, RunState } from '#contract';
 import { iso, pageBySeq, readCursor } from '../../../store/index.js';
+import { namesOf } from '../../../store/media-directory.js';
 
 const RUNS_KEPT = 10_000;
 

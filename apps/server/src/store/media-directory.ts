@@ -1,12 +1,12 @@
+/** Looks up media and investigations. The `les` command hands this module to the ETLs that need it. */
 import type { Sql } from '#bus';
-import type { RunArguments } from './runs.js';
 
 interface Named {
   id: string;
   name: string | null;
 }
 
-/** Media and investigations are the server's tables, and an ETL may start before any server has. */
+/** An ETL may ask before any server has made the tables. */
 async function askServerTables<Row>(sql: Sql, text: string, values: unknown[]): Promise<Row[]> {
   const tables = await sql.query("SELECT WHERE to_regclass('les.media') IS NOT NULL");
   return tables.rowCount > 0 ? (await sql.query<Row>(text, values)).rows : [];
@@ -42,7 +42,7 @@ export async function mediaIn(sql: Sql, investigationId: string): Promise<string
 
 export async function namesOf(
   sql: Sql,
-  { mediaId, investigationId }: Pick<RunArguments, 'mediaId' | 'investigationId'>,
+  { mediaId, investigationId }: { mediaId?: string | null; investigationId?: string | null },
 ): Promise<[media: string | null, investigation: string | null]> {
   const [names] = await askServerTables<Record<'media' | 'investigation', string | null>>(
     sql,
