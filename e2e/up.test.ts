@@ -10,7 +10,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { holdPort } from '../apps/cli/src/loopback.js';
+import { holdPort } from '../apps/cli/src/process/loopback.js';
 import { cleanUp, makeFolder, runLes, startUp, until } from '../test/stack.js';
 
 afterAll(cleanUp);

@@ -9,7 +9,7 @@ import { root } from './project.js';
 
 installIfNeeded();
 await compileNode();
-const { freePort } = await import('../dist/apps/cli/src/loopback.js');
+const { freePort } = await import('../dist/apps/cli/src/process/loopback.js');
 const { createServer } = await import('vite');
 
 const port = await freePort();

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { freePort, LOOPBACK } from '../../apps/cli/src/loopback.js';
+import { freePort, LOOPBACK } from '../../apps/cli/src/process/loopback.js';
 import { accountFor, handOver } from '../../apps/cli/src/postgres/account.js';
 import type { Lab } from '../lab/lab.js';
 

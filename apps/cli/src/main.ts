@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { exit, tolerateClosedOutput } from './exit.js';
+import { exit, tolerateClosedOutput } from './process/exit.js';
 import { runCommand } from './program.js';
 
 tolerateClosedOutput();

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { COMMANDS } from './commands/index.js';
-import { printable, reasonOf } from './terminal.js';
-import { UsageError } from './usage-error.js';
+import { printable, reasonOf } from './process/terminal.js';
+import { UsageError } from './process/usage-error.js';
 
 const { version } = createRequire(import.meta.url)('les-monitor/package.json');
 

@@ -1,10 +1,10 @@
 import { addressOf, type RequestOf, type ResponseOf, type Route } from '#contract';
 import { findRunning } from '../data-folder/running.js';
 import { readToken } from '../data-folder/token.js';
-import { LOOPBACK } from '../loopback.js';
+import { LOOPBACK } from '../process/loopback.js';
 import type { Settings } from '../settings/index.js';
-import { reasonOf } from '../terminal.js';
-import { UsageError } from '../usage-error.js';
+import { reasonOf } from '../process/terminal.js';
+import { UsageError } from '../process/usage-error.js';
 
 export interface Client {
   url: string;

@@ -1,5 +1,5 @@
 import { routes, type EtlProcess, type Media, type Queue, type Status } from '#contract';
-import { printLine, printTable } from '../terminal.js';
+import { printLine, printTable } from '../process/terminal.js';
 import type { Client } from './index.js';
 import { allOf } from './media.js';
 import { countsOf, progressOf, timeLeft } from './progress.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { routes, type Media } from '#contract';
-import { printable } from '../terminal.js';
+import { printable } from '../process/terminal.js';
 import { Unreachable, type Client } from './index.js';
 import { isFinished, progressOf } from './progress.js';
 

@@ -3,8 +3,8 @@ import type { AlertKind } from '#contract';
 import { parsedAs } from '../settings/flags.js';
 import { addSettings, CLIENT, settingsOf } from '../settings/index.js';
 import { duration } from '../settings/values.js';
-import { printJson, printLine, printTable } from '../terminal.js';
-import { didYouMean, UsageError } from '../usage-error.js';
+import { printJson, printLine, printTable } from '../process/terminal.js';
+import { didYouMean, UsageError } from '../process/usage-error.js';
 
 async function reach(command: Command) {
   const { routes } = await import('#contract');

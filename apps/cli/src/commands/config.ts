@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { shown } from '../settings/collections.js';
 import { addSettings, resolveFor } from '../settings/flags.js';
 import { SETTING_KEYS, SETTINGS, type Setting } from '../settings/table.js';
-import { printJson, printTable } from '../terminal.js';
+import { printJson, printTable } from '../process/terminal.js';
 
 export function addConfig(program: Command): void {
   const command = program

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { findBus } from '../bus-settings.js';
+import { findBus } from '../services/bus-settings.js';
 import { addSettings, BUS, DATABASE, DEPOTS, LOG, settingsOf } from '../settings/index.js';
-import { listenForStop } from '../stop-signal.js';
-import { printLine } from '../terminal.js';
+import { listenForStop } from '../process/stop-signal.js';
+import { printLine } from '../process/terminal.js';
 
 export function addEtl(program: Command): void {
   const command = program
@@ -14,8 +14,8 @@ export function addEtl(program: Command): void {
     );
   addSettings(command, DATABASE, BUS, LOG, DEPOTS).action(async (name: string) => {
     const settings = settingsOf(command);
-    const { findEtl } = await import('../etl/find-etl.js');
-    const { runUntilStopped } = await import('../etl/run-until-stopped.js');
+    const { findEtl } = await import('../services/find-etl.js');
+    const { runUntilStopped } = await import('../services/run-until-stopped.js');
     // A wrong name is worth saying before a missing database.
     await findEtl(name, settings.maintenanceQueue);
     const bus = await findBus(settings);

@@ -1,25 +1,25 @@
 import type { Command } from 'commander';
-import { addAudit } from '../access/audit.js';
-import { addAccess } from '../access/command.js';
-import { addDemo } from '../demo/command.js';
-import { addDoctor } from '../doctor/command.js';
-import { addDecode } from '../message-files/decode.js';
-import { addEncode } from '../message-files/encode.js';
-import { addSend } from '../message-files/send.js';
-import { addBridge } from '../queues/bridge.js';
-import { addQueue } from '../queues/queue.js';
-import { addRoute } from '../queues/route.js';
+import { addAudit } from './audit.js';
+import { addAccess } from './access/index.js';
+import { addDemo } from './demo/index.js';
+import { addDoctor } from './doctor/index.js';
+import { addDecode } from './decode.js';
+import { addEncode } from './encode.js';
+import { addSend } from './send/index.js';
+import { addBridge } from './bridge.js';
+import { addQueue } from './queue/index.js';
+import { addRoute } from './route.js';
 import { addAlerts } from './alerts.js';
-import { addRecord, addReplay, addTap, addWatch } from '../watching/commands.js';
+import { addRecord, addReplay, addTap, addWatch } from './watch/index.js';
 import { addConfig } from './config.js';
 import { addEtl } from './etl.js';
-import { addExport } from './export.js';
+import { addExport } from './export/index.js';
 import { addLoad } from './load.js';
-import { addMaintain } from './maintain.js';
+import { addMaintain } from './maintain/index.js';
 import { addReport } from './report.js';
-import { addServe } from './serve.js';
+import { addServe } from './serve/index.js';
 import { addStatus } from './status.js';
-import { addUp } from './up.js';
+import { addUp } from './up/index.js';
 
 /**
  * In the order of `les --help`. Every one of these files is read whichever command runs, so each

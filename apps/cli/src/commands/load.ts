@@ -4,8 +4,8 @@ import { isFinished, progressOf } from '../client/progress.js';
 import { parsedAs } from '../settings/flags.js';
 import { addSettings, CLIENT, settingsOf } from '../settings/index.js';
 import { wholeNumber } from '../settings/values.js';
-import { printJson, printLine } from '../terminal.js';
-import { UsageError } from '../usage-error.js';
+import { printJson, printLine } from '../process/terminal.js';
+import { UsageError } from '../process/usage-error.js';
 
 /** A full path is left alone, since Les may be on a machine of another sort. */
 const FULL_PATH = /^([/\\]|[a-z]:[/\\])/i;

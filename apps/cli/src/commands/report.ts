@@ -1,7 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import { Option, type Command } from 'commander';
 import { addSettings, CLIENT, settingsOf } from '../settings/index.js';
-import { printLine } from '../terminal.js';
+import { printLine } from '../process/terminal.js';
 
 export function addReport(program: Command): void {
   const command = program

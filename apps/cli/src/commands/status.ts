@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { addSettings, CLIENT, settingsOf } from '../settings/index.js';
-import { printJson } from '../terminal.js';
+import { printJson } from '../process/terminal.js';
 
 export function addStatus(program: Command): void {
   const command = program

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { cleanUp, makeFolder } from '../../../../test/stack.js';
-import { freePort } from '../loopback.js';
+import { freePort } from '../process/loopback.js';
 import { claimDataFolder, findRunning } from './running.js';
 
 afterAll(cleanUp);

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { holdPort, isListening } from '../loopback.js';
+import { holdPort, isListening } from '../process/loopback.js';
 import type { Settings } from '../settings/index.js';
 import { writePrivately } from './private-file.js';
 

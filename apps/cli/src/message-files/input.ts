@@ -9,7 +9,7 @@ import {
   type ReadOptions,
   type ReadRecord,
 } from '#codec';
-import { UsageError } from '../usage-error.js';
+import { UsageError } from '../process/usage-error.js';
 
 export const STANDARD_STREAM = '-';
 

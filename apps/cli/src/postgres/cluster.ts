@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { LOOPBACK } from '../loopback.js';
+import { LOOPBACK } from '../process/loopback.js';
 import { accountFor, handOver, nameFromInside, type Account } from './account.js';
 import { environment, findBinaries, type Binaries } from './binaries.js';
 

@@ -1,6 +1,6 @@
 import { readFile, stat, truncate } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { freePort } from '../loopback.js';
+import { freePort } from '../process/loopback.js';
 import { openCluster, type Cluster } from './cluster.js';
 import { stopLeftOver } from './left-over.js';
 import { askToStop, launch, type Postmaster } from './postmaster.js';

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
-import { isListening } from '../loopback.js';
+import { isListening } from '../process/loopback.js';
 import type { Cluster } from './cluster.js';
 import { askToStop, pidFileOf, readPidFile } from './postmaster.js';
 

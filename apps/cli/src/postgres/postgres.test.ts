@@ -5,7 +5,7 @@ import pg from 'pg';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createDatabase } from '../../../../test/database.js';
 import { cleanUp, makeFolder } from '../../../../test/stack.js';
-import { freePort, processExists } from '../loopback.js';
+import { freePort, processExists } from '../process/loopback.js';
 import { startPostgres } from './index.js';
 
 afterAll(cleanUp);

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LOOPBACK, processExists } from '../loopback.js';
+import { LOOPBACK, processExists } from '../process/loopback.js';
 import { nameFromInside } from './account.js';
 import { environment } from './binaries.js';
 import type { Cluster } from './cluster.js';

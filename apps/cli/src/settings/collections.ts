@@ -1,4 +1,4 @@
-import { didYouMean } from '../usage-error.js';
+import { didYouMean } from '../process/usage-error.js';
 import { mustBe, type ValueType } from './values.js';
 
 export function shown<T>(type: ValueType<T>, value: T): unknown {

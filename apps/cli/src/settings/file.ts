@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import jsonc from 'jsonc-parser';
-import { didYouMean, UsageError } from '../usage-error.js';
+import { didYouMean, UsageError } from '../process/usage-error.js';
 import { flagOf, SETTING_KEYS, type SettingKey } from './table.js';
 
 const MAX_BYTES = 2 ** 20;

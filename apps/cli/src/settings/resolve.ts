@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { didYouMean, UsageError } from '../usage-error.js';
+import { didYouMean, UsageError } from '../process/usage-error.js';
 import { readSettingsFile } from './file.js';
 import { flagOf, SETTING_KEYS, SETTINGS, variableOf } from './table.js';
 import type { SettingKey, Settings } from './table.js';

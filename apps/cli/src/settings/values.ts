@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
-import { didYouMean } from '../usage-error.js';
+import { didYouMean } from '../process/usage-error.js';
 
 /** A kind of value. It comes as text from a flag or a variable, and as any JSON from the file. */
 export interface ValueType<T> {

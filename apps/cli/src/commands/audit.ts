@@ -1,0 +1,83 @@
+import type { Command } from 'commander';
+import type { AuditEntry } from '#contract';
+import { parsedAs } from '../settings/flags.js';
+import { duration, mustBe, oneOf, wholeNumber, type ValueType } from '../settings/values.js';
+import { printJson, printTable } from '../process/terminal.js';
+import { pagesOf, withLes } from '../client/remote.js';
+
+interface Flags extends Partial<Record<'actor' | 'action' | 'search' | 'since' | 'until', string>> {
+  outcome?: AuditEntry['outcome'];
+  limit: number;
+  all?: true;
+  json?: true;
+}
+
+const moment: ValueType<string> = {
+  placeholder: 'time',
+  read(given) {
+    const text = String(given).trim();
+    if (/^[\d.]+ *(ms|[smhd])$/i.test(text))
+      return new Date(Date.now() - duration().read(text, '')).toISOString();
+    const [, date, time = '00:00', zone = 'Z'] =
+      /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:[\d:.]+) ?(Z|[+-]\d\d:\d\d)?)?$/.exec(text) ?? [];
+    const at = new Date(`${date}T${time}${zone}`);
+    // Date takes 30 February for a day in March.
+    if (!Number.isNaN(+at) && new Date(date!).toISOString().startsWith(date!))
+      return at.toISOString();
+    throw mustBe(
+      'a time such as 2025-03-01 or 2025-03-01T22:00+01:00, or an age such as 12h',
+      given,
+    );
+  },
+};
+
+function rowOf({
+  at,
+  actor,
+  address,
+  outcome,
+  times,
+  action,
+  target,
+  detail,
+}: AuditEntry): string[] {
+  const what = [Object.keys(target).length > 0 && JSON.stringify(target), detail]
+    .filter(Boolean)
+    .join(' ');
+  return [at, actor, address ?? '-', times > 1 ? `${outcome} x${times}` : outcome, action, what];
+}
+
+export function addAudit(program: Command): void {
+  const command = program
+    .command('audit')
+    .description('print the audit log, newest first; with --json, one entry a line')
+    .option('--actor <name>', 'only what this user did')
+    .option('--action <start>', 'only actions that start so')
+    .option(
+      '--outcome <outcome>',
+      'done, refused, failed or unfinished',
+      parsedAs('--outcome', oneOf('done', 'refused', 'failed', 'unfinished')),
+    )
+    .option('--search <text>', 'only entries that hold this, such as a path or a GUID')
+    .option(
+      '--since <time>',
+      'a date or a time, in UTC unless it says otherwise, or an age such as 12h',
+      parsedAs('--since', moment),
+    )
+    .option('--until <time>', 'the same, for the end', parsedAs('--until', moment))
+    .option('--limit <number>', 'how many', parsedAs('--limit', wholeNumber(1, 1e9)), 100)
+    .option('--all', 'every entry that fits');
+  withLes<Flags>(command, async ({ les, routes }, _args, flags) => {
+    const { actor, action, outcome, search, since, until } = flags;
+    const filter = { actor, action, outcome, search, since, until };
+    const pages = pagesOf(
+      (page) => les.call(routes.listAudit, { query: { ...filter, ...page } }),
+      flags.all ? Infinity : flags.limit,
+    );
+    const head = [['WHEN', 'WHO', 'FROM', 'OUTCOME', 'ACTION', 'WHAT']];
+    for await (const entries of pages) {
+      if (flags.json) entries.forEach((entry) => printJson(entry));
+      else printTable([...head.splice(0), ...entries.map(rowOf)]);
+    }
+  });
+}

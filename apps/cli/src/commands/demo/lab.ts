@@ -1,0 +1,87 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import { describeError, saveSettingsRule, type Bus } from '#bus';
+import type { RunningServer } from '#server';
+import { Crew } from './processes.js';
+import { largeMedia, smallMedia, troubledMedia, UNPLANNED, type PlannedMedia } from './media.js';
+import { ETLS } from './pipeline.js';
+
+export interface LabSize {
+  etlProcesses: number;
+  /** How many loads start at once. */
+  media: number;
+  /** How many of them are long. The lab keeps this many under way. */
+  loading: number;
+  /** How long a process spends on a batch, on average, in milliseconds. */
+  batchTime: number;
+}
+
+interface Surroundings {
+  bus: Bus;
+  server: RunningServer;
+  log: Logger;
+  etlTimeoutMs: number;
+  stop: AbortSignal;
+}
+
+const TICKS_PER_BATCH = 12;
+/** What is left of Identify's pace, after the files that Expand and Carve send back to it. */
+const IDENTIFY_SPARE = 0.8;
+/** The congested queue starts with this many batches of work for each of its processes. */
+const OCR_BATCHES = 120;
+
+/** Keeps a simulated lab busy until `stop` aborts. */
+export async function runLab(size: LabSize, around: Surroundings): Promise<void> {
+  const { bus, server, log, etlTimeoutMs, stop } = around;
+  const paceOf = ({ share, batch }: { share: number; batch: number }) =>
+    size.etlProcesses * share * batch;
+  const ocrBacklog = Math.ceil(paceOf(ETLS.ocr) * OCR_BATCHES);
+  const troubled = troubledMedia(ocrBacklog);
+  const share =
+    (paceOf(ETLS.identify) * IDENTIFY_SPARE) / Math.max(1, size.loading - troubled.length);
+  const plans = new Map<string, PlannedMedia>();
+  let started = 0;
+
+  async function start(plan: PlannedMedia): Promise<void> {
+    const { path, name, investigation, priority } = plan;
+    plans.set(path, plan);
+    await server.startLoad({ path, name, investigation, priority });
+    started += 1;
+  }
+
+  async function startMore(): Promise<void> {
+    let unfinished = 0;
+    for await (const _ of server.unfinishedMedia()) unfinished += 1;
+    for (; unfinished < size.loading && !stop.aborted; unfinished++)
+      await start(largeMedia(started, share));
+  }
+
+  async function repeat(everyMs: number, work: () => Promise<void>): Promise<void> {
+    while (!stop.aborted) {
+      await work().catch((error) =>
+        log.error(`The simulation will try again: ${describeError(error)}`),
+      );
+      await sleep(everyMs, undefined, { signal: stop }).catch(() => {});
+    }
+  }
+
+  const contentsOf = (path: string) => plans.get(path) ?? UNPLANNED;
+  const crew = new Crew(
+    { bus, batchMs: size.batchTime, contentsOf },
+    size.etlProcesses,
+    etlTimeoutMs,
+  );
+  await crew.enrol();
+  const marks = { pattern: ETLS.ocr.queue, settings: { highWater: Math.ceil(ocrBacklog / 2) } };
+  await saveSettingsRule(bus.db, marks, false);
+  for (const plan of troubled) await start(plan);
+  const firstLarge = started + size.media - size.loading;
+  while (started < size.media && !stop.aborted)
+    await start(started < firstLarge ? smallMedia(started) : largeMedia(started, share));
+
+  const loads = Math.ceil(size.media / paceOf(ETLS.load) / 4);
+  await Promise.all([
+    repeat(Math.min(size.batchTime, etlTimeoutMs) / TICKS_PER_BATCH, () => crew.work(loads, stop)),
+    repeat(size.batchTime * 2, startMore),
+  ]);
+}

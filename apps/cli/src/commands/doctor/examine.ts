@@ -1,0 +1,60 @@
+import { describeError, type Bus } from '#bus';
+import { findBus } from '../../services/bus-settings.js';
+import { openBusAs } from '../../services/open-bus.js';
+import type { Settings } from '../../settings/index.js';
+import { UsageError } from '../../process/usage-error.js';
+import { checkConsumers } from './consumers.js';
+import { checkDepots } from './depots.js';
+import { fail, warn, type Finding } from './finding.js';
+import { checkFolders } from './folders.js';
+import { checkIndexes } from './indexes.js';
+import { checkQueues } from './queues.js';
+import { checkRights } from './rights.js';
+import { checkConnection, checkServer, explainRefusal } from './server.js';
+import { readSite } from './site.js';
+import { readServer, type Server } from './store.js';
+
+export type Result = Finding & { check: string };
+
+async function* run(check: string, look: () => Finding[] | Promise<Finding[]>) {
+  try {
+    for (const finding of await look()) yield { check, ...finding };
+  } catch (error) {
+    yield { check, ...fail(`Could not check: ${describeError(error)}`) };
+  }
+}
+
+async function* examineBus(bus: Bus, settings: Settings, watchMs: number): AsyncGenerator<Result> {
+  let server: Server;
+  try {
+    server = await readServer(bus.db);
+  } catch (error) {
+    return yield { check: 'connection', ...explainRefusal(error) };
+  }
+  yield* run('connection', () => checkConnection(server));
+  yield* run('server', () => checkServer(server));
+  const site = await readSite(bus, settings, server);
+  yield* run('rights', () => checkRights(site));
+  yield* run('queues', () => checkQueues(site));
+  yield* run('indexes', () => checkIndexes(site));
+  yield* run('depots', () => checkDepots(site));
+  yield* run('consumers', () => checkConsumers(site, watchMs));
+}
+
+/** Looks at everything that Les depends on, and changes nothing. */
+export async function* examine(given: Settings, watchMs: number): AsyncGenerator<Result> {
+  const settings = await findBus(given).catch((error: unknown) => {
+    if (!(error instanceof UsageError)) throw error;
+  });
+  yield* run('folders', () => checkFolders(settings ?? given));
+  if (!settings) {
+    const fix = 'Give --database-url, or start "les up" on this data folder.';
+    return yield { check: 'connection', ...warn('No database was checked.', fix) };
+  }
+  const bus = openBusAs('les doctor', settings);
+  try {
+    yield* examineBus(bus, settings, watchMs);
+  } finally {
+    await bus.close();
+  }
+}

@@ -1,0 +1,38 @@
+import type { Command } from 'commander';
+import { parsedAs } from '../../settings/flags.js';
+import { addSettings, BUS, DATABASE, DEPOTS, settingsOf } from '../../settings/index.js';
+import { duration } from '../../settings/values.js';
+import { printJson, printLine } from '../../process/terminal.js';
+import type { Result } from './examine.js';
+
+function print({ level, check, text, fix }: Result): void {
+  printLine(`${(level === 'fail' ? 'FAIL' : level).padEnd(5)} ${check.padEnd(11)} ${text}`);
+  for (const step of fix) printLine(`${' '.repeat(20)}${step}`);
+}
+
+export function addDoctor(program: Command): void {
+  const command = program
+    .command('doctor')
+    .description('check the database, rights, queues and folders, and say how to fix each fault')
+    .option('--json', 'print JSON')
+    .option(
+      '--watch <duration>',
+      'how long to watch the status queue for another consumer (default: 3s)',
+      parsedAs('--watch', duration(0)),
+    )
+    .addHelpText('after', '\nIt changes nothing. The exit status is 1 if any check fails.');
+  addSettings(command, DATABASE, BUS, DEPOTS, {
+    heading: 'How Les will run',
+    keys: ['observe', 'builtInEtls', 'etls', 'mediaFolders'],
+  }).action(async ({ json, watch = 3000 }) => {
+    const settings = settingsOf(command);
+    const { examine } = await import('./examine.js');
+    const results: Result[] = [];
+    for await (const result of examine(settings, watch)) {
+      results.push(result);
+      if (!json) print(result);
+    }
+    if (json) printJson({ items: results });
+    if (results.some(({ level }) => level === 'fail')) process.exitCode = 1;
+  });
+}

@@ -1,0 +1,47 @@
+import type { Command } from 'commander';
+import { gather, listing, talksToLes } from '../../client/action.js';
+import { addBrowsing, addMessageActions } from './messages.js';
+import { addQueueSettings } from './settings.js';
+
+const ON_A_WHOLE_QUEUE = [
+  ['pause', 'pauseQueue', 'stop consumers from taking messages; senders go on', 'is paused'],
+  ['resume', 'resumeQueue', 'let consumers take messages again', 'is running'],
+  ['create', 'createQueue', 'create a queue, unless it is there', 'exists'],
+  ['delete', 'deleteQueue', 'drop an empty queue that nothing uses', 'is gone'],
+] as const;
+
+export function addQueue(program: Command): void {
+  const parent = program.command('queue').description('browse, pause, purge and configure queues');
+
+  talksToLes(
+    parent.command('list').description('list the queues, as last measured'),
+    async ({ les, api }) =>
+      listing(
+        await gather((query) => les.call(api.listQueues, { query })),
+        'No queue has been measured yet.',
+        {
+          QUEUE: ({ name }) => name,
+          WAITING: ({ waiting, estimated }) => `${estimated ? '~' : ''}${waiting}`,
+          'IN FLIGHT': ({ inFlight }) => inFlight,
+          'IN/S': ({ inRate }) => inRate,
+          'OUT/S': ({ outRate }) => outRate,
+          CONSUMERS: ({ consumers, idleConsumers }) =>
+            consumers > 0 ? `${consumers} (${idleConsumers} waiting)` : 0,
+          STATE: ({ paused, waiting, maxLength }) =>
+            paused ? 'paused' : waiting >= (maxLength ?? Infinity) ? 'full' : '',
+        },
+      ),
+  );
+  addBrowsing(parent);
+  addMessageActions(parent);
+  for (const [name, route, about, outcome] of ON_A_WHOLE_QUEUE) {
+    talksToLes(
+      parent.command(`${name} <queue>`).description(about),
+      async ({ les, api }, queue) => {
+        await les.call(api[route], { params: { queue } });
+        return { value: { queue }, text: `The queue ${queue} ${outcome}.` };
+      },
+    );
+  }
+  addQueueSettings(parent);
+}

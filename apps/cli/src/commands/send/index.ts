@@ -1,0 +1,47 @@
+import type { Command } from 'commander';
+import { findBus } from '../../services/bus-settings.js';
+import { addSettings, BUS, DATABASE, settingsOf } from '../../settings/index.js';
+import { printJson, printLine } from '../../process/terminal.js';
+import { UsageError } from '../../process/usage-error.js';
+import { addInput, namingFile, recordsIn } from '../../message-files/input.js';
+import { fromStart, openRereadable } from './rereadable.js';
+import type { SendResult } from './send-records.js';
+
+const AFTERWORD = `
+Without --queue, a message goes to the queue named on its line, or to the
+status or maintenance queue if it is of that kind, or else by its routes.
+Work is counted as Sent for its media.`;
+
+const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+function printResult({ messages, skipped, queues }: SendResult): void {
+  printLine(`Sent ${counted(messages, 'message')}.`);
+  for (const queue of queues) {
+    printLine(`  ${queue.messages} to ${queue.name}${queue.created ? ' (a new queue)' : ''}`);
+  }
+  if (skipped > 0) printLine(`Skipped ${counted(skipped, 'empty marker')}.`);
+}
+
+export function addSend(program: Command): void {
+  const command = addInput(program.command('send'))
+    .description("put a file's messages on the bus, all or none")
+    .option('--queue <name>', 'send them all to this queue, which is created if it is missing')
+    .option('--json', 'print the counts as JSON')
+    .addHelpText('after', AFTERWORD);
+  addSettings(command, DATABASE, BUS).action(async (path: string, { queue, json }) => {
+    if (queue === '') throw new UsageError('--queue is empty.');
+    const settings = await findBus(settingsOf(command));
+    const { openBusAs } = await import('../../services/open-bus.js');
+    const { sendRecords } = await import('./send-records.js');
+    const file = await openRereadable(path);
+    const bus = openBusAs('les send', settings);
+    try {
+      const read = () => recordsIn(bus.codec, fromStart(file), command);
+      const result = await namingFile(path, () => sendRecords(bus, read, queue));
+      if (json) printJson(result);
+      else printResult(result);
+    } finally {
+      await Promise.all([file.close(), bus.close()]);
+    }
+  });
+}

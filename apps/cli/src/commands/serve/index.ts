@@ -1,0 +1,41 @@
+import type { Command } from 'commander';
+import { checkAddress } from '../../services/check-address.js';
+import {
+  addSettings,
+  ALERTS,
+  BUS,
+  DATABASE,
+  LOG,
+  MONITOR,
+  SERVER,
+  settingsOf,
+} from '../../settings/index.js';
+import type { SettingGroup } from '../../settings/groups.js';
+import { listenForStop } from '../../process/stop-signal.js';
+import { UsageError } from '../../process/usage-error.js';
+
+const AFTERWORD = `
+--database-url is required. It starts no ETL: run "les etl NAME", or your own.
+Run "les doctor" on the same database first. Only one monitor may take a bus's
+status messages; beside another, use --observe.`;
+
+export function addServe(program: Command): void {
+  const command = program
+    .command('serve')
+    .description('run Les and the dashboard on an existing PostgreSQL')
+    .addHelpText('after', AFTERWORD);
+  const own: SettingGroup = { heading: MONITOR.heading, keys: ['observe', 'builtInEtls'] };
+  addSettings(command, DATABASE, BUS, SERVER, own, MONITOR, ALERTS, LOG).action(async () => {
+    const settings = settingsOf(command);
+    const { databaseUrl } = settings;
+    if (!databaseUrl) {
+      throw new UsageError(
+        'No database: give --database-url or LES_DATABASE_URL. "les up" brings its own.',
+      );
+    }
+    await checkAddress(settings);
+    const stop = listenForStop(20_000).signal;
+    const { serve } = await import('./serve.js');
+    await serve({ ...settings, databaseUrl }, stop);
+  });
+}

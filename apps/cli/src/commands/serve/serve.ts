@@ -1,0 +1,34 @@
+import { sqlState } from '#bus';
+import type { BusSettings } from '../../services/bus-settings.js';
+import { announce } from '../../data-folder/running.js';
+import { neededBuiltIns } from '../../services/find-etl.js';
+import { createLog } from '../../process/log.js';
+import { openBusAs } from '../../services/open-bus.js';
+import { whenAborted } from '../../process/stop-signal.js';
+import { withTeardown } from '../../process/teardown.js';
+import { printBanner } from '../../services/banner.js';
+import { openServer } from '../../services/open-server.js';
+
+function pointToDoctor(cause: Error): never {
+  if (!sqlState(cause)) throw cause;
+  const advice = '"les doctor" with the same --database-url says how to fix it.';
+  throw new Error(`The database refused Les: ${cause.message}. ${advice}`, { cause });
+}
+
+/** Runs Les and the dashboard on someone else's database, until `stop` aborts. */
+export function serve(settings: BusSettings, stop: AbortSignal): Promise<void> {
+  return withTeardown(async (defer) => {
+    const notice = await announce(settings.dataDir, 'serve');
+    defer(notice.withdraw);
+    const bus = openBusAs('les serve', settings);
+    defer(bus.close);
+    const log = createLog(settings, 'les');
+    const etls = await neededBuiltIns(settings);
+    const server = await openServer(settings, { bus, log, etls }).catch(pointToDoctor);
+    defer(server.stop);
+    notice.update({ url: server.url });
+    printBanner(settings, server.url);
+    await whenAborted(stop);
+    log.info('Stopping');
+  });
+}

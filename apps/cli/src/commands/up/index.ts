@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import {
+  addSettings,
+  ALERTS,
+  BUS,
+  DEPOTS,
+  LOG,
+  MONITOR,
+  SERVER,
+  settingsOf,
+} from '../../settings/index.js';
+import { listenForStop } from '../../process/stop-signal.js';
+import { checkPaths } from './check-paths.js';
+
+const EXAMPLES = `
+Examples:
+  les up                                   open an empty dashboard
+  les up /cases/laptop /cases/phone.zip    load two media
+  les up --processes identify=4,./ocr.js=1 run more processes, and your own ETL`;
+
+export function addUp(program: Command): void {
+  const command = program
+    .command('up')
+    .description('run everything on this machine: PostgreSQL, Les, the dashboard and the ETLs')
+    .argument('[path...]', 'a folder or a file to load; an unfinished load of it is carried on')
+    .addHelpText('after', EXAMPLES);
+  const processes = { heading: 'ETLs', keys: ['processes' as const] };
+  addSettings(command, SERVER, processes, MONITOR, ALERTS, BUS, LOG, DEPOTS).action(
+    async (given: string[]) => {
+      const settings = settingsOf(command);
+      const paths = await checkPaths(given);
+      const stop = listenForStop(60_000).signal;
+      const { up } = await import('./up.js');
+      await up(settings, paths, stop);
+    },
+  );
+}

@@ -1,0 +1,63 @@
+import { reportExit } from '#bus';
+import { sharedPartOf } from '../../services/bus-settings.js';
+import { claimDataFolder, refuseIfClaimed } from '../../data-folder/running.js';
+import { createLog } from '../../process/log.js';
+import { openBusAs } from '../../services/open-bus.js';
+import { printBanner } from '../../services/banner.js';
+import { checkAddress } from '../../services/check-address.js';
+import type { Settings } from '../../settings/index.js';
+import { whenAborted } from '../../process/stop-signal.js';
+import { withTeardown } from '../../process/teardown.js';
+import { printLine } from '../../process/terminal.js';
+import { planCrew } from './plan-etls.js';
+import { keepPostgres } from '../../supervisor/postgres.js';
+import { SUPERVISOR } from '../../supervisor/etl-process.js';
+import { beginLoads, describeLoad } from './loads.js';
+import { superviseEtls } from '../../supervisor/etls.js';
+
+/** Runs PostgreSQL, Les and the ETLs, and loads the paths, until `stop` aborts. */
+export async function up(given: Settings, paths: string[], stop: AbortSignal): Promise<void> {
+  // A second start would find the port in use too, but that is not the reason to give.
+  await refuseIfClaimed(given.dataDir);
+  await checkAddress(given);
+  const crew = await planCrew(given);
+  const log = createLog(given, 'les');
+  if (given.databaseUrl)
+    log.warn(
+      'databaseUrl is set, but "les up" uses its own PostgreSQL. "les serve" would use that one.',
+    );
+
+  await withTeardown(async (defer) => {
+    const notice = await claimDataFolder(given.dataDir);
+    defer(notice.withdraw);
+    const [postgres, { openServer }] = await Promise.all([
+      keepPostgres(given.dataDir, { log, stop, processes: crew.members.length }).then((started) => {
+        defer(started.close);
+        return started;
+      }),
+      import('../../services/open-server.js'),
+    ]);
+    if (stop.aborted) return;
+
+    const settings = { ...given, databaseUrl: postgres.url, observe: false };
+    const bus = openBusAs('les up', settings);
+    defer(bus.close);
+    // After a kill -9, what the last run's ETLs held would otherwise wait for their timeout.
+    await reportExit(bus, { supervisor: SUPERVISOR }, { blame: false, reason: 'Les was stopped' });
+    const server = await openServer(settings, { bus, log, etls: crew.declarations });
+    defer(server.stop);
+    notice.update({ url: server.url, bus: sharedPartOf(settings) });
+    if (stop.aborted) return;
+
+    const loads = await beginLoads(server, paths);
+    printBanner(settings, server.url);
+    loads.forEach((load) => printLine(describeLoad(load)));
+
+    const assignments = crew.members.map((etl) => ({ etl, settings }));
+    const supervisor = superviseEtls(assignments, { bus, log, told: stop });
+    defer(supervisor.stop);
+    server.onTimeout(({ etlId }) => supervisor.replace(etlId));
+    await whenAborted(stop);
+    log.info('Stopping');
+  });
+}

@@ -1,0 +1,32 @@
+import { isDeepStrictEqual } from 'node:util';
+import { createCodec, type Codec } from '#codec';
+import { findRunning } from '../data-folder/running.js';
+import { BUS, type Settings } from '../settings/index.js';
+import { SETTINGS, type SettingKey } from '../settings/table.js';
+import { UsageError } from '../process/usage-error.js';
+
+export type BusSettings = Settings & { databaseUrl: string };
+
+export function codecOf({ fileTypes, guidOrder }: Settings): Codec {
+  return createCodec({ fileTypes, guidOrder });
+}
+
+/** What another process must know to join this bus. */
+export function sharedPartOf(settings: BusSettings): Partial<Settings> {
+  const keys: SettingKey[] = ['databaseUrl', 'depotDir', ...BUS.keys];
+  return Object.fromEntries(keys.map((key) => [key, settings[key]]));
+}
+
+/** Without `--database-url`, the bus is that of the data folder's `les up`, as it was set up. */
+export async function findBus(settings: Settings): Promise<BusSettings> {
+  if (settings.databaseUrl) return settings as BusSettings;
+  const shared = (await findRunning(settings.dataDir)).find(({ bus }) => bus)?.bus;
+  if (!shared) {
+    throw new UsageError(
+      `No database: give --database-url, or start "les up" on the data folder ${settings.dataDir}.`,
+    );
+  }
+  const unset = (key: SettingKey) => isDeepStrictEqual(settings[key], SETTINGS[key].fallback);
+  const taken = Object.entries(shared).filter(([key]) => unset(key as SettingKey));
+  return { ...settings, ...Object.fromEntries(taken) } as BusSettings;
+}

@@ -1,0 +1,35 @@
+import { runEtl } from '#etl';
+import type { BuiltInEtl } from '#etls';
+import type { BusSettings } from './bus-settings.js';
+import { depotDirOf } from '../data-folder/depots.js';
+import { createLog } from '../process/log.js';
+import { openBusAs } from './open-bus.js';
+import { whenAborted } from '../process/stop-signal.js';
+
+interface Circumstances {
+  stop: AbortSignal;
+  supervisor?: string;
+  /** Called before the ETL has claimed anything. */
+  onStart(etlId: string): void;
+}
+
+/** Runs one ETL in this process. Fails if it cannot start. */
+export async function runUntilStopped(
+  etl: BuiltInEtl,
+  settings: BusSettings,
+  { stop, supervisor, onStart }: Circumstances,
+): Promise<void> {
+  const definition = await etl.create({
+    dataDir: settings.dataDir,
+    depotDir: depotDirOf(settings),
+  });
+  if (stop.aborted) return;
+  const bus = openBusAs(`les etl ${definition.name}`, settings, { poolSize: 3 });
+  const running = runEtl(definition, {
+    bus,
+    supervisor,
+    log: createLog(settings, definition.name),
+  });
+  onStart(running.etlId);
+  await Promise.race([running.done, whenAborted(stop).then(running.stop)]);
+}

@@ -1,0 +1,33 @@
+// What each ETL process of `les up` runs.
+import { once } from 'node:events';
+import { findEtl } from '../services/find-etl.js';
+import { runUntilStopped } from '../services/run-until-stopped.js';
+import { exit, tolerateClosedOutput } from '../process/exit.js';
+import { createLog } from '../process/log.js';
+import { listenForStop } from '../process/stop-signal.js';
+import { reasonOf } from '../process/terminal.js';
+import { SUPERVISOR, TIME_TO_STOP_MS, type Assignment } from './etl-process.js';
+
+const tell = (news: object) => new Promise((sent) => process.send!(news, undefined, {}, sent));
+
+tolerateClosedOutput();
+const stop = listenForStop(TIME_TO_STOP_MS);
+// The channel closes when `les up` stops, and also when it is killed.
+process.once('disconnect', () => stop.abort());
+if (!process.connected) await exit(0);
+
+const [{ etl, settings }] = (await once(process, 'message', stop).catch(() => exit(0))) as [
+  Assignment,
+];
+try {
+  await runUntilStopped(await findEtl(etl, settings.maintenanceQueue), settings, {
+    stop: stop.signal,
+    supervisor: SUPERVISOR,
+    onStart: (etlId) => void tell({ etlId }),
+  });
+  await exit(0);
+} catch (error) {
+  createLog(settings, etl).error(reasonOf(error));
+  await tell({ failedToStart: true });
+  await exit(1);
+}

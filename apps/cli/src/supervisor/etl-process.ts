@@ -1,0 +1,56 @@
+import { fork } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import type { BusSettings } from '../services/bus-settings.js';
+
+/** The settings go over the channel, since any user can read a command line. */
+export interface Assignment {
+  etl: string;
+  settings: BusSettings;
+}
+
+/** The embedded database belongs to one data folder, which has one `les up` at a time. */
+export const SUPERVISOR = 'les up';
+
+export interface EtlProcess {
+  readonly pid: number | undefined;
+  /** Known once the ETL has started. */
+  etlId?: string;
+  /** It said that it could not start, so trying again at once is of no use. */
+  failedToStart?: boolean;
+  /** How it ended, to follow "it". */
+  ended: Promise<string>;
+  kill(): void;
+  /** Asks it to finish or give back what it holds, and kills it if it takes too long. */
+  stop(): void;
+}
+
+const ENTRY = fileURLToPath(new URL('./etl-main.js', import.meta.url));
+export const TIME_TO_STOP_MS = 10_000;
+
+export function forkEtl({ etl, settings }: Assignment): EtlProcess {
+  const { LES_TOKEN: _token, ...env } = process.env;
+  const child = fork(ENTRY, [etl], { env, stdio: ['ignore', 'inherit', 'inherit', 'ipc'] });
+  const running: EtlProcess = {
+    pid: child.pid,
+    ended: new Promise((resolve) => {
+      child.on('error', (error) => child.pid ?? resolve(`could not start (${error.message})`));
+      child.once('exit', (status, signal) =>
+        // Its last message may still be on its way.
+        setImmediate(resolve, signal ? `was ended by ${signal}` : `exited with status ${status}`),
+      );
+    }),
+    kill: () => void child.kill('SIGKILL'),
+    stop() {
+      // Closing the channel works on Windows too, where a signal cannot be caught.
+      if (child.connected) child.disconnect();
+      setTimeout(running.kill, TIME_TO_STOP_MS).unref();
+    },
+  };
+  child.on('message', (message) => {
+    running.etlId ??= Object(message).etlId;
+    running.failedToStart ??= Object(message).failedToStart;
+  });
+  const assignment: Assignment = { etl, settings: { ...settings, token: undefined } };
+  if (child.connected) child.send(assignment);
+  return running;
+}
