@@ -1,25 +1,25 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { COMMANDS } from './commands/index.js';
-import { printable, reasonOf } from './process/terminal.js';
+import { printAside, reasonOf } from './process/terminal.js';
 import { UsageError } from './process/usage-error.js';
 
 const { version } = createRequire(import.meta.url)('les-monitor/package.json');
 
-const AFTERWORD = `
+const HELP_FOOTER = `
 Start with "les up some/folder". "les help COMMAND" lists a command's flags.
 Each setting's flag is also a variable (--etl-timeout is LES_ETL_TIMEOUT) and a
 key in the settings file ("etlTimeout"). Durations read 500ms, 2s or 5m.
 The exit status is 0 for success, 1 for failure and 2 for wrong usage.`;
 
-function complain(reason: string): void {
-  console.error(`les: ${printable(reason)}`);
+function printError(reason: string): void {
+  printAside(`les: ${reason}`);
 }
 
 function takeOverErrors(command: Command): void {
   command.exitOverride().configureOutput({
     outputError: (text) =>
-      complain(
+      printError(
         text
           .replace(/^error: /, '')
           .trim()
@@ -34,7 +34,7 @@ export async function runCommand(): Promise<number> {
   const program = new Command('les')
     .description('The Load Status Monitor for a message bus on PostgreSQL.')
     .version(version)
-    .addHelpText('after', AFTERWORD);
+    .addHelpText('after', HELP_FOOTER);
   for (const add of COMMANDS) add(program);
   takeOverErrors(program);
   try {
@@ -42,7 +42,7 @@ export async function runCommand(): Promise<number> {
     return Number(process.exitCode ?? 0);
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    complain(reasonOf(error));
+    printError(reasonOf(error));
     return error instanceof UsageError ? 2 : 1;
   }
 }

@@ -1,13 +1,7 @@
 import { routes, unseenQueues } from '#contract';
 import type { Client } from './index.js';
-import { printable } from '../process/terminal.js';
 
 const MOST_NAMED = 12;
-
-/** Words for the person, kept apart from the messages on standard output. */
-export function tell(line: string): void {
-  console.error(printable(line));
-}
 
 /** Says which of the wanted queues cannot be seen. A caller who may not list them is told nothing. */
 export async function coverageOf(

@@ -17,7 +17,7 @@ export interface Client {
 /** Les, or its database, is not there at the moment. Asking again later may work. */
 export class Unreachable extends Error {}
 
-const PATIENCE_MS = 60_000;
+const TIMEOUT_MS = 60_000;
 
 async function locate({ url, token, dataDir, port, basePath }: Settings) {
   const running = (await findRunning(dataDir)).flatMap((found) => found.url ?? []);
@@ -74,7 +74,7 @@ export async function reachLes(settings: Settings): Promise<Client> {
     token,
     open: send,
     async call<R extends Route>(route: R, request?: RequestOf<R>) {
-      const response = await send(route, request, AbortSignal.timeout(PATIENCE_MS));
+      const response = await send(route, request, AbortSignal.timeout(TIMEOUT_MS));
       const answer = route.response ? response.json() : response.text().then(() => undefined);
       return (await answer.catch((cause) => {
         throw new Unreachable(`The answer from ${url} was cut short, or is not from Les.`, {

@@ -9,7 +9,7 @@ const LONGEST_OUTAGE_MS = 60_000;
 const CLEAR_LINE = '\r\x1b[K';
 
 /** Asks until there is an answer, riding out a restart of Les or of its database. */
-export async function patiently<T>(ask: () => Promise<T>): Promise<T> {
+export async function retryWhileUnreachable<T>(ask: () => Promise<T>): Promise<T> {
   const deadline = Date.now() + LONGEST_OUTAGE_MS;
   for (; ; await sleep(POLL_MS)) {
     try {
@@ -20,11 +20,11 @@ export async function patiently<T>(ask: () => Promise<T>): Promise<T> {
   }
 }
 
-/** Waits for a load to end. A stalled one may yet resume, so the reason is told and the wait goes on. */
+/** Waits for a load to end. A stalled one may yet resume, so the reason is printed and the wait goes on. */
 export async function waitForLoad(les: Client, id: string): Promise<Media> {
   const { stderr } = process;
   for (let stalledFor: string | undefined; ; await sleep(POLL_MS)) {
-    const media = await patiently(() => les.call(routes.getMedia, { params: { id } }));
+    const media = await retryWhileUnreachable(() => les.call(routes.getMedia, { params: { id } }));
     if (stderr.isTTY) stderr.write(CLEAR_LINE);
     if (isFinished(media)) return media;
     const line = printable(progressOf(media));

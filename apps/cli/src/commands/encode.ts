@@ -4,7 +4,13 @@ import { MESSAGE_FILE_FORMATS, writeMessages, type MessageFileFormat } from '#co
 import { codecOf } from '../services/bus-settings.js';
 import { addSettings, CODEC, settingsOf } from '../settings/index.js';
 import { UsageError } from '../process/usage-error.js';
-import { addInput, inputBytes, namingFile, recordsIn, STANDARD_STREAM } from '../message-files/input.js';
+import {
+  addInput,
+  inputBytes,
+  namingFile,
+  recordsIn,
+  STANDARD_STREAM,
+} from '../message-files/input.js';
 import { writeToFile, writeToStandardOutput } from '../message-files/output.js';
 
 const BY_EXTENSION: Record<string, MessageFileFormat> = {
@@ -14,7 +20,7 @@ const BY_EXTENSION: Record<string, MessageFileFormat> = {
   '.ndjson': 'jsonl',
 };
 
-const AFTERWORD = `
+const HELP_FOOTER = `
 CSV is written for psql's \\copy, with every value exact. It is not for
 spreadsheets, which round 64-bit numbers and may run text as a formula.`;
 
@@ -28,7 +34,7 @@ export function addEncode(program: Command): void {
         "the format to write (default: by the output's extension, or frames)",
       ).choices(MESSAGE_FILE_FORMATS),
     )
-    .addHelpText('after', AFTERWORD);
+    .addHelpText('after', HELP_FOOTER);
   addSettings(command, CODEC).action(async (path: string, { to, output = STANDARD_STREAM }) => {
     if (output === '') throw new UsageError('--output is empty.');
     const format: MessageFileFormat = to ?? BY_EXTENSION[extname(output).toLowerCase()] ?? 'frames';

@@ -7,10 +7,10 @@ import { claimDataFolder, findRunning } from './running.js';
 
 afterAll(cleanUp);
 
-test('a notice whose process id now belongs to a stranger holds nothing', async () => {
+test('a run file whose process id now belongs to another program does not claim the folder', async () => {
   const stale = { command: 'up', pid: process.ppid, beacon: await freePort(), url: 'http://x' };
   const dataDir = makeFolder({ 'running/1.json': JSON.stringify(stale), 'running/2.json': '{' });
   expect(await findRunning(dataDir)).toEqual([]);
-  (await claimDataFolder(dataDir)).withdraw();
+  (await claimDataFolder(dataDir)).remove();
   expect(readdirSync(join(dataDir, 'running'))).not.toContain('1.json');
 });

@@ -16,12 +16,13 @@ export interface Running {
   bus?: Partial<Settings>;
 }
 
-export interface Notice {
+/** This process's own file in the folder `running`. */
+export interface RunFile {
   update(known: Pick<Running, 'url' | 'bus'>): void;
-  withdraw(): void;
+  remove(): void;
 }
 
-function noticesIn(dataDir: string): [file: string, running: Running][] {
+function runFilesIn(dataDir: string): [file: string, running: Running][] {
   const folder = join(dataDir, 'running');
   const names = existsSync(folder) ? readdirSync(folder) : [];
   return names
@@ -30,7 +31,7 @@ function noticesIn(dataDir: string): [file: string, running: Running][] {
       try {
         return [[join(folder, name), JSON.parse(readFileSync(join(folder, name), 'utf8'))]];
       } catch {
-        // It was withdrawn just now.
+        // It was removed just now.
         return [];
       }
     });
@@ -38,30 +39,30 @@ function noticesIn(dataDir: string): [file: string, running: Running][] {
 
 export async function findRunning(dataDir: string): Promise<Running[]> {
   const live = [];
-  for (const [, running] of noticesIn(dataDir)) {
+  for (const [, running] of runFilesIn(dataDir)) {
     if (running.pid === process.pid) continue;
     if (await isListening(running.pid, running.beacon)) live.push(running);
   }
   return live;
 }
 
-export async function announce(dataDir: string, command: Running['command']): Promise<Notice> {
-  for (const [stale, { pid, beacon }] of noticesIn(dataDir)) {
+export async function writeRunFile(dataDir: string, command: Running['command']): Promise<RunFile> {
+  for (const [stale, { pid, beacon }] of runFilesIn(dataDir)) {
     if (!(await isListening(pid, beacon))) rmSync(stale, { force: true });
   }
   const [server, beacon] = await holdPort();
   server.unref();
   const running: Running = { command, pid: process.pid, beacon };
   const file = join(dataDir, 'running', `${running.pid}-${beacon}.json`);
-  const notice: Notice = {
+  const runFile: RunFile = {
     update: (known) => writePrivately(file, JSON.stringify(Object.assign(running, known))),
-    withdraw() {
+    remove() {
       rmSync(file, { force: true });
       server.close();
     },
   };
-  notice.update({});
-  return notice;
+  runFile.update({});
+  return runFile;
 }
 
 function alreadyRunning(dataDir: string, { pid, url }: Running): Error {
@@ -78,15 +79,15 @@ export async function refuseIfClaimed(dataDir: string): Promise<void> {
 }
 
 /**
- * Makes this the folder's only `les up`. Each announces itself before it looks for others, so two
+ * Makes this the folder's only `les up`. Each writes its run file before it looks for others, so two
  * can never both win; two that start together both step back, and try again.
  */
-export async function claimDataFolder(dataDir: string): Promise<Notice> {
+export async function claimDataFolder(dataDir: string): Promise<RunFile> {
   for (let tries = 1; ; tries++) {
-    const notice = await announce(dataDir, 'up');
+    const runFile = await writeRunFile(dataDir, 'up');
     const other = (await findRunning(dataDir)).find(({ command }) => command === 'up');
-    if (!other) return notice;
-    notice.withdraw();
+    if (!other) return runFile;
+    runFile.remove();
     if (other.url || tries === 5) throw alreadyRunning(dataDir, other);
     await sleep(Math.random() * 200);
   }

@@ -5,7 +5,7 @@ import { isListening } from '../process/loopback.js';
 import type { Cluster } from './cluster.js';
 import { askToStop, pidFileOf, readPidFile } from './postmaster.js';
 
-const PATIENCE_MS = 60_000;
+const TIMEOUT_MS = 60_000;
 const WRONG_PASSWORD = /^28/;
 
 async function whoseServer(cluster: Cluster, port: number): Promise<'ours' | 'other' | 'unknown'> {
@@ -32,7 +32,7 @@ async function whoseServer(cluster: Cluster, port: number): Promise<'ours' | 'ot
  * also refuses to start while any process still has the cluster's shared memory.
  */
 export async function stopLeftOver(cluster: Cluster): Promise<void> {
-  const deadline = Date.now() + PATIENCE_MS;
+  const deadline = Date.now() + TIMEOUT_MS;
   for (let found; (found = readPidFile(cluster)); await sleep(50)) {
     if (!(await isListening(found.pid, found.port))) break;
     const whose = await whoseServer(cluster, found.port);

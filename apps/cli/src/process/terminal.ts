@@ -13,6 +13,11 @@ export function printLine(line = ''): void {
   console.log(printable(line));
 }
 
+/** A line for the person, on standard error, apart from the command's output. */
+export function printAside(line: string): void {
+  console.error(printable(line));
+}
+
 /** One line of JSON. The escapes that make it safe on a terminal are JSON's own. */
 export function printJson(value: unknown): void {
   printLine(JSON.stringify(value));

@@ -1,7 +1,7 @@
 import { openBus, type Bus, type BusOptions } from '#bus';
 import { codecOf, type BusSettings } from './bus-settings.js';
 
-/** Every setting that the bus sees, in every command. See also serve/server-options.ts. */
+/** Every setting that the bus sees, in every command. See also server-options.ts. */
 export function busOptionsOf(settings: BusSettings): BusOptions {
   return {
     databaseUrl: settings.databaseUrl,

@@ -6,7 +6,7 @@ import { createLog } from '../process/log.js';
 import { openBusAs } from './open-bus.js';
 import { whenAborted } from '../process/stop-signal.js';
 
-interface Circumstances {
+interface RunOptions {
   stop: AbortSignal;
   supervisor?: string;
   /** Called before the ETL has claimed anything. */
@@ -17,7 +17,7 @@ interface Circumstances {
 export async function runUntilStopped(
   etl: BuiltInEtl,
   settings: BusSettings,
-  { stop, supervisor, onStart }: Circumstances,
+  { stop, supervisor, onStart }: RunOptions,
 ): Promise<void> {
   const definition = await etl.create({
     dataDir: settings.dataDir,

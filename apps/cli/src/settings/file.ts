@@ -24,7 +24,7 @@ function readText(file: string): string {
   return decodeText(readFileSync(file));
 }
 
-function complaintOf({ error }: jsonc.ParseError): string {
+function describeParseError({ error }: jsonc.ParseError): string {
   const name = jsonc.printParseErrorCode(error);
   if (name === 'InvalidEscapeCharacter' || name === 'InvalidUnicode') {
     return 'a backslash must be written as \\\\ (or, in a path, as /)';
@@ -42,7 +42,7 @@ export function readSettingsFile(file: string): Map<SettingKey, { given: unknown
 
   const errors: jsonc.ParseError[] = [];
   const root = jsonc.parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
-  if (errors[0]) throw refuse(errors[0].offset, `${complaintOf(errors[0])}.`);
+  if (errors[0]) throw refuse(errors[0].offset, `${describeParseError(errors[0])}.`);
   if (root && root.type !== 'object') throw refuse(root.offset, 'settings go between { and }.');
 
   const found = new Map<SettingKey, { given: unknown; at: string }>();

@@ -8,7 +8,8 @@ import { listenForStop } from '../process/stop-signal.js';
 import { reasonOf } from '../process/terminal.js';
 import { SUPERVISOR, TIME_TO_STOP_MS, type Assignment } from './etl-process.js';
 
-const tell = (news: object) => new Promise((sent) => process.send!(news, undefined, {}, sent));
+const sendToSupervisor = (message: object) =>
+  new Promise((sent) => process.send!(message, undefined, {}, sent));
 
 tolerateClosedOutput();
 const stop = listenForStop(TIME_TO_STOP_MS);
@@ -23,11 +24,11 @@ try {
   await runUntilStopped(await findEtl(etl, settings.maintenanceQueue), settings, {
     stop: stop.signal,
     supervisor: SUPERVISOR,
-    onStart: (etlId) => void tell({ etlId }),
+    onStart: (etlId) => void sendToSupervisor({ etlId }),
   });
   await exit(0);
 } catch (error) {
   createLog(settings, etl).error(reasonOf(error));
-  await tell({ failedToStart: true });
+  await sendToSupervisor({ failedToStart: true });
   await exit(1);
 }

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import type { Logger } from 'pino';
 import { reportExit, type Bus } from '#bus';
 import { reasonOf } from '../process/terminal.js';
-import { backOff, persist } from './retry.js';
+import { backOff, retry } from './retry.js';
 import { forkEtl, type Assignment, type EtlProcess } from './etl-process.js';
 
 export interface Supervisor {
@@ -13,20 +13,20 @@ export interface Supervisor {
 
 /** A process that lives this long has not been failing at once. */
 const STEADY_MS = 10_000;
-/** One that started was probably felled by a file, and the rest of its queue is waiting. */
+/** One that started was probably crashed by a file, and the rest of its queue is waiting. */
 const LONGEST_WAIT_MS = { started: 2000, neverStarted: 30_000 };
 
-/** Keeps one process running for each assignment, until `told` aborts or `stop` is called. */
+/** Keeps one process running for each assignment, until `stop` aborts or it is stopped. */
 export function superviseEtls(
   assignments: Assignment[],
-  { bus, log, told }: { bus: Bus; log: Logger; told: AbortSignal },
+  { bus, log, stop }: { bus: Bus; log: Logger; stop: AbortSignal },
 ): Supervisor {
   const stopping = new AbortController();
   const { signal } = stopping;
   setMaxListeners(0, signal);
   const live = new Set<EtlProcess>();
   signal.addEventListener('abort', () => live.forEach((running) => running.stop()));
-  told.addEventListener('abort', () => stopping.abort());
+  stop.addEventListener('abort', () => stopping.abort());
 
   async function keepRunning(assignment: Assignment): Promise<void> {
     for (let failures = 0; !signal.aborted; failures++) {
@@ -40,7 +40,7 @@ export function superviseEtls(
       const blame = !signal.aborted;
       if (blame) log.warn(`${reason}; starting it again`);
       if (etlId) {
-        await persist(
+        await retry(
           () => reportExit(bus, { etlId }, { blame, reason }),
           signal,
           (error) => log.warn(`Cannot yet hand back what it held: ${reasonOf(error)}`),
@@ -52,7 +52,7 @@ export function superviseEtls(
     }
   }
 
-  const loops = told.aborted ? [] : assignments.map(keepRunning);
+  const loops = stop.aborted ? [] : assignments.map(keepRunning);
   return {
     replace: (etlId) => live.forEach((running) => running.etlId === etlId && running.kill()),
     async stop() {

@@ -2,10 +2,10 @@ import { join } from 'node:path';
 import type { Logger } from 'pino';
 import { startPostgres, type Postgres } from '../postgres/index.js';
 import { reasonOf } from '../process/terminal.js';
-import { persist } from './retry.js';
+import { retry } from './retry.js';
 
 /** The data folder's PostgreSQL, started again whenever it dies before `stop` aborts. */
-export async function keepPostgres(
+export async function supervisePostgres(
   dataDir: string,
   { log, stop, processes }: { log: Logger; stop: AbortSignal; processes: number },
 ): Promise<Postgres> {
@@ -15,7 +15,7 @@ export async function keepPostgres(
       if (stop.aborted) return;
       log.error('PostgreSQL ended; starting it again');
       const start = async () => stop.aborted || postgres.start();
-      void persist(start, stop, (error) => log.error(reasonOf(error)));
+      void retry(start, stop, (error) => log.error(reasonOf(error)));
     },
   });
   return postgres;

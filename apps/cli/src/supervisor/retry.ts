@@ -7,7 +7,7 @@ export function backOff(failures: number, mostMs: number, signal: AbortSignal): 
 }
 
 /** Tries until it works, or until a stop, which leaves it one last try. */
-export async function persist(
+export async function retry(
   work: () => Promise<unknown>,
   signal: AbortSignal,
   onFailure: (error: unknown) => void,

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { afterEach, expect, test } from 'vitest';
 import { cleanUp, runLes, startDemo, until } from '../../../../../test/stack.js';
-import { ETLS, FEWEST_PROCESSES, staff } from './pipeline.js';
+import { ETLS, FEWEST_PROCESSES, assignEtls } from './pipeline.js';
 
 afterEach(cleanUp);
 
@@ -31,7 +31,7 @@ test('the lab has loads that finish, fail and stall, and a process that hangs; n
 
 test('every size of lab has the processes asked for, and one that can stand in for the hung one', () => {
   for (let total = FEWEST_PROCESSES; total <= 1000; total++) {
-    const etls = staff(total);
+    const etls = assignEtls(total);
     expect(etls).toHaveLength(total);
     expect(new Set(etls).size).toBe(Object.keys(ETLS).length - 1);
     expect(etls.filter((etl) => etl === ETLS.carve).length).toBeGreaterThan(1);

@@ -33,7 +33,7 @@ export function demo(given: Settings, size: LabSize, stop: AbortSignal): Promise
     });
     defer(server.stop);
     // The real one, so that the maintenance buttons do what they do on any bus.
-    defer(superviseEtls([{ etl: 'maintenance', settings }], { bus, log, told: stop }).stop);
+    defer(superviseEtls([{ etl: 'maintenance', settings }], { bus, log, stop }).stop);
 
     printLine('Les is running a simulated lab. Ctrl-C stops it, and nothing is kept.');
     printLine(`  Data:      ${dataDir}`);

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { describeError, saveSettingsRule, type Bus } from '#bus';
 import type { RunningServer } from '#server';
-import { Crew } from './processes.js';
+import { SimulatedProcesses } from './processes.js';
 import { largeMedia, smallMedia, troubledMedia, UNPLANNED, type PlannedMedia } from './media.js';
 import { ETLS } from './pipeline.js';
 
@@ -16,7 +16,7 @@ export interface LabSize {
   batchTime: number;
 }
 
-interface Surroundings {
+interface LabOptions {
   bus: Bus;
   server: RunningServer;
   log: Logger;
@@ -31,8 +31,8 @@ const IDENTIFY_SPARE = 0.8;
 const OCR_BATCHES = 120;
 
 /** Keeps a simulated lab busy until `stop` aborts. */
-export async function runLab(size: LabSize, around: Surroundings): Promise<void> {
-  const { bus, server, log, etlTimeoutMs, stop } = around;
+export async function runLab(size: LabSize, options: LabOptions): Promise<void> {
+  const { bus, server, log, etlTimeoutMs, stop } = options;
   const paceOf = ({ share, batch }: { share: number; batch: number }) =>
     size.etlProcesses * share * batch;
   const ocrBacklog = Math.ceil(paceOf(ETLS.ocr) * OCR_BATCHES);
@@ -66,12 +66,12 @@ export async function runLab(size: LabSize, around: Surroundings): Promise<void>
   }
 
   const contentsOf = (path: string) => plans.get(path) ?? UNPLANNED;
-  const crew = new Crew(
+  const processes = new SimulatedProcesses(
     { bus, batchMs: size.batchTime, contentsOf },
     size.etlProcesses,
     etlTimeoutMs,
   );
-  await crew.enrol();
+  await processes.enrol();
   const marks = { pattern: ETLS.ocr.queue, settings: { highWater: Math.ceil(ocrBacklog / 2) } };
   await saveSettingsRule(bus.db, marks, false);
   for (const plan of troubled) await start(plan);
@@ -81,7 +81,9 @@ export async function runLab(size: LabSize, around: Surroundings): Promise<void>
 
   const loads = Math.ceil(size.media / paceOf(ETLS.load) / 4);
   await Promise.all([
-    repeat(Math.min(size.batchTime, etlTimeoutMs) / TICKS_PER_BATCH, () => crew.work(loads, stop)),
+    repeat(Math.min(size.batchTime, etlTimeoutMs) / TICKS_PER_BATCH, () =>
+      processes.work(loads, stop),
+    ),
     repeat(size.batchTime * 2, startMore),
   ]);
 }

@@ -25,7 +25,7 @@ export const ETLS = {
 export const FEWEST_PROCESSES = 20;
 
 /** The ETL of each of `total` processes. */
-export function staff(total: number): SimulatedEtl[] {
+export function assignEtls(total: number): SimulatedEtl[] {
   const others = Object.values<SimulatedEtl>(ETLS)
     .filter((etl) => etl !== ETLS.identify)
     .flatMap((etl) => Array<SimulatedEtl>(Math.round(total * etl.share)).fill(etl));

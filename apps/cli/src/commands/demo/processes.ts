@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { enrolWorker, type Claim, type Owner } from '#bus';
-import { ETLS, staff, type SimulatedEtl } from './pipeline.js';
-import { Shift, type Workplace } from './shared-transaction.js';
+import { ETLS, assignEtls, type SimulatedEtl } from './pipeline.js';
+import { SharedTransaction, type Simulation } from './shared-transaction.js';
 
 interface Activity {
   held: Claim | null;
   /** When it finishes what it holds, or looks for work again. */
   dueAt: number;
-  /** When it must next be heard from. */
-  speaksAt: number;
+  /** When it must next send a status. */
+  statusDueAt: number;
 }
 
 interface Process extends Activity {
@@ -17,32 +17,32 @@ interface Process extends Activity {
   hangs: boolean;
 }
 
-const PER_SHIFT = 25;
+const PER_TRANSACTION = 25;
 const PER_HOST = 32;
 /** The process that hangs wakes after this many timeouts, is refused, and hangs again. */
 const TIMEOUTS_ASLEEP = 10;
 
 /** The lab's simulated ETL processes. */
-export class Crew {
+export class SimulatedProcesses {
   private readonly processes: Process[];
 
   constructor(
-    private readonly place: Workplace,
+    private readonly simulation: Simulation,
     count: number,
     private readonly timeoutMs: number,
   ) {
-    const etls = staff(count);
+    const etls = assignEtls(count);
     this.processes = etls.map((etl, index) => ({
       owner: { etlId: randomUUID(), pid: 3000 + index * 4, name: etl.name },
       etl,
       hangs: index === etls.indexOf(ETLS.carve),
-      ...{ held: null, dueAt: 0, speaksAt: 0 },
+      ...{ held: null, dueAt: 0, statusDueAt: 0 },
     }));
   }
 
   enrol(): Promise<void> {
     const hosts = Math.ceil(this.processes.length / PER_HOST);
-    return this.place.bus.db.transaction(async (sql) => {
+    return this.simulation.bus.db.transaction(async (sql) => {
       for (const [index, { owner, etl }] of this.processes.entries()) {
         const host = `worker-${String((index % hosts) + 1).padStart(2, '0')}`;
         await enrolWorker(sql, { ...owner, queue: etl.queue, stage: etl.stage, host });
@@ -55,43 +55,49 @@ export class Crew {
     for (const etl of Object.values<SimulatedEtl>(ETLS)) {
       const now = performance.now();
       const due = this.processes.filter(
-        (process) => process.etl === etl && Math.min(process.dueAt, process.speaksAt) <= now,
+        (process) => process.etl === etl && Math.min(process.dueAt, process.statusDueAt) <= now,
       );
       // A loader's outputs run to thousands, and a transaction must stay short.
-      const [size, limit] = etl === ETLS.load ? [1, loads] : [PER_SHIFT, etl.batch];
-      while (due.length > 0 && !stop.aborted) await this.runShift(etl, due.splice(0, size), limit);
+      const [size, limit] = etl === ETLS.load ? [1, loads] : [PER_TRANSACTION, etl.batch];
+      while (due.length > 0 && !stop.aborted)
+        await this.runTransaction(etl, due.splice(0, size), limit);
     }
   }
 
-  private async runShift(etl: SimulatedEtl, processes: Process[], limit: number): Promise<void> {
-    const activities = await this.place.bus.db.transaction(async (sql) => {
-      const shift = new Shift(this.place, sql, etl);
+  private async runTransaction(
+    etl: SimulatedEtl,
+    processes: Process[],
+    limit: number,
+  ): Promise<void> {
+    const activities = await this.simulation.bus.db.transaction(async (sql) => {
+      const shared = new SharedTransaction(this.simulation, sql, etl);
       const next: Activity[] = [];
-      for (const process of processes) next.push(await this.act(shift, process, limit));
-      await shift.flush();
+      for (const process of processes) next.push(await this.act(shared, process, limit));
+      await shared.flush();
       return next;
     });
     // Only now, so that after a rollback each process tries the same again.
     processes.forEach((process, index) => Object.assign(process, activities[index]));
   }
 
-  private async act(shift: Shift, process: Process, limit: number): Promise<Activity> {
+  private async act(shared: SharedTransaction, process: Process, limit: number): Promise<Activity> {
     const { owner, held: had, dueAt, hangs } = process;
     const now = performance.now();
-    const speaksAt = now + this.timeoutMs / 3;
+    const statusDueAt = now + this.timeoutMs / 3;
     if (had && now < dueAt) {
-      shift.say(owner, { signal: 'ping' });
-      return { held: had, dueAt, speaksAt };
+      shared.sendStatus(owner, { signal: 'ping' });
+      return { held: had, dueAt, statusDueAt };
     }
-    if (had) await shift.finish(had);
-    const held = await shift.take(owner, limit);
-    const span = this.place.batchMs * (0.5 + Math.random());
+    if (had) await shared.finish(had);
+    const held = await shared.take(owner, limit);
+    const span = this.simulation.batchMs * (0.5 + Math.random());
     if (held && hangs)
-      return { held, dueAt: now + this.timeoutMs * TIMEOUTS_ASLEEP, speaksAt: Infinity };
-    if (held) return { held, dueAt: now + (process.etl === ETLS.load ? span / 4 : span), speaksAt };
+      return { held, dueAt: now + this.timeoutMs * TIMEOUTS_ASLEEP, statusDueAt: Infinity };
+    if (held)
+      return { held, dueAt: now + (process.etl === ETLS.load ? span / 4 : span), statusDueAt };
 
-    const silent = !had && now < process.speaksAt;
-    if (!silent) shift.say(owner, { signal: 'idle' });
-    return { held, dueAt: now + span / 2, speaksAt: silent ? process.speaksAt : speaksAt };
+    const silent = !had && now < process.statusDueAt;
+    if (!silent) shared.sendStatus(owner, { signal: 'idle' });
+    return { held, dueAt: now + span / 2, statusDueAt: silent ? process.statusDueAt : statusDueAt };
   }
 }

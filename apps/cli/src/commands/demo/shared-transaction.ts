@@ -20,7 +20,7 @@ import type { Contents } from './media.js';
 import type { SimulatedEtl } from './pipeline.js';
 import { handle, type Output } from './work.js';
 
-export interface Workplace {
+export interface Simulation {
   bus: Bus;
   batchMs: number;
   contentsOf: (path: string) => Contents;
@@ -30,37 +30,40 @@ export interface Workplace {
  * One transaction, in which several simulated processes use the bus as the ETL kit does. Sharing
  * it, and its inserts, is what lets one Node process stand in for a thousand.
  */
-export class Shift {
+export class SharedTransaction {
   private readonly rows = new Map<string, QueueRow[]>();
   private drained = false;
 
   constructor(
-    private readonly place: Workplace,
+    private readonly simulation: Simulation,
     private readonly sql: Sql,
     private readonly etl: SimulatedEtl,
   ) {}
 
-  say({ etlId, pid }: Owner, fields: Partial<StatusMessage> & Pick<StatusMessage, 'signal'>): void {
-    const { bus } = this.place;
+  sendStatus(
+    { etlId, pid }: Owner,
+    fields: Partial<StatusMessage> & Pick<StatusMessage, 'signal'>,
+  ): void {
+    const { bus } = this.simulation;
     const message = statusMessage({ ...fields, etlId, pid, stage: this.etl.stage });
     this.add(bus.statusQueue, newQueueRow(bus.codec.encodeRow(message)));
   }
 
   async take(owner: Owner, limit: number): Promise<Claim | null> {
     if (this.drained) return null;
-    const held = await claim(this.place.bus, this.sql, this.etl.queue, owner, limit);
+    const held = await claim(this.simulation.bus, this.sql, this.etl.queue, owner, limit);
     this.drained = !held;
     if (!held) return null;
     const { FileID: fileId, DepotFilename: subject, MediaID: mediaId } = held.rows[0]!;
     await touchClaim(this.sql, held, { fileId, mediaId, subject: subject || undefined });
-    this.say(owner, mediaId === NIL_GUID ? { signal: 'ping' } : { signal: 'new', mediaId });
+    this.sendStatus(owner, mediaId === NIL_GUID ? { signal: 'ping' } : { signal: 'new', mediaId });
     return held;
   }
 
   /** Does nothing if the claim was taken back meanwhile. */
   async finish(held: Claim): Promise<void> {
     const { sql, etl } = this;
-    const { bus, contentsOf } = this.place;
+    const { bus, contentsOf } = this.simulation;
     try {
       await endClaim(sql, held);
     } catch (error) {
@@ -90,13 +93,14 @@ export class Shift {
   }
 
   async flush(): Promise<void> {
-    for (const [queue, rows] of this.rows) await insertRows(this.place.bus, this.sql, queue, rows);
+    for (const [queue, rows] of this.rows)
+      await insertRows(this.simulation.bus, this.sql, queue, rows);
   }
 
   /** A queue is read in the order of its ids, so dating them ahead lets loads share it evenly. */
-  private send({ queue, message, turn }: Output): void {
-    const { bus, batchMs } = this.place;
-    const QueueItemID = uuidv7({ msecs: Math.round(Date.now() + turn * batchMs) });
+  private send({ queue, message, delay }: Output): void {
+    const { bus, batchMs } = this.simulation;
+    const QueueItemID = uuidv7({ msecs: Math.round(Date.now() + delay * batchMs) });
     this.add(queue, { ...bus.codec.encodeRow(message), QueueItemID, QueueItemAvailable: true });
   }
 
@@ -107,7 +111,7 @@ export class Shift {
       received: BigInt(count),
     }));
     for (const total of await addToTotals(this.sql, owner.etlId, added))
-      this.say(owner, { signal: 'progress', name: owner.name, ...total });
+      this.sendStatus(owner, { signal: 'progress', name: owner.name, ...total });
   }
 
   private add(queue: string, row: QueueRow): void {

@@ -7,8 +7,8 @@ import { ETLS, type SimulatedEtl } from './pipeline.js';
 export interface Output {
   queue: string;
   message: FileMessage;
-  /** How many batches from now its turn should come. */
-  turn: number;
+  /** How many batches from now it should reach the head of its queue. */
+  delay: number;
 }
 
 export type Result = { outputs: Output[] } | { failure: string };
@@ -34,7 +34,7 @@ function filesOf({ mediaId, priority }: LoadMessage, contents: Contents): Output
   return messages.map((message, n) => ({
     queue: ETLS.identify.queue,
     message,
-    turn: batches === 0 ? AT_ONCE : (batches * n) / messages.length,
+    delay: batches === 0 ? AT_ONCE : (batches * n) / messages.length,
   }));
 }
 
@@ -48,11 +48,11 @@ export function handle(
   if (message.kind !== 'file') return { outputs: [] };
   if (etl === ETLS.identify) {
     const queue = queueFor(message);
-    return { outputs: queue ? [{ queue, message, turn: 0 }] : [] };
+    return { outputs: queue ? [{ queue, message, delay: 0 }] : [] };
   }
   const failure = FAILURES[etl.name];
   if (failure && isDamaged(message)) return { failure };
   const length = randomInt((MOST_CHILDREN[etl.name] ?? 0) + 1);
-  const child = () => ({ queue: ETLS.identify.queue, message: childOf(message), turn: AT_ONCE });
+  const child = () => ({ queue: ETLS.identify.queue, message: childOf(message), delay: AT_ONCE });
   return { outputs: Array.from({ length }, child) };
 }

@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { fail, ok, some, type Finding } from './finding.js';
+import { fail, ok, quotedNames, type Finding } from './finding.js';
 import { canRead, type Site } from './site.js';
 import { readDepots } from './store.js';
 
@@ -16,7 +16,7 @@ export async function checkDepots({ bus, lesSchema }: Site): Promise<Finding[]> 
     return [ok(`Depots in use, each at its full length: ${depots.length}.`)];
   return [
     fail(
-      `Missing or cut short on this machine: ${some(wanting)}.`,
+      `Missing or cut short on this machine: ${quotedNames(wanting)}.`,
       'Mount or restore the depots at the paths where they were written.',
     ),
   ];

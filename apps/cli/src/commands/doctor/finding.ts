@@ -14,7 +14,7 @@ export const orElse = (findings: Finding[], text: string): Finding[] =>
   findings.length > 0 ? findings : [ok(text)];
 
 /** A site may have hundreds of queues. */
-export function some(names: string[]): string {
+export function quotedNames(names: string[]): string {
   const rest = names.length > 6 ? ` and ${names.length - 5} more` : '';
   return (rest ? names.slice(0, 5) : names).map((name) => `"${name}"`).join(', ') + rest;
 }

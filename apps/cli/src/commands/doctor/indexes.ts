@@ -1,4 +1,4 @@
-import { orElse, some, warn, type Finding } from './finding.js';
+import { orElse, quotedNames, warn, type Finding } from './finding.js';
 import type { Site } from './site.js';
 
 const INDEXES = [
@@ -22,7 +22,7 @@ export function checkIndexes({ bus, queues, settings }: Site): Finding[] {
     const bare = work.filter(({ indexedBy }) => !indexedBy.includes(column)).map((q) => q.name);
     if (bare.length === 0) return [];
     return warn(
-      `No index on "${column}" in ${some(bare)}, so ${without}.`,
+      `No index on "${column}" in ${quotedNames(bare)}, so ${without}.`,
       ...bare.map((name) => `CREATE INDEX CONCURRENTLY ON ${bus.table(name)} ${definition};`),
     );
   });

@@ -1,6 +1,6 @@
 import { readRoutes, ROUTE_TABLE } from '#bus';
 import { QUEUE_COLUMNS } from '#codec';
-import { fail, orElse, some, warn, type Finding } from './finding.js';
+import { fail, orElse, quotedNames, warn, type Finding } from './finding.js';
 import { canRead, missingColumns, tableIn, TEMPLATE, type Site } from './site.js';
 import type { Table } from './store.js';
 
@@ -51,7 +51,7 @@ function* nearMisses({ bus, busSchema, queues }: Site): Generator<Finding> {
     const named = table.name === bus.statusQueue || table.name === bus.maintenanceQueue;
     if (!named && !table.columns.QueueItemID) continue;
     yield fail(
-      `"${table.name}" lacks ${some(missingColumns(table))}, so Les does not see the work in it.`,
+      `"${table.name}" lacks ${quotedNames(missingColumns(table))}, so Les does not see the work in it.`,
       'Add the columns of the queue template, or move the table out of the schema.',
     );
   }
@@ -62,14 +62,17 @@ async function* routes({ bus, busSchema, queues }: Site): AsyncGenerator<Finding
   if (!table) return;
   const missing = Object.keys(ROUTE_TYPES).filter((name) => !table.columns[name]);
   if (missing.length > 0) {
-    return yield fail(`"${ROUTE_TABLE}" lacks ${some(missing)}.`, 'Add the missing columns.');
+    return yield fail(
+      `"${ROUTE_TABLE}" lacks ${quotedNames(missing)}.`,
+      'Add the missing columns.',
+    );
   }
   yield* shapeOf(table, ROUTE_TYPES);
   if (!canRead(busSchema, ROUTE_TABLE)) return;
   const targets = new Set((await readRoutes(bus, bus.db)).map(({ queue }) => queue));
   for (const { name } of queues) targets.delete(name);
   if (targets.size === 0) return;
-  const text = `Routes lead to ${some([...targets])}, and there is no such queue.`;
+  const text = `Routes lead to ${quotedNames([...targets])}, and there is no such queue.`;
   yield warn(text, 'Start the ETL that makes the queue, or delete the route.');
 }
 

@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { ROUTE_TABLE } from '#bus';
-import { fail, orElse, some, warn, type Finding } from './finding.js';
+import { fail, orElse, quotedNames, warn, type Finding } from './finding.js';
 import { tableIn, TEMPLATE, type Site } from './site.js';
 import type { Table } from './store.js';
 
@@ -52,7 +52,7 @@ function* onBusSchema(site: Site): Generator<Finding> {
   const absent = settings.observe || busSchema.mayCreate ? [] : tablesToCreate(site);
   if (absent.length > 0) {
     yield fail(
-      `Les needs ${some(absent)}, and this role may not create tables in ${schema}.`,
+      `Les needs ${quotedNames(absent)}, and this role may not create tables in ${schema}.`,
       'If they go by other names here, set --status-queue, --maintenance-queue or --bus-schema. Otherwise:',
       `GRANT CREATE ON SCHEMA ${schema} TO ${role};`,
     );
@@ -66,7 +66,7 @@ function* onQueues({ bus, busSchema, queues, server, settings }: Site): Generato
   const closed = lacking(routes ? [...queues, routes] : queues, rights);
   if (closed.length > 0) {
     yield fail(
-      `This role needs ${rights.join(', ')} on ${some(closed)}.`,
+      `This role needs ${rights.join(', ')} on ${quotedNames(closed)}.`,
       `GRANT ${rights.join(', ')} ON ${closed.map(bus.table).join(', ')} TO ${role};`,
     );
   }

@@ -4,7 +4,7 @@ import { findBus } from '../../services/bus-settings.js';
 import { writeToFile } from '../../message-files/output.js';
 import { openBusAs } from '../../services/open-bus.js';
 import type { Settings } from '../../settings/index.js';
-import { printable, printLine } from '../../process/terminal.js';
+import { printAside, printLine } from '../../process/terminal.js';
 import { packTpif } from './pack-tpif.js';
 
 interface Request {
@@ -36,7 +36,7 @@ export async function exportTpif(request: Request, settings: Settings): Promise<
     const zip = packTpif(bus.db.within(10 * 60_000), mediaIds, ({ path, size }, intact) => {
       tally[intact ? 'packed' : 'lost']++;
       if (intact) tally.bytes += size;
-      else console.error(printable(`Missing or damaged: ${path}`));
+      else printAside(`Missing or damaged: ${path}`);
     });
     await writeToFile(request.output, zip);
     const packed = `${counted(tally.packed, 'distinct file')} (${sizeInWords(tally.bytes)})`;

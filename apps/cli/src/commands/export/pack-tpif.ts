@@ -27,14 +27,14 @@ async function addAll(
   zip: yazl.ZipFile,
   sql: Sql,
   mediaIds: string[],
-  tell: Listener,
+  onContents: Listener,
 ): Promise<void> {
   let last: string | undefined;
   for await (const md5s of md5sOfMedia(sql, mediaIds)) {
     for (const held of await findHeldContents(sql, mediaIds, md5s)) {
       // A zip entry cannot be taken back, so the contents are checked before they go in.
       const contents = await intactCopy(sql, mediaIds, held);
-      tell(held, contents !== undefined);
+      onContents(held, contents !== undefined);
       if (!contents) continue;
       const { md5, sha256, size, place } = contents;
       const source = Readable.from(readContents(place!, size), { objectMode: false });
@@ -48,10 +48,10 @@ async function addAll(
 }
 
 /** The bytes of a TPIF that holds each distinct contents of these media once. */
-export function packTpif(sql: Sql, mediaIds: string[], tell: Listener): Readable {
+export function packTpif(sql: Sql, mediaIds: string[], onContents: Listener): Readable {
   const zip = new yazl.ZipFile();
   const output = zip.outputStream.pipe(new PassThrough());
   zip.on('error', (error: Error) => output.destroy(error));
-  addAll(zip, sql, mediaIds, tell).catch((error: Error) => output.destroy(error));
+  addAll(zip, sql, mediaIds, onContents).catch((error: Error) => output.destroy(error));
   return output;
 }

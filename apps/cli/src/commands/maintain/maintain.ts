@@ -13,7 +13,7 @@ import {
 } from '#contract';
 import { reachLes, type Client } from '../../client/index.js';
 import { allOf, findMediaId } from '../../client/media.js';
-import { patiently } from '../../client/wait.js';
+import { retryWhileUnreachable } from '../../client/wait.js';
 import type { Settings } from '../../settings/index.js';
 import { printJson, printLine } from '../../process/terminal.js';
 import { UsageError } from '../../process/usage-error.js';
@@ -53,7 +53,9 @@ async function confirm(): Promise<void> {
 /** A run that is only `taken` has ended for us once its message has left the queue. */
 async function waitForRun(les: Client, id: string): Promise<MaintenanceRun> {
   for (; ; await sleep(POLL_MS)) {
-    const run = await patiently(() => les.call(routes.getMaintenanceRun, { params: { id } }));
+    const run = await retryWhileUnreachable(() =>
+      les.call(routes.getMaintenanceRun, { params: { id } }),
+    );
     if (!run.open) return run;
   }
 }

@@ -4,7 +4,8 @@ import { LONGEST_RECORDING_SECONDS, routes } from '#contract';
 import { reachLes, Unreachable } from '../../client/index.js';
 import { fileProblem, STANDARD_STREAM } from '../../message-files/input.js';
 import type { Settings } from '../../settings/index.js';
-import { coverageOf, tell } from '../../client/coverage.js';
+import { printAside } from '../../process/terminal.js';
+import { coverageOf } from '../../client/coverage.js';
 
 /** What Les has just decided is still on its way when someone presses Ctrl-C. */
 const LINGER_MS = 1000;
@@ -80,14 +81,15 @@ export async function record(
       for await (const lines of response ? wholeLines(response, ended.signal) : []) {
         await output.write(lines);
         bytes += lines.length;
-        if (lines.includes('"note":"gap"')) tell('The recording has a gap: it fell behind.');
-        if (lines.includes('"note":"dropped"')) tell('A tap dropped rows, which are not recorded.');
+        if (lines.includes('"note":"gap"')) printAside('The recording has a gap: it fell behind.');
+        if (lines.includes('"note":"dropped"'))
+          printAside('A tap dropped rows, which are not recorded.');
         if (announced || !lines.includes('"note":"state"')) continue;
         announced = true;
-        ['Recording. Ctrl-C stops it.', ...coverage.splice(0)].forEach(tell);
+        ['Recording. Ctrl-C stops it.', ...coverage.splice(0)].forEach(printAside);
       }
       if (stop.aborted || secondsLeft() === 0) break;
-      if (response) tell('The link to Les ended. The recording has a gap until it is back.');
+      if (response) printAside('The link to Les ended. The recording has a gap until it is back.');
       else await sleep(RETRY_MS);
       announced = false;
       response = await ask().catch((error: unknown) => {
@@ -98,5 +100,5 @@ export async function record(
   } finally {
     await output.close();
   }
-  if (path !== STANDARD_STREAM) tell(`Wrote ${Math.ceil(bytes / 1024)} KiB to ${path}.`);
+  if (path !== STANDARD_STREAM) printAside(`Wrote ${Math.ceil(bytes / 1024)} KiB to ${path}.`);
 }

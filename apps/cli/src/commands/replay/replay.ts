@@ -11,8 +11,7 @@ import { startPostgres } from '../../postgres/index.js';
 import type { Settings } from '../../settings/index.js';
 import { whenAborted } from '../../process/stop-signal.js';
 import { withTeardown } from '../../process/teardown.js';
-import { printJson, printLine, reasonOf } from '../../process/terminal.js';
-import { tell } from '../../client/coverage.js';
+import { printAside, printJson, printLine, reasonOf } from '../../process/terminal.js';
 
 function describe({ at, mediaId, mediaName, text }: ReplayEvent): string {
   const about = mediaId ? `${mediaName ?? mediaId}: ` : '';
@@ -48,7 +47,7 @@ export function replay(
       },
     });
     defer(server.stop);
-    tell(`Dashboard: ${server.url}/${settings.token ? '' : `#token=${token}`}`);
+    printAside(`Dashboard: ${server.url}/${settings.token ? '' : `#token=${token}`}`);
 
     const failure = await Promise.race([
       namingFile(path, () => server.played).catch((error: unknown) => error),
@@ -62,10 +61,11 @@ export function replay(
       failure ??
       (differences > 0 &&
         new Error(`The replay differs from the recording at ${differences} steps.`));
-    if (!fault) tell('The replay has ended, with the same timeouts and outcomes as were recorded.');
+    if (!fault)
+      printAside('The replay has ended, with the same timeouts and outcomes as were recorded.');
     if (!exit) {
-      if (fault) tell(reasonOf(fault));
-      tell('The dashboard shows its last moment. Ctrl-C stops it, and nothing is kept.');
+      if (fault) printAside(reasonOf(fault));
+      printAside('The dashboard shows its last moment. Ctrl-C stops it, and nothing is kept.');
       await whenAborted(stop);
     }
     if (fault) throw fault;

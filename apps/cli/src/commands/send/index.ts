@@ -7,7 +7,7 @@ import { addInput, namingFile, recordsIn } from '../../message-files/input.js';
 import { fromStart, openRereadable } from './rereadable.js';
 import type { SendResult } from './send-records.js';
 
-const AFTERWORD = `
+const HELP_FOOTER = `
 Without --queue, a message goes to the queue named on its line, or to the
 status or maintenance queue if it is of that kind, or else by its routes.
 Work is counted as Sent for its media.`;
@@ -27,7 +27,7 @@ export function addSend(program: Command): void {
     .description("put a file's messages on the bus, all or none")
     .option('--queue <name>', 'send them all to this queue, which is created if it is missing')
     .option('--json', 'print the counts as JSON')
-    .addHelpText('after', AFTERWORD);
+    .addHelpText('after', HELP_FOOTER);
   addSettings(command, DATABASE, BUS).action(async (path: string, { queue, json }) => {
     if (queue === '') throw new UsageError('--queue is empty.');
     const settings = await findBus(settingsOf(command));

@@ -10,7 +10,7 @@ import {
   type Sql,
 } from '#bus';
 import { CodecError, type ReadRecord } from '#codec';
-import { printable } from '../../process/terminal.js';
+import { printAside } from '../../process/terminal.js';
 
 export interface SendResult {
   messages: number;
@@ -103,7 +103,7 @@ export async function sendRecords(
         return sent;
       });
     const { byQueue, ...counts } = await whenThereIsRoom(attempt, {
-      onWait: ({ message }) => console.error(`les: ${printable(message)}. Waiting.`),
+      onWait: ({ message }) => printAside(`les: ${message}. Waiting.`),
     });
     const queues = [...byQueue].map(([name, messages]) => ({
       name,

@@ -14,7 +14,7 @@ import type { SettingGroup } from '../../settings/groups.js';
 import { listenForStop } from '../../process/stop-signal.js';
 import { UsageError } from '../../process/usage-error.js';
 
-const AFTERWORD = `
+const HELP_FOOTER = `
 --database-url is required. It starts no ETL: run "les etl NAME", or your own.
 Run "les doctor" on the same database first. Only one monitor may take a bus's
 status messages; beside another, use --observe.`;
@@ -23,7 +23,7 @@ export function addServe(program: Command): void {
   const command = program
     .command('serve')
     .description('run Les and the dashboard on an existing PostgreSQL')
-    .addHelpText('after', AFTERWORD);
+    .addHelpText('after', HELP_FOOTER);
   const own: SettingGroup = { heading: MONITOR.heading, keys: ['observe', 'builtInEtls'] };
   addSettings(command, DATABASE, BUS, SERVER, own, MONITOR, ALERTS, LOG).action(async () => {
     const settings = settingsOf(command);

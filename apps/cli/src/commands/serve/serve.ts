@@ -1,6 +1,6 @@
 import { sqlState } from '#bus';
 import type { BusSettings } from '../../services/bus-settings.js';
-import { announce } from '../../data-folder/running.js';
+import { writeRunFile } from '../../data-folder/running.js';
 import { neededBuiltIns } from '../../services/find-etl.js';
 import { createLog } from '../../process/log.js';
 import { openBusAs } from '../../services/open-bus.js';
@@ -18,15 +18,15 @@ function pointToDoctor(cause: Error): never {
 /** Runs Les and the dashboard on someone else's database, until `stop` aborts. */
 export function serve(settings: BusSettings, stop: AbortSignal): Promise<void> {
   return withTeardown(async (defer) => {
-    const notice = await announce(settings.dataDir, 'serve');
-    defer(notice.withdraw);
+    const runFile = await writeRunFile(settings.dataDir, 'serve');
+    defer(runFile.remove);
     const bus = openBusAs('les serve', settings);
     defer(bus.close);
     const log = createLog(settings, 'les');
     const etls = await neededBuiltIns(settings);
     const server = await openServer(settings, { bus, log, etls }).catch(pointToDoctor);
     defer(server.stop);
-    notice.update({ url: server.url });
+    runFile.update({ url: server.url });
     printBanner(settings, server.url);
     await whenAborted(stop);
     log.info('Stopping');

@@ -3,20 +3,20 @@ import { BUILT_IN_ETLS } from '#etls';
 import { findEtl } from '../../services/find-etl.js';
 import type { Settings } from '../../settings/index.js';
 
-export interface Crew {
+export interface EtlPlan {
   /** One with no process is declared too: a load must wait for it, not skip it. */
   declarations: EtlDeclaration[];
   /** The name or path of an ETL, once for each of its processes. */
-  members: string[];
+  processes: string[];
 }
 
 /** The ETLs that `les up` runs. Fails on a name or a module that is no ETL. */
-export async function planCrew({ processes, maintenanceQueue }: Settings): Promise<Crew> {
+export async function planEtls({ processes, maintenanceQueue }: Settings): Promise<EtlPlan> {
   const oneOfEach = Object.fromEntries(Object.keys(BUILT_IN_ETLS).map((name) => [name, 1]));
-  const crew: Crew = { declarations: [], members: [] };
+  const plan: EtlPlan = { declarations: [], processes: [] };
   for (const [etl, count] of Object.entries({ ...oneOfEach, ...processes })) {
-    crew.declarations.push((await findEtl(etl, maintenanceQueue)).declaration);
-    crew.members.push(...Array<string>(count).fill(etl));
+    plan.declarations.push((await findEtl(etl, maintenanceQueue)).declaration);
+    plan.processes.push(...Array<string>(count).fill(etl));
   }
-  return crew;
+  return plan;
 }

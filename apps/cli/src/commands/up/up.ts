@@ -9,8 +9,8 @@ import type { Settings } from '../../settings/index.js';
 import { whenAborted } from '../../process/stop-signal.js';
 import { withTeardown } from '../../process/teardown.js';
 import { printLine } from '../../process/terminal.js';
-import { planCrew } from './plan-etls.js';
-import { keepPostgres } from '../../supervisor/postgres.js';
+import { planEtls } from './plan-etls.js';
+import { supervisePostgres } from '../../supervisor/postgres.js';
 import { SUPERVISOR } from '../../supervisor/etl-process.js';
 import { beginLoads, describeLoad } from './loads.js';
 import { superviseEtls } from '../../supervisor/etls.js';
@@ -20,7 +20,7 @@ export async function up(given: Settings, paths: string[], stop: AbortSignal): P
   // A second start would find the port in use too, but that is not the reason to give.
   await refuseIfClaimed(given.dataDir);
   await checkAddress(given);
-  const crew = await planCrew(given);
+  const plan = await planEtls(given);
   const log = createLog(given, 'les');
   if (given.databaseUrl)
     log.warn(
@@ -28,13 +28,15 @@ export async function up(given: Settings, paths: string[], stop: AbortSignal): P
     );
 
   await withTeardown(async (defer) => {
-    const notice = await claimDataFolder(given.dataDir);
-    defer(notice.withdraw);
+    const runFile = await claimDataFolder(given.dataDir);
+    defer(runFile.remove);
     const [postgres, { openServer }] = await Promise.all([
-      keepPostgres(given.dataDir, { log, stop, processes: crew.members.length }).then((started) => {
-        defer(started.close);
-        return started;
-      }),
+      supervisePostgres(given.dataDir, { log, stop, processes: plan.processes.length }).then(
+        (started) => {
+          defer(started.close);
+          return started;
+        },
+      ),
       import('../../services/open-server.js'),
     ]);
     if (stop.aborted) return;
@@ -44,17 +46,17 @@ export async function up(given: Settings, paths: string[], stop: AbortSignal): P
     defer(bus.close);
     // After a kill -9, what the last run's ETLs held would otherwise wait for their timeout.
     await reportExit(bus, { supervisor: SUPERVISOR }, { blame: false, reason: 'Les was stopped' });
-    const server = await openServer(settings, { bus, log, etls: crew.declarations });
+    const server = await openServer(settings, { bus, log, etls: plan.declarations });
     defer(server.stop);
-    notice.update({ url: server.url, bus: sharedPartOf(settings) });
+    runFile.update({ url: server.url, bus: sharedPartOf(settings) });
     if (stop.aborted) return;
 
     const loads = await beginLoads(server, paths);
     printBanner(settings, server.url);
     loads.forEach((load) => printLine(describeLoad(load)));
 
-    const assignments = crew.members.map((etl) => ({ etl, settings }));
-    const supervisor = superviseEtls(assignments, { bus, log, told: stop });
+    const assignments = plan.processes.map((etl) => ({ etl, settings }));
+    const supervisor = superviseEtls(assignments, { bus, log, stop });
     defer(supervisor.stop);
     server.onTimeout(({ etlId }) => supervisor.replace(etlId));
     await whenAborted(stop);

@@ -11,9 +11,9 @@ import type {
 import { reachLes, type Client } from '../../client/index.js';
 import { describeRecord } from '../../message-files/describe.js';
 import type { Settings } from '../../settings/index.js';
-import { printable } from '../../process/terminal.js';
+import { printable, printAside } from '../../process/terminal.js';
 import { checkKinds } from './check-kinds.js';
-import { coverageOf, tell } from '../../client/coverage.js';
+import { coverageOf } from '../../client/coverage.js';
 
 const clock = new Intl.DateTimeFormat('en-GB', {
   ...{ hour: '2-digit', minute: '2-digit', second: '2-digit' },
@@ -65,7 +65,7 @@ export async function watch(
     const items = batch.items.slice(0, left);
     left -= items.length;
     const losses = lossesIn(batch);
-    losses.forEach(tell);
+    losses.forEach(printAside);
     if (!json) return items.map((seen) => forPeople(codec, seen));
     const { missed, dropped } = batch;
     return [
@@ -82,7 +82,9 @@ export async function watch(
         if (error && begun) setTimeout(() => socket.connected && subscribe(), 2000);
         else if (error) fail(error);
         else
-          (begun ? ['Watching again.'] : ['Watching. Ctrl-C stops it.', ...coverage]).forEach(tell);
+          (begun ? ['Watching again.'] : ['Watching. Ctrl-C stops it.', ...coverage]).forEach(
+            printAside,
+          );
         begun = true;
       });
     }
@@ -92,7 +94,8 @@ export async function watch(
     socket.on('connect_error', (error) => (begun && socket.active) || fail(error.message));
     socket.on('unwatched', ({ error }) => fail(error));
     socket.on('disconnect', (reason) => {
-      if (socket.active) tell('The link to Les dropped. Messages are missed until it is back.');
+      if (socket.active)
+        printAside('The link to Les dropped. Messages are missed until it is back.');
       else if (reason === 'io server disconnect') fail('Les no longer accepts this token.');
     });
     socket.on('messages', (batch, taken) => {
