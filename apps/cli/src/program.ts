@@ -1,10 +1,12 @@
 import { createRequire } from 'node:module';
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, type CommandUnknownOpts } from '@commander-js/extra-typings';
 import { COMMANDS } from './commands/index.js';
 import { printAside, reasonOf } from './process/terminal.js';
 import { UsageError } from './process/usage-error.js';
 
-const { version } = createRequire(import.meta.url)('les-monitor/package.json');
+const { version } = createRequire(import.meta.url)('les-monitor/package.json') as {
+  version: string;
+};
 
 const HELP_FOOTER = `
 Start with "les up some/folder". "les help COMMAND" lists a command's flags.
@@ -16,7 +18,7 @@ function printError(reason: string): void {
   printAside(`les: ${reason}`);
 }
 
-function takeOverErrors(command: Command): void {
+function takeOverErrors(command: CommandUnknownOpts): void {
   command.exitOverride().configureOutput({
     outputError: (text) =>
       printError(

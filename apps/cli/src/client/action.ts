@@ -1,13 +1,8 @@
-import type { Command } from 'commander';
-import type { Page, routes } from '#contract';
-import type { Client } from './index.js';
-import { addSettings, CLIENT, settingsOf } from '../settings/index.js';
+import type { Command, CommandUnknownOpts, OptionValues } from '@commander-js/extra-typings';
+import type { routes } from '#contract';
 import { printJson, printLine, printTable } from '../process/terminal.js';
-
-export interface Session {
-  les: Client;
-  api: typeof routes;
-}
+import { addSettings, CLIENT, settingsOf } from '../settings/index.js';
+import type { Client } from './index.js';
 
 /** What a command has to show: `value` for `--json`, and otherwise a sentence or a table. */
 export interface Result {
@@ -15,41 +10,35 @@ export interface Result {
   text: string | (string | number)[][];
 }
 
-/** Makes a command one that talks to a running Les. `run` gets its arguments in order. */
-export function talksToLes(
-  command: Command,
-  run: (session: Session, ...args: string[]) => Promise<Result>,
-): void {
-  addSettings(command.option('--json', 'print JSON'), CLIENT).action(async () => {
-    const { routes: api } = await import('#contract');
+/** Adds `--json`, and the settings that say where Les is. */
+export function addClientFlags<Args extends unknown[], Flags extends OptionValues>(
+  command: Command<Args, Flags>,
+): Command<Args, Flags & { json?: true }> {
+  addSettings(command.option('--json', 'print JSON'), CLIENT);
+  return command;
+}
+
+/** An action that finds the running Les, hands it to `work`, and prints the result, if any. */
+export function withLes<Given extends unknown[]>(
+  work: (remote: { les: Client; routes: typeof routes }, ...given: Given) => Promise<Result | void>,
+): (this: CommandUnknownOpts, ...given: Given) => Promise<void> {
+  return async function (...given) {
+    const { routes } = await import('#contract');
     const { reachLes } = await import('./index.js');
-    const les = await reachLes(settingsOf(command));
-    const { value, text } = await run({ les, api }, ...command.processedArgs);
-    if (command.opts().json) printJson(value);
-    else if (typeof text === 'string') printLine(text);
-    else printTable(text);
-  });
+    const result = await work({ les: await reachLes(settingsOf(this)), routes }, ...given);
+    if (!result) return;
+    if (this.opts().json) printJson(result.value);
+    else if (typeof result.text === 'string') printLine(result.text);
+    else printTable(result.text);
+  };
 }
 
-export async function gather<Item>(
-  fetchPage: (query: { limit: number; cursor?: string }) => Promise<Page<Item>>,
-  most = Infinity,
-): Promise<Item[]> {
-  const items: Item[] = [];
-  let cursor: string | undefined;
-  do {
-    const page = await fetchPage({ limit: Math.min(most - items.length, 1000), cursor });
-    items.push(...page.items);
-    cursor = page.next ?? undefined;
-  } while (cursor && items.length < most);
-  return items;
-}
-
+/** A table of the items. If there are none, `ifNone` takes the place of its headings. */
 export function listing<Item>(
   items: Item[],
-  none: string,
+  ifNone: string | null,
   columns: Record<string, (item: Item) => string | number | null>,
 ): Result {
   const rows = items.map((item) => Object.values(columns).map((cell) => cell(item) ?? '-'));
-  return { value: items, text: items.length > 0 ? [Object.keys(columns), ...rows] : none };
+  return { value: items, text: (items.length === 0 && ifNone) || [Object.keys(columns), ...rows] };
 }

@@ -1,15 +1,20 @@
-import { addressOf, type RequestOf, type ResponseOf, type Route } from '#contract';
+import { allItems } from '#base';
+import { addressOf, type Page, type RequestOf, type ResponseOf, type Route } from '#contract';
 import { findRunning } from '../data-folder/running.js';
 import { readToken } from '../data-folder/token.js';
 import { LOOPBACK } from '../process/loopback.js';
-import type { Settings } from '../settings/index.js';
 import { reasonOf } from '../process/terminal.js';
 import { UsageError } from '../process/usage-error.js';
+import type { Settings } from '../settings/index.js';
+
+type ItemOf<Answer> = Answer extends Page<infer Item> ? Item : never;
 
 export interface Client {
   url: string;
   token: string | undefined;
   call<R extends Route>(route: R, request?: RequestOf<R>): Promise<ResponseOf<R>>;
+  /** Every item of a paged list. */
+  all<R extends Route>(route: R): Promise<ItemOf<ResponseOf<R>>[]>;
   /** For a download, which may take as long as it needs. */
   open<R extends Route>(route: R, request?: RequestOf<R>): Promise<Response>;
 }
@@ -59,7 +64,7 @@ export async function reachLes(settings: Settings): Promise<Client> {
       },
       body,
       signal,
-    }).catch((cause) => {
+    }).catch((cause: Error) => {
       throw new Unreachable(
         `Cannot reach Les at ${url} (${reasonOf(cause.cause ?? cause)}). Start it with "les up", or give --url or --data-dir.`,
         { cause },
@@ -69,18 +74,17 @@ export async function reachLes(settings: Settings): Promise<Client> {
     return response;
   }
 
-  return {
-    url,
-    token,
-    open: send,
-    async call<R extends Route>(route: R, request?: RequestOf<R>) {
-      const response = await send(route, request, AbortSignal.timeout(TIMEOUT_MS));
-      const answer = route.response ? response.json() : response.text().then(() => undefined);
-      return (await answer.catch((cause) => {
-        throw new Unreachable(`The answer from ${url} was cut short, or is not from Les.`, {
-          cause,
-        });
-      })) as ResponseOf<R>;
-    },
-  };
+  async function call<R extends Route>(route: R, request?: RequestOf<R>) {
+    const response = await send(route, request, AbortSignal.timeout(TIMEOUT_MS));
+    const answer = route.response ? response.json() : response.text().then(() => undefined);
+    return (await answer.catch((cause) => {
+      throw new Unreachable(`The answer from ${url} was cut short, or is not from Les.`, {
+        cause,
+      });
+    })) as ResponseOf<R>;
+  }
+
+  const all = <Item>(route: Route) =>
+    allItems((query) => call(route, { query }) as Promise<unknown> as Promise<Page<Item>>);
+  return { url, token, open: send, call, all };
 }

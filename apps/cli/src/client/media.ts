@@ -1,17 +1,6 @@
-import { guid, routes, type Media, type Page } from '#contract';
+import { everyItem } from '#base';
+import { guid, routes, type Media } from '#contract';
 import type { Client } from './index.js';
-
-/** Every item of a list, a page at a time. */
-export async function* allOf<Item>(
-  fetchPage: (query: { limit: number; cursor?: string }) => Promise<Page<Item>>,
-): AsyncGenerator<Item> {
-  let cursor: string | undefined;
-  do {
-    const { items, next } = await fetchPage({ limit: 1000, cursor });
-    yield* items;
-    cursor = next ?? undefined;
-  } while (cursor);
-}
 
 /** The GUID of the one media that has this GUID, this name, or a GUID that starts this way. */
 export async function findMediaId(les: Client, wanted: string): Promise<string> {
@@ -19,8 +8,8 @@ export async function findMediaId(les: Client, wanted: string): Promise<string> 
   if (whole.success) return whole.data;
   const search = wanted.slice(0, 200);
   const found: Media[] = [];
-  const pages = allOf((page) => les.call(routes.listMedia, { query: { ...page, search } }));
-  for await (const media of pages) {
+  const listed = everyItem((page) => les.call(routes.listMedia, { query: { ...page, search } }));
+  for await (const media of listed) {
     const byId = wanted.length >= 8 && media.id.startsWith(wanted.toLowerCase());
     if ((byId || media.name === wanted) && found.push(media) === 5) break;
   }

@@ -1,7 +1,7 @@
+import { allItems } from '#base';
 import { routes, type EtlProcess, type Media, type Queue, type Status } from '#contract';
 import { printLine, printTable } from '../process/terminal.js';
 import type { Client } from './index.js';
-import { allOf } from './media.js';
 import { countsOf, progressOf, timeLeft } from './progress.js';
 
 export interface Overview {
@@ -14,22 +14,16 @@ export interface Overview {
 
 const LATEST_FINISHED = 20;
 
-async function collect<Item>(items: AsyncIterable<Item>): Promise<Item[]> {
-  const all = [];
-  for await (const item of items) all.push(item);
-  return all;
-}
-
 export async function fetchOverview(les: Client): Promise<Overview> {
   const status = await les.call(routes.getStatus);
   if (status.databaseError) return { status, media: [], etls: [], queues: [] };
-  const unfinished = await collect(
-    allOf((page) => les.call(routes.listMedia, { query: { ...page, state: 'unfinished' } })),
+  const unfinished = await allItems((page) =>
+    les.call(routes.listMedia, { query: { ...page, state: 'unfinished' } }),
   );
   const [finished, etls, queues] = await Promise.all([
     les.call(routes.listMedia, { query: { state: 'finished', limit: LATEST_FINISHED } }),
-    collect(allOf((query) => les.call(routes.listEtls, { query }))),
-    collect(allOf((query) => les.call(routes.listQueues, { query }))),
+    les.all(routes.listEtls),
+    les.all(routes.listQueues),
   ]);
   // One that finished between the two calls is in both lists.
   const media = new Map([...unfinished, ...finished.items].map((item) => [item.id, item]));

@@ -1,16 +1,10 @@
-import type { Command } from 'commander';
+import type { Command } from '@commander-js/extra-typings';
+import { everyPage } from '#base';
 import type { AuditEntry } from '#contract';
-import { parsedAs } from '../settings/flags.js';
-import { duration, mustBe, oneOf, wholeNumber, type ValueType } from '../settings/values.js';
+import { addClientFlags, withLes } from '../client/action.js';
 import { printJson, printTable } from '../process/terminal.js';
-import { pagesOf, withLes } from '../client/remote.js';
-
-interface Flags extends Partial<Record<'actor' | 'action' | 'search' | 'since' | 'until', string>> {
-  outcome?: AuditEntry['outcome'];
-  limit: number;
-  all?: true;
-  json?: true;
-}
+import { parsedAs } from '../settings/index.js';
+import { duration, mustBe, oneOf, wholeNumber, type ValueType } from '../settings/values.js';
 
 const moment: ValueType<string> = {
   placeholder: 'time',
@@ -31,16 +25,8 @@ const moment: ValueType<string> = {
   },
 };
 
-function rowOf({
-  at,
-  actor,
-  address,
-  outcome,
-  times,
-  action,
-  target,
-  detail,
-}: AuditEntry): string[] {
+function rowOf(entry: AuditEntry): string[] {
+  const { at, actor, address, outcome, times, action, target, detail } = entry;
   const what = [Object.keys(target).length > 0 && JSON.stringify(target), detail]
     .filter(Boolean)
     .join(' ');
@@ -67,17 +53,21 @@ export function addAudit(program: Command): void {
     .option('--until <time>', 'the same, for the end', parsedAs('--until', moment))
     .option('--limit <number>', 'how many', parsedAs('--limit', wholeNumber(1, 1e9)), 100)
     .option('--all', 'every entry that fits');
-  withLes<Flags>(command, async ({ les, routes }, _args, flags) => {
-    const { actor, action, outcome, search, since, until } = flags;
-    const filter = { actor, action, outcome, search, since, until };
-    const pages = pagesOf(
-      (page) => les.call(routes.listAudit, { query: { ...filter, ...page } }),
-      flags.all ? Infinity : flags.limit,
-    );
-    const head = [['WHEN', 'WHO', 'FROM', 'OUTCOME', 'ACTION', 'WHAT']];
-    for await (const entries of pages) {
-      if (flags.json) entries.forEach((entry) => printJson(entry));
-      else printTable([...head.splice(0), ...entries.map(rowOf)]);
-    }
-  });
+  addClientFlags(command).action(
+    withLes(async ({ les, routes }, flags) => {
+      const { actor, action, outcome, search, since, until } = flags;
+      const filter = { actor, action, outcome, search, since, until };
+      let left = flags.all ? Infinity : flags.limit;
+      const pages = everyPage((cursor) =>
+        les.call(routes.listAudit, { query: { ...filter, limit: Math.min(left, 1000), cursor } }),
+      );
+      const head = [['WHEN', 'WHO', 'FROM', 'OUTCOME', 'ACTION', 'WHAT']];
+      for await (const { items } of pages) {
+        if (flags.json) items.forEach(printJson);
+        else printTable([...head.splice(0), ...items.map(rowOf)]);
+        left -= items.length;
+        if (left <= 0) break;
+      }
+    }),
+  );
 }

@@ -1,8 +1,8 @@
-import type { Command } from 'commander';
-import { shown } from '../settings/collections.js';
-import { addSettings, resolveFor } from '../settings/flags.js';
-import { SETTING_KEYS, SETTINGS, type Setting } from '../settings/table.js';
+import type { Command } from '@commander-js/extra-typings';
 import { printJson, printTable } from '../process/terminal.js';
+import { shown } from '../settings/collections.js';
+import { addSettings, resolveFor } from '../settings/index.js';
+import { SETTING_KEYS, SETTINGS, type Setting } from '../settings/table.js';
 
 export function addConfig(program: Command): void {
   const command = program

@@ -1,9 +1,6 @@
 import { extname } from 'node:path';
-import { Option, type Command } from 'commander';
+import { Option, type Command } from '@commander-js/extra-typings';
 import { MESSAGE_FILE_FORMATS, writeMessages, type MessageFileFormat } from '#codec';
-import { codecOf } from '../services/bus-settings.js';
-import { addSettings, CODEC, settingsOf } from '../settings/index.js';
-import { UsageError } from '../process/usage-error.js';
 import {
   addInput,
   inputBytes,
@@ -12,6 +9,9 @@ import {
   STANDARD_STREAM,
 } from '../message-files/input.js';
 import { writeToFile, writeToStandardOutput } from '../message-files/output.js';
+import { UsageError } from '../process/usage-error.js';
+import { codecOf } from '../services/bus-settings.js';
+import { addSettings, CODEC, settingsOf } from '../settings/index.js';
 
 const BY_EXTENSION: Record<string, MessageFileFormat> = {
   '.csv': 'csv',
@@ -35,14 +35,15 @@ export function addEncode(program: Command): void {
       ).choices(MESSAGE_FILE_FORMATS),
     )
     .addHelpText('after', HELP_FOOTER);
-  addSettings(command, CODEC).action(async (path: string, { to, output = STANDARD_STREAM }) => {
+  addSettings(command, CODEC).action(async (path, flags) => {
+    const { to, output = STANDARD_STREAM } = flags;
     if (output === '') throw new UsageError('--output is empty.');
-    const format: MessageFileFormat = to ?? BY_EXTENSION[extname(output).toLowerCase()] ?? 'frames';
+    const format = to ?? BY_EXTENSION[extname(output).toLowerCase()] ?? 'frames';
     if (output === STANDARD_STREAM && process.stdout.isTTY && format.endsWith('frames')) {
       throw new UsageError('Frames are binary. Give --output FILE, or --to jsonl or --to csv.');
     }
     const codec = codecOf(settingsOf(command));
-    const chunks = writeMessages(codec, recordsIn(codec, await inputBytes(path), command), format);
+    const chunks = writeMessages(codec, recordsIn(codec, await inputBytes(path), flags), format);
     await namingFile(path, () =>
       output === STANDARD_STREAM ? writeToStandardOutput(chunks) : writeToFile(output, chunks),
     );

@@ -1,29 +1,35 @@
-import type { Command } from 'commander';
-import { addAudit } from './audit.js';
+import type { Command } from '@commander-js/extra-typings';
 import { addAccess } from './access/index.js';
+import { addAlerts } from './alerts.js';
+import { addAudit } from './audit.js';
+import { addBridge } from './bridge.js';
+import { addConfig } from './config.js';
+import { addDecode } from './decode.js';
 import { addDemo } from './demo/index.js';
 import { addDoctor } from './doctor/index.js';
-import { addDecode } from './decode.js';
 import { addEncode } from './encode.js';
-import { addSend } from './send/index.js';
-import { addBridge } from './bridge.js';
-import { addQueue } from './queue/index.js';
-import { addRoute } from './route.js';
-import { addAlerts } from './alerts.js';
-import { addRecord, addReplay, addTap, addWatch } from './watch/index.js';
-import { addConfig } from './config.js';
 import { addEtl } from './etl.js';
 import { addExport } from './export/index.js';
 import { addLoad } from './load.js';
 import { addMaintain } from './maintain/index.js';
+import { addQueue } from './queue/index.js';
+import { addRecord } from './record/index.js';
+import { addReplay } from './replay/index.js';
 import { addReport } from './report.js';
+import { addRoute } from './route.js';
+import { addSend } from './send/index.js';
 import { addServe } from './serve/index.js';
 import { addStatus } from './status.js';
+import { addTap } from './tap/index.js';
 import { addUp } from './up/index.js';
+import { addWatch } from './watch/index.js';
 
 /**
- * In the order of `les --help`. Every one of these files is read whichever command runs, so each
- * imports whatever is slow to load (the server, the bus, the contract) inside its action.
+ * In the order of `les --help`. Each declares its arguments and flags with commander, which infers
+ * their types, then its settings with `addSettings`, then its action.
+ *
+ * Every one of these files is read whichever command runs, so each imports whatever is slow to
+ * load (the server, the bus, the contract) inside its action.
  */
 // prettier-ignore
 export const COMMANDS: ((program: Command) => void)[] = [

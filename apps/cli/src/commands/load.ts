@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
-import type { Command } from 'commander';
+import type { Command } from '@commander-js/extra-typings';
+import { withLes } from '../client/action.js';
 import { isFinished, progressOf } from '../client/progress.js';
-import { parsedAs } from '../settings/flags.js';
-import { addSettings, CLIENT, settingsOf } from '../settings/index.js';
-import { wholeNumber } from '../settings/values.js';
 import { printJson, printLine } from '../process/terminal.js';
 import { UsageError } from '../process/usage-error.js';
+import { addSettings, CLIENT, parsedAs } from '../settings/index.js';
+import { wholeNumber } from '../settings/values.js';
 
 /** A full path is left alone, since Les may be on a machine of another sort. */
 const FULL_PATH = /^([/\\]|[a-z]:[/\\])/i;
@@ -24,21 +24,19 @@ export function addLoad(program: Command): void {
       'higher goes first',
       parsedAs('--priority', wholeNumber(0, 2 ** 31 - 1)),
     );
-  addSettings(command, CLIENT).action(async (given: string, options) => {
-    if (!given) throw new UsageError('The path is empty.');
-    const { name, investigation, priority, wait, json } = options;
-    const { routes } = await import('#contract');
-    const { reachLes } = await import('../client/index.js');
-    const { waitForLoad } = await import('../client/wait.js');
-    const les = await reachLes(settingsOf(command));
-
-    const path = FULL_PATH.test(given) ? given : resolve(given);
-    const body = { path, name, investigation, priority };
-    const started = await les.call(routes.startLoad, { body });
-    if (!json) printLine(`Loading ${path} as media ${started.id}`);
-    const media = wait ? await waitForLoad(les, started.id) : started;
-    if (json) printJson(media);
-    else if (isFinished(media)) printLine(progressOf(media));
-    if (media.state === 'complete-with-errors') process.exitCode = 1;
-  });
+  addSettings(command, CLIENT).action(
+    withLes(async ({ les, routes }, given, options) => {
+      if (!given) throw new UsageError('The path is empty.');
+      const { name, investigation, priority, wait, json } = options;
+      const { waitForLoad } = await import('../client/wait.js');
+      const path = FULL_PATH.test(given) ? given : resolve(given);
+      const body = { path, name, investigation, priority };
+      const started = await les.call(routes.startLoad, { body });
+      if (!json) printLine(`Loading ${path} as media ${started.id}`);
+      const media = wait ? await waitForLoad(les, started.id) : started;
+      if (json) printJson(media);
+      else if (isFinished(media)) printLine(progressOf(media));
+      if (media.state === 'complete-with-errors') process.exitCode = 1;
+    }),
+  );
 }

@@ -1,7 +1,8 @@
 import { pipeline } from 'node:stream/promises';
-import { Option, type Command } from 'commander';
-import { addSettings, CLIENT, settingsOf } from '../settings/index.js';
+import { Option, type Command } from '@commander-js/extra-typings';
+import { withLes } from '../client/action.js';
 import { printLine } from '../process/terminal.js';
+import { addSettings, CLIENT } from '../settings/index.js';
 
 export function addReport(program: Command): void {
   const command = program
@@ -10,20 +11,19 @@ export function addReport(program: Command): void {
     .argument('<media>', "the media's name, its GUID, or the GUID's first 8 characters or more")
     .option('--json', 'print JSON (the default)')
     .addOption(new Option('--csv', 'print CSV').conflicts('json'));
-  addSettings(command, CLIENT).action(async (media: string, { csv }) => {
-    const { routes } = await import('#contract');
-    const { reachLes } = await import('../client/index.js');
-    const { findMediaId } = await import('../client/media.js');
-    const les = await reachLes(settingsOf(command));
-    const params = { id: await findMediaId(les, media) };
-    const report = await les.open(csv ? routes.downloadReportCsv : routes.getReport, { params });
+  addSettings(command, CLIENT).action(
+    withLes(async ({ les, routes }, media, { csv }) => {
+      const { findMediaId } = await import('../client/media.js');
+      const params = { id: await findMediaId(les, media) };
+      const report = await les.open(csv ? routes.downloadReportCsv : routes.getReport, { params });
 
-    // A file or a pipe gets the exact bytes; a terminal gets no control characters.
-    if (process.stdout.isTTY) {
-      const text = csv ? await report.text() : JSON.stringify(await report.json(), null, 2);
-      for (const line of text.trimEnd().split(/\r?\n/)) printLine(line);
-    } else {
-      await pipeline(report.body ?? [], process.stdout, { end: false });
-    }
-  });
+      // A file or a pipe gets the exact bytes; a terminal gets no control characters.
+      if (process.stdout.isTTY) {
+        const text = csv ? await report.text() : JSON.stringify(await report.json(), null, 2);
+        for (const line of text.trimEnd().split(/\r?\n/)) printLine(line);
+      } else {
+        await pipeline(report.body ?? [], process.stdout, { end: false });
+      }
+    }),
+  );
 }

@@ -1,9 +1,9 @@
-import type { Command } from 'commander';
-import { parsedAs } from '../settings/flags.js';
+import type { Command } from '@commander-js/extra-typings';
+import { addClientFlags, listing, withLes } from '../client/action.js';
+import { parsedAs } from '../settings/index.js';
 import { wholeNumber } from '../settings/values.js';
-import { gather, listing, talksToLes } from '../client/action.js';
 
-function namingRoute(command: Command): Command {
+function addRouteArguments(command: Command) {
   return command
     .argument('<type>', 'the number of a file type', parsedAs('The type', wholeNumber(0, 0xffff)))
     .argument('<queue>')
@@ -15,44 +15,45 @@ function namingRoute(command: Command): Command {
     );
 }
 
-function routeOf(command: Command): { routeId: number; fileType: number; queue: string } {
-  const [fileType, queue] = command.processedArgs;
-  return { routeId: command.opts().configuration, fileType, queue };
-}
-
 export function addRoute(program: Command): void {
   const parent = program
     .command('route')
     .description('see and edit which messages go to which queues');
 
-  talksToLes(parent.command('list').description('list the routes'), async ({ les, api }) =>
-    listing(await gather((query) => les.call(api.listRoutes, { query })), 'No routes.', {
-      CONFIGURATION: ({ routeId }) => routeId,
-      TYPE: ({ fileType }) => fileType,
-      QUEUE: ({ queue }) => queue,
-      ETL: ({ etl }) => etl,
-      SELECTOR: ({ selector }) => selector,
+  addClientFlags(parent.command('list').description('list the routes')).action(
+    withLes(async ({ les, routes }) =>
+      listing(await les.all(routes.listRoutes), 'No routes.', {
+        CONFIGURATION: ({ routeId }) => routeId,
+        TYPE: ({ fileType }) => fileType,
+        QUEUE: ({ queue }) => queue,
+        ETL: ({ etl }) => etl,
+        SELECTOR: ({ selector }) => selector,
+      }),
+    ),
+  );
+
+  const set = addRouteArguments(parent.command('set'))
+    .description('add a route, or replace its selector')
+    .option('--where <selector>', 'only messages that match, such as "length > 1000000"');
+  addClientFlags(set).action(
+    withLes(async ({ les, routes }, fileType, queue, { configuration, where: selector = null }) => {
+      const params = { routeId: configuration, fileType, queue };
+      await les.call(routes.saveRoute, { params, body: { selector } });
+      return {
+        value: { ...params, selector },
+        text: `Type ${fileType} goes to ${queue}${selector ? ` where ${selector}` : ''}.`,
+      };
     }),
   );
 
-  const set = namingRoute(parent.command('set'))
-    .description('add a route, or replace its selector')
-    .option('--where <selector>', 'only messages that match, such as "length > 1000000"');
-  talksToLes(set, async ({ les, api }) => {
-    const [params, selector = null] = [routeOf(set), set.opts().where];
-    await les.call(api.saveRoute, { params, body: { selector } });
-    return {
-      value: { ...params, selector },
-      text: `Type ${params.fileType} goes to ${params.queue}${selector ? ` where ${selector}` : ''}.`,
-    };
-  });
-
-  const remove = namingRoute(parent.command('remove')).description(
+  const remove = addRouteArguments(parent.command('remove')).description(
     'remove a route; its queue stays',
   );
-  talksToLes(remove, async ({ les, api }) => {
-    const params = routeOf(remove);
-    await les.call(api.removeRoute, { params });
-    return { value: params, text: `Type ${params.fileType} no longer goes to ${params.queue}.` };
-  });
+  addClientFlags(remove).action(
+    withLes(async ({ les, routes }, fileType, queue, { configuration }) => {
+      const params = { routeId: configuration, fileType, queue };
+      await les.call(routes.removeRoute, { params });
+      return { value: params, text: `Type ${fileType} no longer goes to ${queue}.` };
+    }),
+  );
 }

@@ -19,7 +19,7 @@ export interface Running {
 /** This process's own file in the folder `running`. */
 export interface RunFile {
   update(known: Pick<Running, 'url' | 'bus'>): void;
-  remove(): void;
+  remove: () => void;
 }
 
 function runFilesIn(dataDir: string): [file: string, running: Running][] {

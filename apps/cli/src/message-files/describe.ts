@@ -21,7 +21,7 @@ function shown(name: string, type: FieldType | undefined, value: unknown): strin
   if (name === 'signature') return `0x${(value as number).toString(16).padStart(8, '0')}`;
   if (name === 'origin') return ORIGINS[value as number] ?? String(value);
   if (typeof value === 'object') return JSON.stringify(value);
-  const text = String(value);
+  const text = `${value as string | number | bigint | boolean}`;
   if (text.length > LONGEST_TEXT) return `${JSON.stringify(text.slice(0, LONGEST_TEXT))}…`;
   return /[\s"=]/.test(text) ? JSON.stringify(text) : text;
 }

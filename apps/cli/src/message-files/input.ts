@@ -1,12 +1,12 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import { getSystemErrorMap } from 'node:util';
-import { Option, type Command } from 'commander';
+import { Option, type Command } from '@commander-js/extra-typings';
 import {
   CodecError,
   MESSAGE_FILE_FORMATS,
   readMessages,
   type Codec,
-  type ReadOptions,
+  type MessageFileFormat,
   type ReadRecord,
 } from '#codec';
 import { UsageError } from '../process/usage-error.js';
@@ -21,8 +21,10 @@ function knownEncoding(name: string): string {
   }
 }
 
+type InputFlags = { from?: MessageFileFormat; encoding?: string; fromStatusQueue?: true };
+
 /** Gives a command the file argument and the flags that say how to read it. */
-export function addInput(command: Command): Command {
+export function addInput(command: Command): Command<[string], InputFlags> {
   return command
     .argument('<file>', "frames, JSON Lines or a queue's CSV; - is standard input")
     .addOption(
@@ -60,11 +62,9 @@ export async function inputBytes(path: string): Promise<AsyncIterable<Uint8Array
 export function recordsIn(
   codec: Codec,
   bytes: AsyncIterable<Uint8Array>,
-  command: Command,
+  { from, encoding, fromStatusQueue }: InputFlags,
 ): AsyncGenerator<ReadRecord> {
-  const { from, encoding, fromStatusQueue } = command.opts();
-  const options: ReadOptions = { format: from, encoding, statusQueue: fromStatusQueue };
-  return readMessages(codec, bytes, options);
+  return readMessages(codec, bytes, { format: from, encoding, statusQueue: fromStatusQueue });
 }
 
 /** Runs `work`, and names the file in whatever the codec finds wrong with it. */

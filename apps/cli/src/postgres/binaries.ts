@@ -31,13 +31,18 @@ function packageFolder(): string {
 async function restoreLinks(native: string): Promise<void> {
   const list = join(native, 'pg-symlinks.json');
   if (!existsSync(list)) return;
-  const links: { source: string; target: string }[] = JSON.parse(await fs.readFile(list, 'utf8'));
+  const links = JSON.parse(await fs.readFile(list, 'utf8')) as Record<
+    'source' | 'target',
+    string
+  >[];
   for (const { source, target } of links) {
     const link = join(native, relative('native', target));
     if (existsSync(link)) continue;
-    await fs.symlink(relative(dirname(target), source), link).catch((error) => {
-      if (error.code !== 'EEXIST') throw error;
-    });
+    await fs
+      .symlink(relative(dirname(target), source), link)
+      .catch((error: NodeJS.ErrnoException) => {
+        if (error.code !== 'EEXIST') throw error;
+      });
   }
 }
 

@@ -42,10 +42,12 @@ async function create(home: string, binaries: Binaries, durable: boolean, accoun
     ...(durable ? [] : ['--no-sync']),
   ];
   const options = { ...account, cwd: folder, env: environment(), windowsHide: true };
-  await promisify(execFile)(binaries.path('initdb'), args, options).catch((cause) => {
-    const reason = String(cause.stderr || cause.message).trim();
-    throw new Error(`PostgreSQL could not make its files in ${home}: ${reason}`, { cause });
-  });
+  await promisify(execFile)(binaries.path('initdb'), args, options).catch(
+    (cause: Error & { stderr?: string }) => {
+      const reason = (cause.stderr || cause.message).trim();
+      throw new Error(`PostgreSQL could not make its files in ${home}: ${reason}`, { cause });
+    },
+  );
   await fs.writeFile(join(home, 'password'), password, { mode: 0o600, flush: durable });
   await fs.rename(folder, join(home, 'cluster'));
 }

@@ -23,7 +23,7 @@ export interface Postgres {
   start(): Promise<void>;
   stop(): Promise<void>;
   /** Stops it for good. The data stays. */
-  close(): Promise<void>;
+  close: () => Promise<void>;
 }
 
 const SETTINGS = { max_connections: 300, max_wal_size: '2GB', log_checkpoints: 'off', jit: 'off' };
@@ -48,7 +48,7 @@ export async function startPostgres(
   const { durable = true, onDeath } = options;
   const settings = { ...SETTINGS, ...(durable ? {} : THROWAWAY), ...options.settings };
   const cluster = await openCluster(home, durable);
-  const trimming = setInterval(() => trimLog(cluster).catch(() => {}), 60_000).unref();
+  const trimming = setInterval(() => void trimLog(cluster).catch(() => {}), 60_000).unref();
   let port = 0;
   let running: Postmaster | undefined;
   let turn: Promise<unknown> = Promise.resolve();

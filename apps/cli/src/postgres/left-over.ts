@@ -17,8 +17,8 @@ async function whoseServer(cluster: Cluster, port: number): Promise<'ours' | 'ot
   }).on('error', () => {});
   try {
     await client.connect();
-    const { rows } = await client.query('SHOW cluster_name');
-    return rows[0].cluster_name === cluster.name ? 'ours' : 'other';
+    const { rows } = await client.query<{ cluster_name: string }>('SHOW cluster_name');
+    return rows[0]!.cluster_name === cluster.name ? 'ours' : 'other';
   } catch (error) {
     return WRONG_PASSWORD.test((error as pg.DatabaseError).code ?? '') ? 'other' : 'unknown';
   } finally {

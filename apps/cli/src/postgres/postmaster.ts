@@ -70,7 +70,7 @@ async function runDirectly(cluster: Cluster, args: string[]): Promise<Postmaster
 /** On Windows only pg_ctl can shed an administrator's rights, which the server refuses to have. */
 async function runThroughPgCtl(cluster: Cluster, args: string[]): Promise<Postmaster | undefined> {
   const child = run(cluster, 'pg_ctl', ['start', '--timeout=3600', '-o', args.join(' ')]);
-  const [code] = await once(child, 'exit');
+  const [code] = (await once(child, 'exit')) as [number | null];
   const pid = readPidFile(cluster)?.pid;
   if (code !== 0 || !pid) return undefined;
   const watch = async () => {

@@ -1,3 +1,5 @@
+import { plural } from '#base';
+
 /** Controls, line separators, and the marks that reverse the direction of text. */
 const UNPRINTABLE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
 
@@ -21,6 +23,11 @@ export function printAside(line: string): void {
 /** One line of JSON. The escapes that make it safe on a terminal are JSON's own. */
 export function printJson(value: unknown): void {
   printLine(JSON.stringify(value));
+}
+
+/** Such as "2500 messages": a script may read the number, so its digits are not grouped. */
+export function countOf(count: number, noun: string): string {
+  return plural(count, noun).replaceAll(',', '');
 }
 
 const WIDEST_COLUMN = 44;

@@ -1,6 +1,6 @@
 import { readToken } from '../data-folder/token.js';
-import type { Settings } from '../settings/index.js';
 import { printLine } from '../process/terminal.js';
+import type { Settings } from '../settings/index.js';
 
 /** A token that was set from outside is known to its owner, and stays out of the output. */
 export function printBanner({ token, dataDir }: Settings, url: string): void {

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { createCodec, type Codec } from '#codec';
 import { findRunning } from '../data-folder/running.js';
+import { UsageError } from '../process/usage-error.js';
 import { BUS, type Settings } from '../settings/index.js';
 import { SETTINGS, type SettingKey } from '../settings/table.js';
-import { UsageError } from '../process/usage-error.js';
 
 export type BusSettings = Settings & { databaseUrl: string };
 

@@ -1,6 +1,6 @@
 import { freePort } from '../process/loopback.js';
-import type { Settings } from '../settings/index.js';
 import { reasonOf } from '../process/terminal.js';
+import type { Settings } from '../settings/index.js';
 import { readTls } from './tls.js';
 
 /** Fails at once, and in plain words, if the server would not be able to listen. */

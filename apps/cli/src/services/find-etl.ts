@@ -5,20 +5,20 @@ import { checkDeclaration, type EtlDeclaration } from '#bus';
 import type { Message } from '#codec';
 import type { EtlDefinition } from '#etl';
 import { BUILT_IN_ETLS, type BuiltInEtl } from '#etls';
-import { isModulePath } from '../settings/etl-names.js';
-import type { Settings } from '../settings/index.js';
 import { reasonOf } from '../process/terminal.js';
 import { didYouMean, UsageError } from '../process/usage-error.js';
+import { isModulePath } from '../settings/etl-names.js';
+import type { Settings } from '../settings/index.js';
 
 async function importEtl(file: string): Promise<EtlDefinition<Message>> {
   if (!existsSync(file)) throw new UsageError(`The ETL module ${file} does not exist.`);
-  const module = await import(pathToFileURL(file).href).catch((cause) => {
+  const module = (await import(pathToFileURL(file).href).catch((cause?: NodeJS.ErrnoException) => {
     const reason =
       cause?.code === 'ERR_UNKNOWN_FILE_EXTENSION'
         ? 'this Node runs only JavaScript, so compile it first.'
         : reasonOf(cause);
     throw new Error(`The ETL module ${file} could not be loaded: ${reason}`, { cause });
-  });
+  })) as { default?: EtlDefinition<Message> & { default?: EtlDefinition<Message> } };
   // TypeScript that was compiled to CommonJS has its default export one level down.
   const definition = module.default?.default ?? module.default;
   if (typeof definition?.handle !== 'function') {
@@ -28,10 +28,10 @@ async function importEtl(file: string): Promise<EtlDefinition<Message>> {
   return definition;
 }
 
-function onQueue({ declaration, create }: BuiltInEtl, queue: string): BuiltInEtl {
+function onQueue(etl: BuiltInEtl, queue: string): BuiltInEtl {
   return {
-    declaration: { ...declaration, queue },
-    create: async (folders) => ({ ...(await create(folders)), queue }),
+    declaration: { ...etl.declaration, queue },
+    create: async (folders) => ({ ...(await etl.create(folders)), queue }),
   };
 }
 
@@ -39,7 +39,7 @@ function onQueue({ declaration, create }: BuiltInEtl, queue: string): BuiltInEtl
 export async function findEtl(nameOrPath: string, maintenanceQueue: string): Promise<BuiltInEtl> {
   if (isModulePath(nameOrPath)) {
     const definition = await importEtl(resolve(nameOrPath));
-    return { declaration: definition, create: async () => definition };
+    return { declaration: definition, create: () => Promise.resolve(definition) };
   }
   if (nameOrPath === 'maintenance') return onQueue(BUILT_IN_ETLS.maintenance!, maintenanceQueue);
   const names = Object.keys(BUILT_IN_ETLS);

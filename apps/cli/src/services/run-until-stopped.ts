@@ -1,16 +1,16 @@
 import { runEtl } from '#etl';
 import type { BuiltInEtl } from '#etls';
-import type { BusSettings } from './bus-settings.js';
 import { depotDirOf } from '../data-folder/depots.js';
 import { createLog } from '../process/log.js';
-import { openBusAs } from './open-bus.js';
 import { whenAborted } from '../process/stop-signal.js';
+import type { BusSettings } from './bus-settings.js';
+import { openBusAs } from './open-bus.js';
 
 interface RunOptions {
   stop: AbortSignal;
   supervisor?: string;
   /** Called before the ETL has claimed anything. */
-  onStart(etlId: string): void;
+  onStart: (etlId: string) => void;
 }
 
 /** Runs one ETL in this process. Fails if it cannot start. */
@@ -31,5 +31,5 @@ export async function runUntilStopped(
     log: createLog(settings, definition.name),
   });
   onStart(running.etlId);
-  await Promise.race([running.done, whenAborted(stop).then(running.stop)]);
+  await Promise.race([running.done, whenAborted(stop).then(() => running.stop())]);
 }

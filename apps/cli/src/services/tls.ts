@@ -1,10 +1,10 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { ServerOptions } from '#server';
-import { decodeText } from '../settings/file.js';
-import type { Settings } from '../settings/index.js';
 import { reasonOf } from '../process/terminal.js';
 import { UsageError } from '../process/usage-error.js';
+import { decodeText } from '../settings/file.js';
+import type { Settings } from '../settings/index.js';
 
 function readPem<T>(
   flag: string,

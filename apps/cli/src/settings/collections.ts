@@ -98,7 +98,7 @@ export function objectOf<T extends object>(
         if (name in defaults) return [name, defaults[name as keyof T]];
         throw new Error(`needs a "${name}".`);
       });
-      return Object.fromEntries(values);
+      return Object.fromEntries(values) as T;
     },
     show: (value) =>
       Object.fromEntries(types.map(([name, type]) => [name, shown(type, value[name as keyof T])])),

@@ -1,29 +1,31 @@
-import { Option, type Command } from 'commander';
+import { InvalidArgumentError, Option, type CommandUnknownOpts } from '@commander-js/extra-typings';
 import { Repeated, shown } from './collections.js';
 import { FILES, type SettingGroup } from './groups.js';
 import { readValue, resolveSettings, type Resolved } from './resolve.js';
 import { flagOf, SETTINGS, type Setting, type SettingKey, type Settings } from './table.js';
 import type { ValueType } from './values.js';
 
-class SettingFlag extends Option {}
+class SettingFlag extends Option<string> {}
 
-function flagFor(key: SettingKey): Option {
+function flagFor(key: SettingKey) {
   const { type, about, fallback }: Setting = SETTINGS[key];
   const hasDefault = typeof fallback === 'string' || typeof fallback === 'number';
   const flag = new SettingFlag(
     type.placeholder ? `${flagOf(key)} <${type.placeholder}>` : flagOf(key),
     about +
       (type.repeats ? '; may be repeated' : '') +
-      (hasDefault ? ` (default: ${shown(type, fallback)})` : ''),
+      (hasDefault ? ` (default: ${String(shown(type, fallback))})` : ''),
   );
-  if (!type.repeats) return flag;
-  return flag.argParser(
-    (value, before?: Repeated) => new Repeated([...(before?.values ?? []), value]),
-  );
+  if (type.repeats)
+    flag.argParser((value, before?: Repeated) => new Repeated([...(before?.values ?? []), value]));
+  return flag;
 }
 
 /** Gives a command the flags of these settings, and `--data-dir` and `--config`. */
-export function addSettings(command: Command, ...groups: SettingGroup[]): Command {
+export function addSettings<C extends CommandUnknownOpts>(
+  command: C,
+  ...groups: SettingGroup[]
+): C {
   for (const { heading, keys } of [...groups, FILES]) {
     for (const key of keys) {
       if (command.options.some(({ long }) => long === flagOf(key))) continue;
@@ -33,7 +35,7 @@ export function addSettings(command: Command, ...groups: SettingGroup[]): Comman
   return command;
 }
 
-export function resolveFor(command: Command): Resolved {
+export function resolveFor(command: CommandUnknownOpts): Resolved {
   const keys = command.options
     .filter((option) => option instanceof SettingFlag)
     .map((option) => option.attributeName());
@@ -41,7 +43,7 @@ export function resolveFor(command: Command): Resolved {
 }
 
 /** Every setting, as it stands for a command whose arguments have been parsed. */
-export function settingsOf(command: Command): Settings {
+export function settingsOf(command: CommandUnknownOpts): Settings {
   const { settings, sources } = resolveFor(command);
   return { ...settings, sources };
 }
@@ -49,4 +51,13 @@ export function settingsOf(command: Command): Settings {
 /** Reads a flag that belongs to one command, and is no setting, the way a setting is read. */
 export function parsedAs<T>(flag: string, type: ValueType<T>): (given: string) => T {
   return (given) => readValue(type, given, flag);
+}
+
+/** As `parsedAs` with `wholeNumber`, but commander words the refusal. */
+export function wholeNumberFrom(least: number, most: number): (given: string) => number {
+  return (given) => {
+    if (/^\d+$/.test(given) && Number(given) >= least && Number(given) <= most)
+      return Number(given);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
 }

@@ -1,3 +1,3 @@
-export { addSettings, settingsOf } from './flags.js';
+export { addSettings, parsedAs, resolveFor, settingsOf, wholeNumberFrom } from './flags.js';
 export * from './groups.js';
 export type { Settings } from './table.js';

@@ -7,7 +7,7 @@ const urls = mapOf(url('postgres', 'postgresql'));
 function entriesIn(given: unknown): [string, unknown][] {
   if (given instanceof Repeated) return given.values.flatMap(entriesIn);
   if (typeof given !== 'string') return Object.entries(given as object);
-  if (given.trim().startsWith('{')) return Object.entries(JSON.parse(given));
+  if (given.trim().startsWith('{')) return Object.entries(JSON.parse(given) as object);
   return given
     .split('\n')
     .filter((line) => line.trim())

@@ -19,7 +19,7 @@ function setting<T>(type: is.ValueType<T>, fallback: NoInfer<T>, about: string):
 }
 
 function optional<T>(type: is.ValueType<T>, about: string): Setting<T | undefined> {
-  return { type, fallback: undefined, about } as Setting<T | undefined>;
+  return { type, fallback: undefined, about };
 }
 
 const sqlName = is.text('name', 'a name of 1 to 63 characters', /^[^\0]{1,63}$/u);

@@ -20,7 +20,8 @@ export function mustBe(what: string, given: unknown): Error {
   return new Error(`must be ${what}, not ${shown.length > 80 ? `${shown.slice(0, 80)}…` : shown}.`);
 }
 
-const trimmed = (given: unknown) => (typeof given === 'object' ? '' : String(given ?? '').trim());
+const trimmed = (given: unknown) =>
+  ['string', 'number', 'boolean'].includes(typeof given) ? String(given).trim() : '';
 
 export function text(
   placeholder: string,

@@ -1,11 +1,11 @@
 // What each ETL process of `les up` runs.
 import { once } from 'node:events';
-import { findEtl } from '../services/find-etl.js';
-import { runUntilStopped } from '../services/run-until-stopped.js';
 import { exit, tolerateClosedOutput } from '../process/exit.js';
 import { createLog } from '../process/log.js';
 import { listenForStop } from '../process/stop-signal.js';
 import { reasonOf } from '../process/terminal.js';
+import { findEtl } from '../services/find-etl.js';
+import { runUntilStopped } from '../services/run-until-stopped.js';
 import { SUPERVISOR, TIME_TO_STOP_MS, type Assignment } from './etl-process.js';
 
 const sendToSupervisor = (message: object) =>

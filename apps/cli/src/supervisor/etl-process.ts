@@ -19,7 +19,7 @@ export interface EtlProcess {
   failedToStart?: boolean;
   /** How it ended, to follow "it". */
   ended: Promise<string>;
-  kill(): void;
+  kill: () => void;
   /** Asks it to finish or give back what it holds, and kills it if it takes too long. */
   stop(): void;
 }
@@ -46,9 +46,9 @@ export function forkEtl({ etl, settings }: Assignment): EtlProcess {
       setTimeout(running.kill, TIME_TO_STOP_MS).unref();
     },
   };
-  child.on('message', (message) => {
-    running.etlId ??= Object(message).etlId;
-    running.failedToStart ??= Object(message).failedToStart;
+  child.on('message', (message: Pick<EtlProcess, 'etlId' | 'failedToStart'> | null) => {
+    running.etlId ??= message?.etlId;
+    running.failedToStart ??= message?.failedToStart;
   });
   const assignment: Assignment = { etl, settings: { ...settings, token: undefined } };
   if (child.connected) child.send(assignment);

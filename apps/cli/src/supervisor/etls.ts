@@ -1,14 +1,15 @@
 import { setMaxListeners } from 'node:events';
 import type { Logger } from 'pino';
+import { backOffMs, pause } from '#base';
 import { reportExit, type Bus } from '#bus';
 import { reasonOf } from '../process/terminal.js';
-import { backOff, retry } from './retry.js';
 import { forkEtl, type Assignment, type EtlProcess } from './etl-process.js';
+import { retry } from './retry.js';
 
 export interface Supervisor {
   /** Kills the process, if it is one of ours, so that a fresh one takes its place. */
   replace(etlId: string): void;
-  stop(): Promise<void>;
+  stop: () => Promise<void>;
 }
 
 /** A process that lives this long has not been failing at once. */
@@ -48,7 +49,8 @@ export function superviseEtls(
       }
       if (Date.now() - startedAt > STEADY_MS) failures = 0;
       const started = etlId && !running.failedToStart;
-      await backOff(failures, LONGEST_WAIT_MS[started ? 'started' : 'neverStarted'], signal);
+      const mostMs = LONGEST_WAIT_MS[started ? 'started' : 'neverStarted'];
+      await pause(backOffMs(failures, 100, mostMs), signal);
     }
   }
 

@@ -1,10 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-
-/** Waits twice as long after each failure, up to a limit. A stop cuts the wait short. */
-export function backOff(failures: number, mostMs: number, signal: AbortSignal): Promise<void> {
-  const delay = Math.min(100 * 2 ** failures, mostMs);
-  return sleep(delay, undefined, { signal }).catch(() => {});
-}
+import { backOffMs, pause } from '#base';
 
 /** Tries until it works, or until a stop, which leaves it one last try. */
 export async function retry(
@@ -19,7 +13,7 @@ export async function retry(
     } catch (error) {
       onFailure(error);
       if (signal.aborted) return;
-      await backOff(failures, 10_000, signal);
+      await pause(backOffMs(failures, 100, 10_000), signal);
     }
   }
 }

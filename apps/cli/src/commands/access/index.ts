@@ -1,7 +1,7 @@
-import { Option, type Command } from 'commander';
-import { printLine } from '../../process/terminal.js';
+import { Option, type Command } from '@commander-js/extra-typings';
+import { addClientFlags, listing, withLes } from '../../client/action.js';
+import { printJson, printLine } from '../../process/terminal.js';
 import { addGroups } from './groups.js';
-import { printList, withLes } from '../../client/remote.js';
 import { addRules } from './rules.js';
 import { addTokens } from './tokens.js';
 import { addUsers } from './users.js';
@@ -18,31 +18,31 @@ export function addAccess(program: Command): void {
       new Option('--queue <name>', 'on this queue (default: on every one)').conflicts('task'),
     )
     .option('--task <name>', 'on this maintenance task');
-  withLes<{ queue?: string; task?: string }>(
-    check,
-    async ({ les, routes, print }, [user, action], { queue, task }) => {
-      const answer = await les.call(routes.checkAccess, {
-        query: { user: user!, action: action!, queue, task },
-      });
-      print(answer, () => {
+  addClientFlags(check).action(
+    withLes(async ({ les, routes }, user, action, { queue, task, json }) => {
+      const answer = await les.call(routes.checkAccess, { query: { user, action, queue, task } });
+      if (json) printJson(answer);
+      else {
         printLine(`${answer.allowed ? 'Allowed' : 'Refused'}. ${answer.reason}`);
         printLine(`  Role:   ${answer.role}`);
         printLine(`  Groups: ${answer.groups.join(', ') || 'none'}`);
         if (answer.ruleId) printLine(`  Rule:   ${answer.ruleId}`);
-      });
+      }
       if (!answer.allowed) process.exitCode = 1;
-    },
+    }),
   );
 
-  withLes(
+  addClientFlags(
     access.command('actions').description('list the actions that a rule can name'),
-    (remote) =>
-      printList(remote, (query) => remote.les.call(remote.routes.listActions, { query }), {
+  ).action(
+    withLes(async ({ les, routes }) =>
+      listing(await les.all(routes.listActions), null, {
         ACTION: ({ name }) => name,
         ROLE: ({ role }) => role,
         ON: ({ scope }) => scope,
         'FOR EXAMPLE': ({ summary }) => summary,
       }),
+    ),
   );
 
   for (const add of [addUsers, addGroups, addTokens, addRules]) add(access);

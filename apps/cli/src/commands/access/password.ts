@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import { decodeText } from '../../settings/file.js';
 import { UsageError } from '../../process/usage-error.js';
+import { decodeText } from '../../settings/file.js';
 
 const MOST_BYTES = 8192;
 
@@ -17,7 +17,7 @@ async function askTwice(): Promise<string> {
   const answers: (string | undefined)[] = [];
   for (const prompt of ['Password: ', 'Once more: ']) {
     process.stderr.write(prompt);
-    answers.push((await lines.next()).value);
+    answers.push((await lines.next()).value as string | undefined);
     process.stderr.write('\n');
     if (answers.at(-1) === undefined) throw new Error('No password was given.');
   }

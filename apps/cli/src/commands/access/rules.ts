@@ -1,25 +1,24 @@
-import { Option, type Command } from 'commander';
-import { printLine } from '../../process/terminal.js';
+import { Option, type Command } from '@commander-js/extra-typings';
+import { addClientFlags, listing, withLes } from '../../client/action.js';
 import { UsageError } from '../../process/usage-error.js';
-import { printList, withLes } from '../../client/remote.js';
-
-type Flags = Partial<Record<'user' | 'group' | 'queue' | 'task', string>>;
 
 export function addRules(access: Command): void {
   const rule = access
     .command('rule')
     .description('list, add and remove the rules that refine roles');
 
-  withLes(rule.command('list').description('list the rules'), (remote) =>
-    printList(remote, (query) => remote.les.call(remote.routes.listRules, { query }), {
-      ID: ({ id }) => id,
-      EFFECT: ({ effect }) => effect,
-      USER: ({ user }) => user,
-      GROUP: ({ group }) => group,
-      ACTION: ({ action }) => action,
-      QUEUE: ({ queue }) => queue,
-      TASK: ({ task }) => task,
-    }),
+  addClientFlags(rule.command('list').description('list the rules')).action(
+    withLes(async ({ les, routes }) =>
+      listing(await les.all(routes.listRules), null, {
+        ID: ({ id }) => id,
+        EFFECT: ({ effect }) => effect,
+        USER: ({ user }) => user,
+        GROUP: ({ group }) => group,
+        ACTION: ({ action }) => action,
+        QUEUE: ({ queue }) => queue,
+        TASK: ({ task }) => task,
+      }),
+    ),
   );
 
   for (const effect of ['allow', 'deny'] as const) {
@@ -35,25 +34,23 @@ export function addRules(access: Command): void {
       .option('--group <name>', 'to the members of this group')
       .addOption(new Option('--queue <pattern>', 'only on these queues').conflicts('task'))
       .option('--task <pattern>', 'only on these maintenance tasks');
-    withLes<Flags>(
-      command,
-      async ({ les, routes, print }, [action], { user, group, queue, task }) => {
+    addClientFlags(command).action(
+      withLes(async ({ les, routes }, action, { user, group, queue, task }) => {
         if (!user && !group)
           throw new UsageError('Say whom the rule is for, with --user or --group.');
         const { describeRule } = await import('#contract');
         const added = await les.call(routes.createRule, {
-          body: { effect, action: action!, user, group, queue, task },
+          body: { effect, action, user, group, queue, task },
         });
-        print(added, () => printLine(`Rule ${added.id}: ${describeRule(added)}`));
-      },
+        return { value: added, text: `Rule ${added.id}: ${describeRule(added)}` };
+      }),
     );
   }
 
-  withLes(
-    rule.command('remove <id>').description('remove a rule'),
-    async ({ les, routes, print }, [id]) => {
-      await les.call(routes.removeRule, { params: { id: id! } });
-      print({ id }, () => printLine('Removed the rule.'));
-    },
+  addClientFlags(rule.command('remove <id>').description('remove a rule')).action(
+    withLes(async ({ les, routes }, id) => {
+      await les.call(routes.removeRule, { params: { id } });
+      return { value: { id }, text: 'Removed the rule.' };
+    }),
   );
 }

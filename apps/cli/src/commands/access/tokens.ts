@@ -1,20 +1,21 @@
-import type { Command } from 'commander';
-import { parsedAs } from '../../settings/flags.js';
+import type { Command } from '@commander-js/extra-typings';
+import { addClientFlags, listing, withLes } from '../../client/action.js';
+import { parsedAs } from '../../settings/index.js';
 import { duration } from '../../settings/values.js';
-import { printLine } from '../../process/terminal.js';
-import { printList, withLes } from '../../client/remote.js';
 
 export function addTokens(access: Command): void {
   const token = access.command('token').description('list, add and revoke API tokens');
 
-  withLes(token.command('list').description('list the tokens'), (remote) =>
-    printList(remote, (query) => remote.les.call(remote.routes.listTokens, { query }), {
-      ID: ({ id }) => id,
-      USER: ({ user }) => user,
-      EXPIRES: ({ expiresAt }) => expiresAt,
-      'LAST USED': ({ lastUsedAt }) => lastUsedAt,
-      FOR: ({ name }) => name,
-    }),
+  addClientFlags(token.command('list').description('list the tokens')).action(
+    withLes(async ({ les, routes }) =>
+      listing(await les.all(routes.listTokens), null, {
+        ID: ({ id }) => id,
+        USER: ({ user }) => user,
+        EXPIRES: ({ expiresAt }) => expiresAt,
+        'LAST USED': ({ lastUsedAt }) => lastUsedAt,
+        FOR: ({ name }) => name,
+      }),
+    ),
   );
 
   const add = token
@@ -25,20 +26,20 @@ export function addTokens(access: Command): void {
       'such as 90d (default: never)',
       parsedAs('--expires-in', duration(1000)),
     );
-  withLes<{ expiresIn?: number }>(
-    add,
-    async ({ les, routes, print }, [user, name], { expiresIn }) => {
-      const body = { user: user!, name: name!, expiresInSeconds: expiresIn && expiresIn / 1000 };
+  addClientFlags(add).action(
+    withLes(async ({ les, routes }, user, name, { expiresIn }) => {
+      const body = { user, name, expiresInSeconds: expiresIn && expiresIn / 1000 };
       const made = await les.call(routes.createToken, { body });
-      print(made, () => printLine(made.token));
-    },
+      return { value: made, text: made.token };
+    }),
   );
 
-  withLes(
+  addClientFlags(
     token.command('revoke <id>').description('revoke a token, by the id that the list shows'),
-    async ({ les, routes, print }, [id]) => {
-      await les.call(routes.revokeToken, { params: { id: id! } });
-      print({ id }, () => printLine('Revoked the token.'));
-    },
+  ).action(
+    withLes(async ({ les, routes }, id) => {
+      await les.call(routes.revokeToken, { params: { id } });
+      return { value: { id }, text: 'Revoked the token.' };
+    }),
   );
 }

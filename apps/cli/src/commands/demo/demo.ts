@@ -3,13 +3,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startServer } from '#server';
 import { ensureToken } from '../../data-folder/token.js';
-import { createLog } from '../../process/log.js';
-import { openBusAs } from '../../services/open-bus.js';
 import { startPostgres } from '../../postgres/index.js';
-import { serverOptionsOf } from '../../services/server-options.js';
-import type { Settings } from '../../settings/index.js';
+import { createLog } from '../../process/log.js';
 import { withTeardown } from '../../process/teardown.js';
 import { printLine } from '../../process/terminal.js';
+import { openBusAs } from '../../services/open-bus.js';
+import { serverOptionsOf } from '../../services/server-options.js';
+import type { Settings } from '../../settings/index.js';
 import { superviseEtls } from '../../supervisor/etls.js';
 import { runLab, type LabSize } from './lab.js';
 import { ETLS } from './pipeline.js';
@@ -25,13 +25,13 @@ export function demo(given: Settings, size: LabSize, stop: AbortSignal): Promise
     const settings = { ...given, dataDir, databaseUrl: postgres.url };
     const log = createLog(settings, 'les');
     const bus = openBusAs('les demo', settings);
-    defer(bus.close);
+    defer(() => bus.close());
     const token = settings.token ?? ensureToken(dataDir);
     const server = await startServer({
       ...serverOptionsOf(settings),
       ...{ bus, log, token, etls: Object.values(ETLS), simulation: true },
     });
-    defer(server.stop);
+    defer(() => server.stop());
     // The real one, so that the maintenance buttons do what they do on any bus.
     defer(superviseEtls([{ etl: 'maintenance', settings }], { bus, log, stop }).stop);
 

@@ -1,11 +1,10 @@
-import { Option, type Command } from 'commander';
-import { checkAddress } from '../../services/check-address.js';
-import { parsedAs, resolveFor } from '../../settings/flags.js';
-import { addSettings, type Settings } from '../../settings/index.js';
-import { SETTING_KEYS, SETTINGS, type SettingKey } from '../../settings/table.js';
-import { duration, wholeNumber } from '../../settings/values.js';
+import { Option, type Command } from '@commander-js/extra-typings';
 import { listenForStop } from '../../process/stop-signal.js';
 import { UsageError } from '../../process/usage-error.js';
+import { checkAddress } from '../../services/check-address.js';
+import { addSettings, parsedAs, resolveFor, type Settings } from '../../settings/index.js';
+import { SETTING_KEYS, SETTINGS, type SettingKey } from '../../settings/table.js';
+import { duration, wholeNumber } from '../../settings/values.js';
 import type { LabSize } from './lab.js';
 import { FEWEST_PROCESSES } from './pipeline.js';
 
@@ -17,9 +16,9 @@ const USUAL_LOADING = 9;
 const TIMEOUT_IN_BATCHES = 6;
 const SHORTEST_TIMEOUT_MS = 3000;
 
-function count(flag: string, about: string, least: number): Option {
+function count<Flag extends string>(flag: Flag, about: string, least: number) {
   const parse = parsedAs(flag, wholeNumber(least, 5000));
-  return new Option(`${flag} <number>`, about).argParser(parse);
+  return new Option(`${flag} <number>` as const, about).argParser(parse);
 }
 
 export function addDemo(program: Command): void {

@@ -1,10 +1,10 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
+import { repeat } from '#base';
 import { describeError, saveSettingsRule, type Bus } from '#bus';
 import type { RunningServer } from '#server';
-import { SimulatedProcesses } from './processes.js';
 import { largeMedia, smallMedia, troubledMedia, UNPLANNED, type PlannedMedia } from './media.js';
 import { ETLS } from './pipeline.js';
+import { SimulatedProcesses } from './processes.js';
 
 export interface LabSize {
   etlProcesses: number;
@@ -56,15 +56,6 @@ export async function runLab(size: LabSize, options: LabOptions): Promise<void> 
       await start(largeMedia(started, share));
   }
 
-  async function repeat(everyMs: number, work: () => Promise<void>): Promise<void> {
-    while (!stop.aborted) {
-      await work().catch((error) =>
-        log.error(`The simulation will try again: ${describeError(error)}`),
-      );
-      await sleep(everyMs, undefined, { signal: stop }).catch(() => {});
-    }
-  }
-
   const contentsOf = (path: string) => plans.get(path) ?? UNPLANNED;
   const processes = new SimulatedProcesses(
     { bus, batchMs: size.batchTime, contentsOf },
@@ -80,10 +71,11 @@ export async function runLab(size: LabSize, options: LabOptions): Promise<void> 
     await start(started < firstLarge ? smallMedia(started) : largeMedia(started, share));
 
   const loads = Math.ceil(size.media / paceOf(ETLS.load) / 4);
+  const onError = (error: unknown) =>
+    log.error(`The simulation will try again: ${describeError(error)}`);
+  const tickMs = Math.min(size.batchTime, etlTimeoutMs) / TICKS_PER_BATCH;
   await Promise.all([
-    repeat(Math.min(size.batchTime, etlTimeoutMs) / TICKS_PER_BATCH, () =>
-      processes.work(loads, stop),
-    ),
-    repeat(size.batchTime * 2, startMore),
+    repeat(tickMs, stop, () => processes.work(loads, stop), onError),
+    repeat(size.batchTime * 2, stop, startMore, onError),
   ]);
 }

@@ -1,8 +1,8 @@
 import { describeError, type Bus } from '#bus';
+import { UsageError } from '../../process/usage-error.js';
 import { findBus } from '../../services/bus-settings.js';
 import { openBusAs } from '../../services/open-bus.js';
 import type { Settings } from '../../settings/index.js';
-import { UsageError } from '../../process/usage-error.js';
 import { checkConsumers } from './consumers.js';
 import { checkDepots } from './depots.js';
 import { fail, warn, type Finding } from './finding.js';
@@ -29,7 +29,8 @@ async function* examineBus(bus: Bus, settings: Settings, watchMs: number): Async
   try {
     server = await readServer(bus.db);
   } catch (error) {
-    return yield { check: 'connection', ...explainRefusal(error) };
+    yield { check: 'connection', ...explainRefusal(error) };
+    return;
   }
   yield* run('connection', () => checkConnection(server));
   yield* run('server', () => checkServer(server));
@@ -49,7 +50,8 @@ export async function* examine(given: Settings, watchMs: number): AsyncGenerator
   yield* run('folders', () => checkFolders(settings ?? given));
   if (!settings) {
     const fix = 'Give --database-url, or start "les up" on this data folder.';
-    return yield { check: 'connection', ...warn('No database was checked.', fix) };
+    yield { check: 'connection', ...warn('No database was checked.', fix) };
+    return;
   }
   const bus = openBusAs('les doctor', settings);
   try {

@@ -2,8 +2,8 @@ import { constants, existsSync } from 'node:fs';
 import { access, opendir, stat, statfs } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { depotDirOf } from '../../data-folder/depots.js';
-import type { Settings } from '../../settings/index.js';
 import { reasonOf } from '../../process/terminal.js';
+import type { Settings } from '../../settings/index.js';
 import { fail, ok, warn, type Finding } from './finding.js';
 
 const LOW_SPACE_BYTES = 1e9;

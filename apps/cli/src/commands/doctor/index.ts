@@ -1,8 +1,7 @@
-import type { Command } from 'commander';
-import { parsedAs } from '../../settings/flags.js';
-import { addSettings, BUS, DATABASE, DEPOTS, settingsOf } from '../../settings/index.js';
-import { duration } from '../../settings/values.js';
+import type { Command } from '@commander-js/extra-typings';
 import { printJson, printLine } from '../../process/terminal.js';
+import { addSettings, BUS, DATABASE, DEPOTS, parsedAs, settingsOf } from '../../settings/index.js';
+import { duration } from '../../settings/values.js';
 import type { Result } from './examine.js';
 
 function print({ level, check, text, fix }: Result): void {

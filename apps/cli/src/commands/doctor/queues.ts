@@ -62,10 +62,8 @@ async function* routes({ bus, busSchema, queues }: Site): AsyncGenerator<Finding
   if (!table) return;
   const missing = Object.keys(ROUTE_TYPES).filter((name) => !table.columns[name]);
   if (missing.length > 0) {
-    return yield fail(
-      `"${ROUTE_TABLE}" lacks ${quotedNames(missing)}.`,
-      'Add the missing columns.',
-    );
+    yield fail(`"${ROUTE_TABLE}" lacks ${quotedNames(missing)}.`, 'Add the missing columns.');
+    return;
   }
   yield* shapeOf(table, ROUTE_TYPES);
   if (!canRead(busSchema, ROUTE_TABLE)) return;

@@ -15,7 +15,8 @@ function* onOwnSchema({ lesSchema, server }: Site): Generator<Finding> {
   if (!lesSchema) {
     if (server.mayCreateSchemas) return;
     const fix = `CREATE SCHEMA les AUTHORIZATION ${role};`;
-    return yield fail("Les's own schema does not exist, and this role may not create it.", fix);
+    yield fail("Les's own schema does not exist, and this role may not create it.", fix);
+    return;
   }
   const { tables, mayUse, mayCreate } = lesSchema;
   const owner = tables.find(({ ours }) => !ours)?.owner;
@@ -43,7 +44,8 @@ function* onBusSchema(site: Site): Generator<Finding> {
   const [schema, role] = [quoted(bus.schema), quoted(server.role)];
   if (!busSchema) {
     if (server.mayCreateSchemas && !settings.observe) return;
-    return yield fail(`There is no schema ${schema}.`, "Give the queues' schema as --bus-schema.");
+    yield fail(`There is no schema ${schema}.`, "Give the queues' schema as --bus-schema.");
+    return;
   }
   if (!busSchema.mayUse) {
     const fix = `GRANT USAGE ON SCHEMA ${schema} TO ${role};`;
@@ -67,7 +69,7 @@ function* onQueues({ bus, busSchema, queues, server, settings }: Site): Generato
   if (closed.length > 0) {
     yield fail(
       `This role needs ${rights.join(', ')} on ${quotedNames(closed)}.`,
-      `GRANT ${rights.join(', ')} ON ${closed.map(bus.table).join(', ')} TO ${role};`,
+      `GRANT ${rights.join(', ')} ON ${closed.map((name) => bus.table(name)).join(', ')} TO ${role};`,
     );
   }
   for (const { name } of queues.filter(({ hidesRows }) => hidesRows)) {

@@ -33,13 +33,6 @@ export async function readSite(bus: Bus, settings: Settings, server: Server): Pr
     (table) => table.name !== TEMPLATE && missingColumns(table).length === 0,
   );
   const etls = [...settings.etls, ...(await neededBuiltIns(settings))];
-  return {
-    bus,
-    settings,
-    server,
-    busSchema,
-    lesSchema: await readSchema(bus.db, 'les'),
-    queues,
-    etls,
-  };
+  const lesSchema = await readSchema(bus.db, 'les');
+  return { bus, settings, server, busSchema, lesSchema, queues, etls };
 }

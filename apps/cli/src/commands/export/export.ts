@@ -1,10 +1,11 @@
+import { formatBytes, plural } from '#base';
 import { schemaVersion, type Sql } from '#bus';
-import { counted, findInvestigations, findMediaNamed, mediaIn, sizeInWords } from '#catalog';
-import { findBus } from '../../services/bus-settings.js';
+import { findInvestigations, findMediaNamed, mediaIn } from '#catalog';
 import { writeToFile } from '../../message-files/output.js';
+import { printAside, printLine } from '../../process/terminal.js';
+import { findBus } from '../../services/bus-settings.js';
 import { openBusAs } from '../../services/open-bus.js';
 import type { Settings } from '../../settings/index.js';
-import { printAside, printLine } from '../../process/terminal.js';
 import { packTpif } from './pack-tpif.js';
 
 interface Request {
@@ -39,10 +40,10 @@ export async function exportTpif(request: Request, settings: Settings): Promise<
       else printAside(`Missing or damaged: ${path}`);
     });
     await writeToFile(request.output, zip);
-    const packed = `${counted(tally.packed, 'distinct file')} (${sizeInWords(tally.bytes)})`;
+    const packed = `${plural(tally.packed, 'distinct file')} (${formatBytes(tally.bytes)})`;
     printLine(`Wrote the contents of ${packed} to ${request.output}`);
     if (tally.lost > 0)
-      throw new Error(`The TPIF lacks ${counted(tally.lost, 'file')}, listed above.`);
+      throw new Error(`The TPIF lacks ${plural(tally.lost, 'file')}, listed above.`);
   } finally {
     await bus.close();
   }

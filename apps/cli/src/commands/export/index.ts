@@ -1,6 +1,6 @@
-import type { Command } from 'commander';
-import { addSettings, DATABASE, settingsOf } from '../../settings/index.js';
+import type { Command } from '@commander-js/extra-typings';
 import { UsageError } from '../../process/usage-error.js';
+import { addSettings, DATABASE, settingsOf } from '../../settings/index.js';
 
 export function addExport(program: Command): void {
   const command = program

@@ -1,4 +1,4 @@
-import { Argument, Option, type Command } from 'commander';
+import { Argument, Option, type Command } from '@commander-js/extra-typings';
 import { MAINTENANCE_TASKS } from '#codec';
 import { addSettings, CLIENT, settingsOf } from '../../settings/index.js';
 

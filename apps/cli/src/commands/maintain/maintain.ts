@@ -1,6 +1,7 @@
 import { resolve, win32 } from 'node:path';
 import { createInterface } from 'node:readline/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { everyItem } from '#base';
 import {
   argumentFault,
   destructiveChoice,
@@ -12,11 +13,11 @@ import {
   type MaintenanceRun,
 } from '#contract';
 import { reachLes, type Client } from '../../client/index.js';
-import { allOf, findMediaId } from '../../client/media.js';
+import { findMediaId } from '../../client/media.js';
 import { retryWhileUnreachable } from '../../client/wait.js';
-import type { Settings } from '../../settings/index.js';
 import { printJson, printLine } from '../../process/terminal.js';
 import { UsageError } from '../../process/usage-error.js';
+import type { Settings } from '../../settings/index.js';
 
 type Options = Partial<
   Record<'media' | 'investigation' | 'path', string> &
@@ -28,7 +29,7 @@ const POLL_MS = 250;
 async function findInvestigationId(les: Client, wanted: string): Promise<string> {
   const whole = guid.safeParse(wanted.replace(/^\{(.*)\}$/, '$1'));
   if (whole.success) return whole.data;
-  for await (const { id, name } of allOf((query) =>
+  for await (const { id, name } of everyItem((query) =>
     les.call(routes.listInvestigations, { query }),
   )) {
     if (name === wanted) return id;

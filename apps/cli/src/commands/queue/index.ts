@@ -1,5 +1,5 @@
-import type { Command } from 'commander';
-import { gather, listing, talksToLes } from '../../client/action.js';
+import type { Command } from '@commander-js/extra-typings';
+import { addClientFlags, listing, withLes } from '../../client/action.js';
 import { addBrowsing, addMessageActions } from './messages.js';
 import { addQueueSettings } from './settings.js';
 
@@ -13,34 +13,29 @@ const ON_A_WHOLE_QUEUE = [
 export function addQueue(program: Command): void {
   const parent = program.command('queue').description('browse, pause, purge and configure queues');
 
-  talksToLes(
-    parent.command('list').description('list the queues, as last measured'),
-    async ({ les, api }) =>
-      listing(
-        await gather((query) => les.call(api.listQueues, { query })),
-        'No queue has been measured yet.',
-        {
-          QUEUE: ({ name }) => name,
-          WAITING: ({ waiting, estimated }) => `${estimated ? '~' : ''}${waiting}`,
-          'IN FLIGHT': ({ inFlight }) => inFlight,
-          'IN/S': ({ inRate }) => inRate,
-          'OUT/S': ({ outRate }) => outRate,
-          CONSUMERS: ({ consumers, idleConsumers }) =>
-            consumers > 0 ? `${consumers} (${idleConsumers} waiting)` : 0,
-          STATE: ({ paused, waiting, maxLength }) =>
-            paused ? 'paused' : waiting >= (maxLength ?? Infinity) ? 'full' : '',
-        },
-      ),
+  addClientFlags(parent.command('list').description('list the queues, as last measured')).action(
+    withLes(async ({ les, routes }) =>
+      listing(await les.all(routes.listQueues), 'No queue has been measured yet.', {
+        QUEUE: ({ name }) => name,
+        WAITING: ({ waiting, estimated }) => `${estimated ? '~' : ''}${waiting}`,
+        'IN FLIGHT': ({ inFlight }) => inFlight,
+        'IN/S': ({ inRate }) => inRate,
+        'OUT/S': ({ outRate }) => outRate,
+        CONSUMERS: ({ consumers, idleConsumers }) =>
+          consumers > 0 ? `${consumers} (${idleConsumers} waiting)` : 0,
+        STATE: ({ paused, waiting, maxLength }) =>
+          paused ? 'paused' : waiting >= (maxLength ?? Infinity) ? 'full' : '',
+      }),
+    ),
   );
   addBrowsing(parent);
   addMessageActions(parent);
   for (const [name, route, about, outcome] of ON_A_WHOLE_QUEUE) {
-    talksToLes(
-      parent.command(`${name} <queue>`).description(about),
-      async ({ les, api }, queue) => {
-        await les.call(api[route], { params: { queue } });
+    addClientFlags(parent.command(`${name} <queue>`).description(about)).action(
+      withLes(async ({ les, routes }, queue) => {
+        await les.call(routes[route], { params: { queue } });
         return { value: { queue }, text: `The queue ${queue} ${outcome}.` };
-      },
+      }),
     );
   }
   addQueueSettings(parent);

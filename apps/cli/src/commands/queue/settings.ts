@@ -1,10 +1,10 @@
-import type { Command } from 'commander';
+import type { Command } from '@commander-js/extra-typings';
 import type { QueueSettings, SettingsRule } from '#contract';
-import { shown } from '../../settings/collections.js';
-import { parsedAs } from '../../settings/flags.js';
-import { duration, oneOf, wholeNumber, type ValueType } from '../../settings/values.js';
+import { addClientFlags, listing, withLes } from '../../client/action.js';
 import { UsageError } from '../../process/usage-error.js';
-import { listing, talksToLes } from '../../client/action.js';
+import { shown } from '../../settings/collections.js';
+import { parsedAs } from '../../settings/index.js';
+import { duration, oneOf, wholeNumber, type ValueType } from '../../settings/values.js';
 
 function orNone(type: ValueType<number>): ValueType<number | null> {
   return {
@@ -39,61 +39,64 @@ const KEYS = Object.keys(FLAGS) as (keyof QueueSettings)[];
 
 function asFlags({ settings }: SettingsRule): string {
   const given = KEYS.filter((key) => key in settings);
-  return given.map((key) => `${FLAGS[key][0]} ${shown(FLAGS[key][1], settings[key])}`).join(' ');
+  return given
+    .map((key) => `${FLAGS[key][0]} ${String(shown(FLAGS[key][1], settings[key]))}`)
+    .join(' ');
 }
 
 export function addQueueSettings(parent: Command): void {
   const show = parent
     .command('settings [queue]')
     .description('list every rule, or the settings in force for one queue');
-  talksToLes(show, async ({ les, api }, queue?: string) => {
-    if (queue === undefined) {
-      const { items } = await les.call(api.listQueueSettings);
-      return listing(items, 'Every queue has the default settings.', {
-        PATTERN: ({ pattern }) => pattern,
-        SETTINGS: asFlags,
+  addClientFlags(show).action(
+    withLes(async ({ les, routes }, queue) => {
+      if (queue === undefined) {
+        const { items } = await les.call(routes.listQueueSettings);
+        return listing(items, 'Every queue has the default settings.', {
+          PATTERN: ({ pattern }) => pattern,
+          SETTINGS: asFlags,
+        });
+      }
+      const value = await les.call(routes.getQueueSettings, { params: { queue } });
+      const { text } = listing(KEYS, null, {
+        SETTING: (key) => FLAGS[key][0].slice(2),
+        VALUE: (key) => String(shown(FLAGS[key][1], value.settings[key])),
+        FROM: (key) =>
+          value.rules.find(({ settings }) => settings[key] === value.settings[key])?.pattern ??
+          'default',
       });
-    }
-    const value = await les.call(api.getQueueSettings, { params: { queue } });
-    const { text } = listing(KEYS, '', {
-      SETTING: (key) => FLAGS[key][0].slice(2),
-      VALUE: (key) => String(shown(FLAGS[key][1], value.settings[key])),
-      FROM: (key) =>
-        value.rules.find(({ settings }) => settings[key] === value.settings[key])?.pattern ??
-        'default',
-    });
-    return { value, text };
-  });
+      return { value, text };
+    }),
+  );
 
   const set = parent
     .command('set <pattern>')
     .description('change settings for a name, in which * and ? are wildcards');
-  const options = KEYS.map((key) => {
+  const body: Partial<QueueSettings> = {};
+  for (const key of KEYS) {
     const [flag, type, about] = FLAGS[key];
     const read = parsedAs(flag, type);
-    // Wrapped, because the parser of flags would turn a null into an empty string.
-    const option = set
-      .createOption(`${flag} <${type.placeholder}>`, about)
-      .argParser((given) => ({ [key]: read(given) }));
-    set.addOption(option);
-    return option;
-  });
-  talksToLes(set, async ({ les, api }, pattern) => {
-    const body: Partial<QueueSettings> = Object.assign(
-      {},
-      ...options.map((option) => set.getOptionValue(option.attributeName())),
+    // Kept aside, because the parser of flags would turn a null into an empty string.
+    set.option(`${flag} <${type.placeholder}>`, about, (text) =>
+      Object.assign(body, { [key]: read(text) }),
     );
-    if (Object.keys(body).length === 0)
-      throw new UsageError('Give at least one setting, such as --tries 5.');
-    const rule = await les.call(api.changeQueueSettings, { params: { pattern }, body });
-    return { value: rule, text: `${pattern}: ${asFlags(rule)}` };
-  });
+  }
+  addClientFlags(set).action(
+    withLes(async ({ les, routes }, pattern) => {
+      if (Object.keys(body).length === 0)
+        throw new UsageError('Give at least one setting, such as --tries 5.');
+      const rule = await les.call(routes.changeQueueSettings, { params: { pattern }, body });
+      return { value: rule, text: `${pattern}: ${asFlags(rule)}` };
+    }),
+  );
 
   const unset = parent
     .command('unset <pattern>')
     .description("remove a name's or a wildcard's settings");
-  talksToLes(unset, async ({ les, api }, pattern) => {
-    await les.call(api.removeQueueSettings, { params: { pattern } });
-    return { value: { pattern }, text: `Removed the settings of ${pattern}.` };
-  });
+  addClientFlags(unset).action(
+    withLes(async ({ les, routes }, pattern) => {
+      await les.call(routes.removeQueueSettings, { params: { pattern } });
+      return { value: { pattern }, text: `Removed the settings of ${pattern}.` };
+    }),
+  );
 }

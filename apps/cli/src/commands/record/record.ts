@@ -1,11 +1,11 @@
 import { open } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LONGEST_RECORDING_SECONDS, routes } from '#contract';
+import { coverageOf } from '../../client/coverage.js';
 import { reachLes, Unreachable } from '../../client/index.js';
 import { fileProblem, STANDARD_STREAM } from '../../message-files/input.js';
-import type { Settings } from '../../settings/index.js';
 import { printAside } from '../../process/terminal.js';
-import { coverageOf } from '../../client/coverage.js';
+import type { Settings } from '../../settings/index.js';
 
 /** What Les has just decided is still on its way when someone presses Ctrl-C. */
 const LINGER_MS = 1000;
@@ -36,12 +36,12 @@ async function openOutput(path: string, append: boolean): Promise<Output> {
 
 /** Whole lines only, so that a link which breaks leaves no half of one in the file. */
 async function* wholeLines(response: Response, ended: AbortSignal): AsyncGenerator<Buffer> {
-  const reader = response.body!.getReader();
+  const reader: ReadableStreamDefaultReader<Uint8Array> = response.body!.getReader();
   const cancel = () => void reader.cancel().catch(() => {});
   ended.addEventListener('abort', cancel);
   try {
     for (let begun: Uint8Array[] = []; !ended.aborted;) {
-      const chunk: Uint8Array | undefined = (await reader.read().catch(() => undefined))?.value;
+      const chunk = (await reader.read().catch(() => undefined))?.value;
       if (!chunk) return;
       const end = chunk.lastIndexOf(NEWLINE) + 1;
       if (end > 0) yield Buffer.concat([...begun.splice(0), chunk.subarray(0, end)]);

@@ -5,13 +5,13 @@ import { openRecording, startReplay, type ReplayEvent } from '#server';
 import { reachLes } from '../../client/index.js';
 import { fetchOverview, printOverview } from '../../client/overview.js';
 import { ensureToken } from '../../data-folder/token.js';
-import { createLog } from '../../process/log.js';
 import { inputBytes, namingFile } from '../../message-files/input.js';
 import { startPostgres } from '../../postgres/index.js';
-import type { Settings } from '../../settings/index.js';
+import { createLog } from '../../process/log.js';
 import { whenAborted } from '../../process/stop-signal.js';
 import { withTeardown } from '../../process/teardown.js';
 import { printAside, printJson, printLine, reasonOf } from '../../process/terminal.js';
+import type { Settings } from '../../settings/index.js';
 
 function describe({ at, mediaId, mediaName, text }: ReplayEvent): string {
   const about = mediaId ? `${mediaName ?? mediaId}: ` : '';
@@ -46,11 +46,11 @@ export function replay(
         else printLine(describe(event));
       },
     });
-    defer(server.stop);
+    defer(() => server.stop());
     printAside(`Dashboard: ${server.url}/${settings.token ? '' : `#token=${token}`}`);
 
     const failure = await Promise.race([
-      namingFile(path, () => server.played).catch((error: unknown) => error),
+      namingFile(path, () => server.played).catch((error: Error) => error),
       whenAborted(stop),
     ]);
     if (stop.aborted) return;

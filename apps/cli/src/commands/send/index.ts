@@ -1,9 +1,9 @@
-import type { Command } from 'commander';
+import type { Command } from '@commander-js/extra-typings';
+import { addInput, namingFile, recordsIn } from '../../message-files/input.js';
+import { countOf, printJson, printLine } from '../../process/terminal.js';
+import { UsageError } from '../../process/usage-error.js';
 import { findBus } from '../../services/bus-settings.js';
 import { addSettings, BUS, DATABASE, settingsOf } from '../../settings/index.js';
-import { printJson, printLine } from '../../process/terminal.js';
-import { UsageError } from '../../process/usage-error.js';
-import { addInput, namingFile, recordsIn } from '../../message-files/input.js';
 import { fromStart, openRereadable } from './rereadable.js';
 import type { SendResult } from './send-records.js';
 
@@ -12,14 +12,12 @@ Without --queue, a message goes to the queue named on its line, or to the
 status or maintenance queue if it is of that kind, or else by its routes.
 Work is counted as Sent for its media.`;
 
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 function printResult({ messages, skipped, queues }: SendResult): void {
-  printLine(`Sent ${counted(messages, 'message')}.`);
+  printLine(`Sent ${countOf(messages, 'message')}.`);
   for (const queue of queues) {
     printLine(`  ${queue.messages} to ${queue.name}${queue.created ? ' (a new queue)' : ''}`);
   }
-  if (skipped > 0) printLine(`Skipped ${counted(skipped, 'empty marker')}.`);
+  if (skipped > 0) printLine(`Skipped ${countOf(skipped, 'empty marker')}.`);
 }
 
 export function addSend(program: Command): void {
@@ -28,7 +26,7 @@ export function addSend(program: Command): void {
     .option('--queue <name>', 'send them all to this queue, which is created if it is missing')
     .option('--json', 'print the counts as JSON')
     .addHelpText('after', HELP_FOOTER);
-  addSettings(command, DATABASE, BUS).action(async (path: string, { queue, json }) => {
+  addSettings(command, DATABASE, BUS).action(async (path, { queue, json, ...input }) => {
     if (queue === '') throw new UsageError('--queue is empty.');
     const settings = await findBus(settingsOf(command));
     const { openBusAs } = await import('../../services/open-bus.js');
@@ -36,7 +34,7 @@ export function addSend(program: Command): void {
     const file = await openRereadable(path);
     const bus = openBusAs('les send', settings);
     try {
-      const read = () => recordsIn(bus.codec, fromStart(file), command);
+      const read = () => recordsIn(bus.codec, fromStart(file), input);
       const result = await namingFile(path, () => sendRecords(bus, read, queue));
       if (json) printJson(result);
       else printResult(result);

@@ -1,18 +1,9 @@
-import type { Command } from 'commander';
-import { checkAddress } from '../../services/check-address.js';
-import {
-  addSettings,
-  ALERTS,
-  BUS,
-  DATABASE,
-  LOG,
-  MONITOR,
-  SERVER,
-  settingsOf,
-} from '../../settings/index.js';
-import type { SettingGroup } from '../../settings/groups.js';
+import type { Command } from '@commander-js/extra-typings';
 import { listenForStop } from '../../process/stop-signal.js';
 import { UsageError } from '../../process/usage-error.js';
+import { checkAddress } from '../../services/check-address.js';
+import { ALERTS, BUS, DATABASE, LOG, MONITOR, SERVER } from '../../settings/groups.js';
+import { addSettings, settingsOf, type SettingGroup } from '../../settings/index.js';
 
 const HELP_FOOTER = `
 --database-url is required. It starts no ETL: run "les etl NAME", or your own.

@@ -1,12 +1,12 @@
 import { sqlState } from '#bus';
-import type { BusSettings } from '../../services/bus-settings.js';
 import { writeRunFile } from '../../data-folder/running.js';
-import { neededBuiltIns } from '../../services/find-etl.js';
 import { createLog } from '../../process/log.js';
-import { openBusAs } from '../../services/open-bus.js';
 import { whenAborted } from '../../process/stop-signal.js';
 import { withTeardown } from '../../process/teardown.js';
 import { printBanner } from '../../services/banner.js';
+import type { BusSettings } from '../../services/bus-settings.js';
+import { neededBuiltIns } from '../../services/find-etl.js';
+import { openBusAs } from '../../services/open-bus.js';
 import { openServer } from '../../services/open-server.js';
 
 function pointToDoctor(cause: Error): never {
@@ -21,11 +21,11 @@ export function serve(settings: BusSettings, stop: AbortSignal): Promise<void> {
     const runFile = await writeRunFile(settings.dataDir, 'serve');
     defer(runFile.remove);
     const bus = openBusAs('les serve', settings);
-    defer(bus.close);
+    defer(() => bus.close());
     const log = createLog(settings, 'les');
     const etls = await neededBuiltIns(settings);
     const server = await openServer(settings, { bus, log, etls }).catch(pointToDoctor);
-    defer(server.stop);
+    defer(() => server.stop());
     runFile.update({ url: server.url });
     printBanner(settings, server.url);
     await whenAborted(stop);

@@ -1,15 +1,15 @@
 import { closest } from 'fastest-levenshtein';
+import { matchesGlob } from '#base';
 import { installTap, listQueues, listTaps, removeTap, type Bus, type Tap } from '#bus';
-import { fitsPattern } from '#contract';
+import { printJson, printLine, printTable } from '../../process/terminal.js';
 import type { BusSettings } from '../../services/bus-settings.js';
 import { openBusAs } from '../../services/open-bus.js';
-import { printJson, printLine, printTable } from '../../process/terminal.js';
 
 /** Every name is checked before anything is changed. A queue's exact name wins over a pattern. */
 function choose(queues: string[], wanted: string[]): string[] {
   const chosen = wanted.flatMap((pattern) => {
     if (queues.includes(pattern)) return pattern;
-    const fitting = queues.filter((queue) => /[*?]/.test(pattern) && fitsPattern(pattern, queue));
+    const fitting = queues.filter((queue) => /[*?]/.test(pattern) && matchesGlob(pattern, queue));
     if (fitting.length > 0) return fitting;
     const hint =
       queues.length > 0 ? `Did you mean “${closest(pattern, queues)}”?` : 'Check --bus-schema.';

@@ -1,15 +1,7 @@
-import type { Command } from 'commander';
-import {
-  addSettings,
-  ALERTS,
-  BUS,
-  DEPOTS,
-  LOG,
-  MONITOR,
-  SERVER,
-  settingsOf,
-} from '../../settings/index.js';
+import type { Command } from '@commander-js/extra-typings';
 import { listenForStop } from '../../process/stop-signal.js';
+import { ALERTS, BUS, DEPOTS, LOG, MONITOR, SERVER } from '../../settings/groups.js';
+import { addSettings, settingsOf } from '../../settings/index.js';
 import { checkPaths } from './check-paths.js';
 
 const EXAMPLES = `
@@ -26,7 +18,7 @@ export function addUp(program: Command): void {
     .addHelpText('after', EXAMPLES);
   const processes = { heading: 'ETLs', keys: ['processes' as const] };
   addSettings(command, SERVER, processes, MONITOR, ALERTS, BUS, LOG, DEPOTS).action(
-    async (given: string[]) => {
+    async (given) => {
       const settings = settingsOf(command);
       const paths = await checkPaths(given);
       const stop = listenForStop(60_000).signal;

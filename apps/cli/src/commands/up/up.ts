@@ -1,19 +1,19 @@
 import { reportExit } from '#bus';
-import { sharedPartOf } from '../../services/bus-settings.js';
 import { claimDataFolder, refuseIfClaimed } from '../../data-folder/running.js';
 import { createLog } from '../../process/log.js';
-import { openBusAs } from '../../services/open-bus.js';
-import { printBanner } from '../../services/banner.js';
-import { checkAddress } from '../../services/check-address.js';
-import type { Settings } from '../../settings/index.js';
 import { whenAborted } from '../../process/stop-signal.js';
 import { withTeardown } from '../../process/teardown.js';
 import { printLine } from '../../process/terminal.js';
-import { planEtls } from './plan-etls.js';
-import { supervisePostgres } from '../../supervisor/postgres.js';
+import { printBanner } from '../../services/banner.js';
+import { sharedPartOf } from '../../services/bus-settings.js';
+import { checkAddress } from '../../services/check-address.js';
+import { openBusAs } from '../../services/open-bus.js';
+import type { Settings } from '../../settings/index.js';
 import { SUPERVISOR } from '../../supervisor/etl-process.js';
-import { beginLoads, describeLoad } from './loads.js';
 import { superviseEtls } from '../../supervisor/etls.js';
+import { supervisePostgres } from '../../supervisor/postgres.js';
+import { beginLoads, describeLoad } from './loads.js';
+import { planEtls } from './plan-etls.js';
 
 /** Runs PostgreSQL, Les and the ETLs, and loads the paths, until `stop` aborts. */
 export async function up(given: Settings, paths: string[], stop: AbortSignal): Promise<void> {
@@ -43,11 +43,11 @@ export async function up(given: Settings, paths: string[], stop: AbortSignal): P
 
     const settings = { ...given, databaseUrl: postgres.url, observe: false };
     const bus = openBusAs('les up', settings);
-    defer(bus.close);
+    defer(() => bus.close());
     // After a kill -9, what the last run's ETLs held would otherwise wait for their timeout.
     await reportExit(bus, { supervisor: SUPERVISOR }, { blame: false, reason: 'Les was stopped' });
     const server = await openServer(settings, { bus, log, etls: plan.declarations });
-    defer(server.stop);
+    defer(() => server.stop());
     runFile.update({ url: server.url, bus: sharedPartOf(settings) });
     if (stop.aborted) return;
 

@@ -1,5 +1,6 @@
+import { matchesGlob } from '#base';
 import { MAINTENANCE_TASKS, type Codec } from '#codec';
-import { fitsPattern, type MessageFilter } from '#contract';
+import type { MessageFilter } from '#contract';
 import { UsageError } from '../../process/usage-error.js';
 
 /** A mistyped kind or category would show nothing, which looks just like a quiet bus. */
@@ -15,7 +16,7 @@ export function checkKinds(codec: Codec, filter: MessageFilter): void {
   };
   for (const flag of ['kind', 'category'] as const) {
     const names = [...known[flag], ...(flag === 'kind' ? details : [])];
-    const stray = filter[flag]?.find((given) => !names.some((name) => fitsPattern(given, name)));
+    const stray = filter[flag]?.find((given) => !names.some((name) => matchesGlob(given, name)));
     if (stray !== undefined)
       throw new UsageError(`--${flag} "${stray}" fits none of ${known[flag].join(', ')}.`);
   }

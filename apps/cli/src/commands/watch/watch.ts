@@ -8,12 +8,12 @@ import type {
   SeenMessage,
   ServerEvents,
 } from '#contract';
+import { coverageOf } from '../../client/coverage.js';
 import { reachLes, type Client } from '../../client/index.js';
 import { describeRecord } from '../../message-files/describe.js';
-import type { Settings } from '../../settings/index.js';
 import { printable, printAside } from '../../process/terminal.js';
+import type { Settings } from '../../settings/index.js';
 import { checkKinds } from './check-kinds.js';
-import { coverageOf } from '../../client/coverage.js';
 
 const clock = new Intl.DateTimeFormat('en-GB', {
   ...{ hour: '2-digit', minute: '2-digit', second: '2-digit' },
