@@ -18,6 +18,14 @@ const FOLDERS = {
   'packages/bus': ['db', 'ledger', 'policy', 'queue', 'admin|tap', 'client'],
   'apps/server': ['store', 'context', 'http', 'live|leader', 'features', 'replay'],
   'apps/web': ['format', 'state', 'api', 'queries', 'live', 'ui', 'domain', 'pages', 'shell'],
+  'apps/cli': [
+    'process',
+    'settings',
+    'postgres|data-folder',
+    'message-files|services',
+    'client|supervisor',
+    'commands',
+  ],
 };
 
 /** Folders whose subfolders must not import each other. */

@@ -1,6 +1,8 @@
 #!/usr/bin/env node
-import { exit, tolerateClosedOutput } from './process/exit.js';
-import { runCommand } from './program.js';
+// Only modules that are loaded afterwards get their TypeScript lines in a stack.
+process.setSourceMapsEnabled(true);
+const { exit, tolerateClosedOutput } = await import('./process/exit.js');
+const { runCommand } = await import('./program.js');
 
 tolerateClosedOutput();
 await exit(await runCommand());

@@ -31,7 +31,7 @@ async function importEtl(file: string): Promise<EtlDefinition<Message>> {
 function onQueue(etl: BuiltInEtl, queue: string): BuiltInEtl {
   return {
     declaration: { ...etl.declaration, queue },
-    create: async (folders) => ({ ...(await etl.create(folders)), queue }),
+    create: async (...given) => ({ ...(await etl.create(...given)), queue }),
   };
 }
 

@@ -1,5 +1,6 @@
 import { runEtl } from '#etl';
 import type { BuiltInEtl } from '#etls';
+import * as mediaDirectory from '#media-directory';
 import { depotDirOf } from '../data-folder/depots.js';
 import { createLog } from '../process/log.js';
 import { whenAborted } from '../process/stop-signal.js';
@@ -19,10 +20,13 @@ export async function runUntilStopped(
   settings: BusSettings,
   { stop, supervisor, onStart }: RunOptions,
 ): Promise<void> {
-  const definition = await etl.create({
-    dataDir: settings.dataDir,
-    depotDir: depotDirOf(settings),
-  });
+  const definition = await etl.create(
+    {
+      dataDir: settings.dataDir,
+      depotDir: depotDirOf(settings),
+    },
+    mediaDirectory,
+  );
   if (stop.aborted) return;
   const bus = openBusAs(`les etl ${definition.name}`, settings, { poolSize: 3 });
   const running = runEtl(definition, {

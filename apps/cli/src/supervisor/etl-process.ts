@@ -29,7 +29,11 @@ export const TIME_TO_STOP_MS = 10_000;
 
 export function forkEtl({ etl, settings }: Assignment): EtlProcess {
   const { LES_TOKEN: _token, ...env } = process.env;
-  const child = fork(ENTRY, [etl], { env, stdio: ['ignore', 'inherit', 'inherit', 'ipc'] });
+  const child = fork(ENTRY, [etl], {
+    env,
+    execArgv: [...process.execArgv, '--enable-source-maps'],
+    stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+  });
   const running: EtlProcess = {
     pid: child.pid,
     ended: new Promise((resolve) => {

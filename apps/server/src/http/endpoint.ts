@@ -27,5 +27,5 @@ export function endpoint<R extends Route>(
   route: R,
   handle: (call: Call<R>) => Promise<ResponseOf<R> | Download>,
 ): Endpoint {
-  return { route, handle: handle as unknown as Endpoint['handle'] };
+  return { route, handle: handle };
 }

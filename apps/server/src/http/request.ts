@@ -17,7 +17,7 @@ function parse(schema: z.ZodType | undefined, value: unknown, part: string): unk
 
 async function bodyOf(request: Request, response: Response): Promise<unknown> {
   await new Promise<void>((resolve, reject) =>
-    readJson(request, response, (error?: unknown) => (error ? reject(error) : resolve())),
+    readJson(request, response, (error?: Error) => (error ? reject(error) : resolve())),
   );
   const sent = Number(request.get('content-length') ?? 0) > 0 || request.get('transfer-encoding');
   if (request.body === undefined && sent)

@@ -5,6 +5,7 @@ import type { Context } from '../context/index.js';
 import { asHttpError, checkNotForged, HttpError, identify, NOBODY } from '../http/index.js';
 import type { Actor } from '../store/access/directory.js';
 import { entryFor } from '../store/audit/entry.js';
+import { answerEvent } from './answer-event.js';
 
 const CLIENT_EVENTS = new Map(Object.entries<Guard>(socketEvents.client));
 const holders = new WeakMap<Socket, () => Actor | null>();
@@ -27,7 +28,7 @@ export function guardSockets(context: Context, app: Express): void {
   async function admit(socket: Socket): Promise<void> {
     // Express knows which proxies to believe about the address and the host.
     const { headers, socket: connection } = socket.request;
-    const request: Request = Object.assign(Object.create(app.request), {
+    const request: Request = Object.assign(Object.create(app.request) as Request, {
       headers,
       socket: connection,
     });
@@ -51,10 +52,7 @@ export function guardSockets(context: Context, app: Express): void {
     socket.use(([event, ...rest], next) => {
       permit(socket, String(event), address).then(
         () => next(),
-        (error: unknown) => {
-          const acknowledge: unknown = rest.at(-1);
-          if (typeof acknowledge === 'function') acknowledge({ error: asHttpError(error).message });
-        },
+        (error: unknown) => answerEvent(rest, asHttpError(error).message),
       );
     });
   }

@@ -4,6 +4,7 @@ import type { Socket } from 'socket.io';
 import { SOCKET_PATH } from '#contract';
 import type { Context } from '../context/index.js';
 import { securityHeaders } from '../http/index.js';
+import { answerEvent } from './answer-event.js';
 import { guardSockets } from './socket-guard.js';
 
 /** A browser that has this many packets waiting for it is sent no more until it has read them. */
@@ -20,9 +21,8 @@ function limitRate(socket: Socket): void {
     const now = performance.now();
     if (events === 0 || now - windowBegan >= WINDOW_MS) [windowBegan, events] = [now, 0];
     if (++events <= MOST_EVENTS) return next();
-    const acknowledge: unknown = packet.at(-1);
     const error = `A socket may send ${MOST_EVENTS} events in ${WINDOW_MS / 1000} seconds.`;
-    if (typeof acknowledge === 'function') acknowledge({ error });
+    answerEvent(packet, error);
   });
 }
 

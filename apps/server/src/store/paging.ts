@@ -9,7 +9,7 @@ export function readCursor(cursor: string | undefined, parts: number): (string |
     const key: unknown = JSON.parse(Buffer.from(cursor, 'base64url').toString());
     const valid =
       Array.isArray(key) && key.length === parts && key.every((part) => typeof part === 'string');
-    if (valid) return key as string[];
+    if (valid) return key;
   } catch {
     // Reported below.
   }

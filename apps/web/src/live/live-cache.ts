@@ -1,5 +1,5 @@
 import type { InfiniteData, Query, QueryClient } from '@tanstack/react-query';
-import type { Delta, EtlProcess, Media, MediaDetail, Page, Queue } from '#contract';
+import type { Delta, EtlProcess, Media, MediaDetail, Page } from '#contract';
 import { serverNow } from '../state/clock.js';
 import { processKey, replaceChanged, upsert } from './merge.js';
 
@@ -18,7 +18,7 @@ function patched(route: unknown, data: unknown, delta: Delta): unknown {
     case 'getStatus':
       return delta.status;
     case 'listQueues':
-      return (delta.queues ?? data) as Queue[];
+      return delta.queues ?? data;
     case 'listEtls':
       return delta.etls.length ? upsert(data as EtlProcess[], delta.etls, processKey) : data;
     case 'getMedia': {

@@ -9,7 +9,7 @@ import { Brand } from './Brand.js';
 function typedIn(event: FormEvent<HTMLFormElement>): (name: string) => string {
   event.preventDefault();
   const form = new FormData(event.currentTarget);
-  return (name) => String(form.get(name));
+  return (name) => form.get(name) as string;
 }
 
 function Failure({ text }: { text: string }) {
@@ -31,7 +31,7 @@ function WithToken() {
     signedOut.set(false);
   }
   return (
-    <form className="stack" onSubmit={submit}>
+    <form className="stack" onSubmit={(event) => void submit(event)}>
       {token.get() && <Failure text="That token was not accepted." />}
       <Field
         label="Token"

@@ -113,7 +113,7 @@ export function Confirm({ verb, danger, run, needs, on, disabledReason, ...frame
   );
   return (
     <DialogFrame wide={frame.wide}>
-      <form onSubmit={submit}>
+      <form onSubmit={(event) => void submit(event)}>
         <Contents title={frame.title} footer={footer}>
           {frame.children}
           {failure && (

@@ -1,6 +1,6 @@
 import { formatBytes, plural } from '#base';
 import { schemaVersion, type Sql } from '#bus';
-import { findInvestigations, findMediaNamed, mediaIn } from '#catalog';
+import { findInvestigations, findMediaNamed, mediaIn } from '#media-directory';
 import { writeToFile } from '../../message-files/output.js';
 import { printAside, printLine } from '../../process/terminal.js';
 import { findBus } from '../../services/bus-settings.js';

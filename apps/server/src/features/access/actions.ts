@@ -11,7 +11,6 @@ import {
   type AccessAction,
   type Decision,
   type Guard,
-  type Role,
   type Standing,
 } from '#contract';
 import { HttpError } from '../../http/index.js';
@@ -35,7 +34,7 @@ function gatherActions(): Action[] {
       const summary = task ? `Run the task ${task}` : guard.summary;
       const action = actions.get(name) ?? {
         name,
-        role: guard.role as Role,
+        role: guard.role,
         scope: null,
         summary,
         guards: [],

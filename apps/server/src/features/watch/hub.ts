@@ -2,6 +2,7 @@ import type { Socket } from 'socket.io';
 import { messageFilter, type WatchAnswer } from '#contract';
 import { debugFailure, type Context } from '../../context/index.js';
 import { asHttpError } from '../../http/index.js';
+import { answerEvent } from '../../live/answer-event.js';
 import { maySee } from '../../live/socket-guard.js';
 import { keepsUp } from '../../live/sockets.js';
 import { messagesIn } from './seen.js';
@@ -20,10 +21,8 @@ export class Hub {
 
   constructor(private readonly context: Context) {
     context.io.on('connection', (socket) => {
-      const answering = (given: unknown[]) => (error: WatchAnswer['error']) => {
-        const answer = given.at(-1);
-        if (typeof answer === 'function') answer({ error });
-      };
+      const answering = (given: unknown[]) => (error: WatchAnswer['error']) =>
+        answerEvent(given, error);
       socket.on('watch', (...given: unknown[]) => {
         const filter = typeof given[0] === 'function' ? {} : (given[0] ?? {});
         void this.add(socket, filter, answering(given));

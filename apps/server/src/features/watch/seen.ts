@@ -42,7 +42,7 @@ export async function messagesIn(bus: Bus, { heard, rows }: FeedEntry): Promise<
   ).catch(() => new Map<string, string>());
   for (const each of seen) {
     each.mediaName = names.get(each.mediaId ?? '') ?? null;
-    each.etl ??= names.get(`${each.message.etlId}/${each.message.pid}`) ?? null;
+    each.etl ??= names.get(`${String(each.message.etlId)}/${String(each.message.pid)}`) ?? null;
   }
   return seen;
 }

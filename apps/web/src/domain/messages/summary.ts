@@ -5,26 +5,26 @@ import { cut, sentenceCase } from '../../format/text.js';
 
 /** `status.ping` or `file`: the words that the filter by kind takes. */
 export function kindOf({ kind, signal, task }: MessageJson): string {
-  return (signal ?? task) ? `${kind}.${signal ?? task}` : kind;
+  return (signal ?? task) ? `${kind}.${String(signal ?? task)}` : kind;
 }
 
 function partsOf(message: MessageJson): unknown[] {
   const count = (name: string) =>
-    `${message[name]}` !== '0' && `${name} ${formatCount(`${message[name]}`)}`;
+    String(message[name]) !== '0' && `${name} ${formatCount(String(message[name]))}`;
   const size = () => formatBytes(Number(message.length));
   switch (message.kind) {
     case 'status':
-      return [count('stage'), count('sent'), count('received'), `process ${message.pid}`];
+      return [count('stage'), count('sent'), count('received'), `process ${String(message.pid)}`];
     case 'file':
-      return [size(), `type ${message.fileType}`, message.md5, message.depotFilename];
+      return [size(), `type ${String(message.fileType)}`, message.md5, message.depotFilename];
     case 'carve':
-      return [`${size()} at ${message.offset}`, message.depotFilename];
+      return [`${size()} at ${String(message.offset)}`, message.depotFilename];
     case 'exif':
       return [message.make, message.model];
     case 'stage-start':
       return [count('stage'), count('pass')];
     case 'maintenance':
-      return [sentenceCase(`${message.task}`), message.path];
+      return [sentenceCase(String(message.task)), message.path];
     default:
       return [message.path, message.title, message.url, message.reason];
   }
@@ -33,5 +33,5 @@ function partsOf(message: MessageJson): unknown[] {
 /** What a message says, in one line. */
 export function summaryOf(message: MessageJson): string {
   const parts = partsOf(message).filter(Boolean);
-  return parts.map((part) => cut(`${part}`, 300)).join(' · ');
+  return parts.map((part) => cut(String(part), 300)).join(' · ');
 }

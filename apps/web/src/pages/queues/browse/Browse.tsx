@@ -8,12 +8,12 @@ import { formatCount } from '../../../format/numbers.js';
 import { cut } from '../../../format/text.js';
 import { useQueuedMessages } from '../../../queries/queues.js';
 import { Button } from '../../../ui/Button.js';
-import { openDialog } from '../../../ui/dialogs.js';
 import { Segments } from '../../../ui/Segments.js';
 import { Empty, NoMatch } from '../../../ui/States.js';
-import { exported, type Column } from '../../../ui/table/columns.js';
+import { openDialog } from '../../../ui/dialogs.js';
 import { ExportButton } from '../../../ui/table/ExportButton.js';
 import { PagedTable } from '../../../ui/table/PagedTable.js';
+import { exported, type Column } from '../../../ui/table/columns.js';
 import { useSelection } from '../../../ui/table/selection.js';
 import { oneOf, useUrlState } from '../../../ui/url-state.js';
 import { Actions } from './Actions.js';
@@ -85,7 +85,7 @@ export function Browse({ queue }: { queue: Queue }) {
   // On Enter, not as it is typed: half a selector is an error.
   function filter(event: FormEvent<HTMLFormElement>): void {
     event.preventDefault();
-    change({ where: String(new FormData(event.currentTarget).get('where')) });
+    change({ where: new FormData(event.currentTarget).get('where') as string });
   }
 
   return (

@@ -17,7 +17,9 @@ export interface Target {
 const NAMED = 5;
 
 export function subjectOf({ subject, kind, id, message }: QueuedMessage): string {
-  return subject ?? `${sentenceCase(kind)} ${shortGuid(String(message?.fileId ?? id))}`;
+  return (
+    subject ?? `${sentenceCase(kind)} ${shortGuid((message?.fileId as string | undefined) ?? id)}`
+  );
 }
 
 export function theseMessages(queue: string, messages: QueuedMessage[]): Target {

@@ -44,7 +44,9 @@ export function SettingsDialog({ rule, marksOnly, onSaved }: Props) {
 
   async function run(): Promise<string> {
     const amounts = AMOUNTS.flatMap(([name], index) =>
-      typed[index] ? [[name, Math.round(Number(typed[index]) * unitOf(name)) || null]] : [],
+      typed[index]
+        ? [[name, Math.round(Number(typed[index]) * unitOf(name)) || null] as const]
+        : [],
     );
     const body = { ...Object.fromEntries(amounts), ...(whenFull && { whenFull }) };
     await act(rule ? 'replaceQueueSettings' : 'changeQueueSettings', { params: { pattern }, body });
