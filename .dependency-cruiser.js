@@ -1,3 +1,5 @@
+import { dirname } from 'node:path/posix';
+
 /** What each part may import, besides `base`. Only `cli` imports other apps. */
 const PARTS = {
   'packages/base': [],
@@ -15,6 +17,7 @@ const PARTS = {
 
 /** The folders of a part, lowest first. A folder may import only from those before it. */
 const FOLDERS = {
+  'packages/codec': ['values', 'kinds', 'mapping', 'structures', 'files'],
   'packages/bus': ['db', 'ledger', 'policy', 'queue', 'admin|tap', 'client'],
   'apps/server': ['store', 'context', 'http', 'live|leader', 'features', 'replay'],
   'apps/web': ['format', 'state', 'api', 'queries', 'live', 'ui', 'domain', 'pages', 'shell'],
@@ -30,6 +33,16 @@ const FOLDERS = {
 
 /** Folders whose subfolders must not import each other. */
 const SEPARATE = ['apps/server/src/features', 'apps/web/src/pages'];
+
+/** These folders use the loose files beside them, so of those files only an index may import them. */
+const ABOVE_LOOSE_FILES = [
+  'codec/src/files',
+  'etl/src/records',
+  'catalog/src/maintenance',
+  'server/src/replay',
+  'server/src/store/access',
+  'web/src/ui/table',
+];
 
 const WITHOUT_IO = '^packages/(base|codec|monitor|contract)/';
 
@@ -74,6 +87,27 @@ export default {
         { path: `^${folder}/`, pathNot: `^${folder}/$1/` },
       ),
     ),
+    rule(
+      'commands-stay-separate',
+      { path: '^apps/cli/src/commands/(?!index)([^/.]+)' },
+      { path: '^apps/cli/src/commands/', pathNot: '^apps/cli/src/commands/$1[/.]' },
+    ),
+    rule(
+      'no-cycle-with-a-parent',
+      {
+        path: '^((?!node_modules).*/)[^/]+/[^/]+$',
+        pathNot: ABOVE_LOOSE_FILES.map((folder) => `/${folder}/`),
+      },
+      { path: '^$1[^/]+$' },
+    ),
+    ...ABOVE_LOOSE_FILES.map((folder) =>
+      rule(
+        'no-cycle-with-a-parent',
+        { path: `/${dirname(folder)}/(?!index|public)[^/]+$` },
+        { path: `/${folder}/` },
+      ),
+    ),
+    rule('base-imports-nothing', { path: '^packages/base/' }, { pathNot: '^packages/base/' }),
     rule('no-io', { path: WITHOUT_IO }, { dependencyTypes: ['core'] }),
     rule('no-io', { path: WITHOUT_IO }, { path: '^node_modules/(@types/)?pg/' }),
     rule(

@@ -33,11 +33,13 @@ export default defineConfig({
   build: {
     outDir: at('../../dist/apps/web'),
     emptyOutDir: true,
+    sourcemap: true,
     // The content security policy allows no data: address.
     assetsInlineLimit: 0,
     reportCompressedSize: false,
     // Importing one constant from the codec or the contract must not bring in all the rest.
     rolldownOptions: {
+      output: { sourcemapExcludeSources: true },
       treeshake: {
         moduleSideEffects: [{ test: /packages[\\/](codec|contract)[\\/]/, sideEffects: false }],
       },

@@ -1,8 +1,8 @@
 import type { EtlDeclaration } from '#bus';
 import type { Message } from '#codec';
 import type { EtlDefinition } from '#etl';
-import { CARVE, EXIF, EXPAND, IDENTIFY, INDEX, LOAD, MAINTENANCE } from './declarations.js';
-import type { EtlFolders } from './folders.js';
+import { CARVE, EXIF, EXPAND, IDENTIFY, INDEX, LOAD, MAINTENANCE } from './common/declarations.js';
+import type { EtlFolders } from './common/folders.js';
 import type { MediaDirectory } from './maintenance/media-directory.js';
 
 export type { EtlFolders };

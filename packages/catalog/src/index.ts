@@ -10,16 +10,16 @@
  */
 export { ContentStore, SMALL_CONTENTS_BYTES, SourceError } from './content-store.js';
 export { type Contents, findContents, repointContents } from './contents.js';
-export { DEPOT_EXTENSION, DEPOT_HEADER_BYTES, type Place } from './depot-format.js';
+export { DEPOT_HEADER_BYTES, type Place } from './depot-format.js';
 export { readableDepotSize, readContents } from './depot-reader.js';
-export { type DepotOptions, DepotWriter } from './depot-writer.js';
+export { DepotWriter } from './depot-writer.js';
 export { retireDepot } from './depots.js';
-export { type Digest, Digester } from './digest.js';
+export { Digester } from './digest.js';
 export { fileIdOf } from './file-id.js';
-export { type FileName, fileNameOf } from './file-name.js';
-export { type CatalogFile, type FileFilter, findFiles } from './find-files.js';
+export { fileNameOf } from './file-name.js';
+export { type CatalogFile, findFiles } from './find-files.js';
 export { findPrimaryPhoto, photoMediaType, setPrimaryPhoto } from './photo.js';
-export { type FileKind, type FileOrigin, type NewFile, saveFiles } from './save-files.js';
+export { type FileKind, type NewFile, saveFiles } from './save-files.js';
 export { MEDIA_TABLES, setUpCatalog } from './schema.js';
 export { excerptOf, searchFiles } from './search.js';
 export { encodingOf, wordsOf } from './words.js';

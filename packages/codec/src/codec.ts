@@ -1,15 +1,15 @@
-import { CodecError, mustBe } from './codec-error.js';
-import { DEFAULT_FILE_TYPES, type FileTypes } from './file-types.js';
-import { jsonToMessage, messageToJson, type MessageJson } from './json-mapping.js';
-import type { KindDefinition, KindInfo } from './kind.js';
-import type { AnyMessage, Message, StatusMessage } from './messages.js';
-import { toUnsigned16, toUnsigned32 } from './numbers.js';
-import { createRegistry, type Registry } from './registry.js';
-import { messageToRow, rowToMessage } from './row-mapping.js';
-import type { MessageRow } from './row.js';
+import { jsonToMessage, messageToJson, type MessageJson } from './mapping/json-mapping.js';
+import { createRegistry, type Registry } from './mapping/registry.js';
+import { messageToRow, rowToMessage } from './mapping/row-mapping.js';
 import { frameToMessage, messageToFrame } from './structures/frame.js';
 import { messageToStatusFrame, statusFrameToMessage } from './structures/status-frame.js';
 import type { GuidOrder } from './structures/struct.js';
+import { CodecError, mustBe } from './values/codec-error.js';
+import { DEFAULT_FILE_TYPES, type FileTypes } from './values/file-types.js';
+import type { KindDefinition, KindInfo } from './values/kind.js';
+import type { AnyMessage, Message, StatusMessage } from './values/messages.js';
+import { toUnsigned16, toUnsigned32 } from './values/numbers.js';
+import type { MessageRow } from './values/row.js';
 
 type DefinitionOf<M> = M extends AnyMessage ? KindDefinition<M> : never;
 

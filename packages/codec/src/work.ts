@@ -1,6 +1,6 @@
-import { NIL_GUID } from './guid.js';
 import { MAINTENANCE_ID_PREFIX } from './kinds/maintenance.js';
-import type { AnyMessage, Message } from './messages.js';
+import { NIL_GUID } from './values/guid.js';
+import type { AnyMessage, Message } from './values/messages.js';
 
 /** Whether a message counts as Sent and Received, and keeps its load open. */
 export function isWork(anyMessage: AnyMessage): boolean {

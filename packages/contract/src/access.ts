@@ -73,7 +73,6 @@ export const accessCheck = z.object({
   role,
   groups: z.array(z.string()),
 });
-export type AccessCheck = z.infer<typeof accessCheck>;
 
 export const shownSetting = z.object({
   name: z.string(),

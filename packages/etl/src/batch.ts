@@ -24,7 +24,7 @@ import type { Message, QueueRow } from '#codec';
 import type { EtlDefinition } from './definition.js';
 import { RunningJob, type JobHost } from './job.js';
 import { saveOutputs } from './outputs.js';
-import { withFullUrl } from './records/store.js';
+import { withFullUrl } from './record-tables.js';
 
 /** Rows that a batch has not reached by then go back, so that other processes can share them. */
 const BATCH_TIME_LIMIT_MS = 1000;

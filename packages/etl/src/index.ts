@@ -1,3 +1,3 @@
 export * from './public.js';
 export { contentTypeName } from './content-types.js';
-export { setUpRecords } from './records/schema.js';
+export { setUpRecords } from './record-tables.js';

@@ -24,7 +24,7 @@ import {
 import { NIL_GUID, type Message } from '#codec';
 import { Batch } from './batch.js';
 import type { EtlDefinition } from './definition.js';
-import { setUpRecords } from './records/schema.js';
+import { setUpRecords } from './record-tables.js';
 
 /** Shaped like pino's, so that a pino logger fits. */
 export interface Log {

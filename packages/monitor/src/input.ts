@@ -68,10 +68,12 @@ export interface QueueFacts {
   name: string;
   waiting: number;
   inFlight: number;
+  /** In flight under a recorded claim. */
   claimed: number;
   estimated: boolean;
   paused: boolean;
   deleted: number;
+  /** Work only, with the highest priority among its rows. */
   media: { mediaId: string; waiting: number; inFlight: number; priority: number }[];
 }
 
@@ -98,6 +100,7 @@ export interface Proof {
   at: number;
   work: { mediaId: string; queue: string }[];
   unreadMedia: string[];
+  /** With an unread status message that names no media, and so means their current one. */
   unreadEtls: string[];
 }
 

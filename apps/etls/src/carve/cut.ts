@@ -1,7 +1,7 @@
 import { type Bus, loadRouter } from '#bus';
 import { type CarveMessage, type FileMessage, ORIGINS } from '#codec';
 import { CONTENT_TYPES, type Job, type Writer } from '#etl';
-import { CARVE } from '../declarations.js';
+import { CARVE } from '../common/declarations.js';
 import { saveSources } from './store.js';
 
 export const BLOCK_BYTES = 10 * 2 ** 20;

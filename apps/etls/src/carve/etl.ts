@@ -1,8 +1,8 @@
 import type { CarveMessage, FileMessage } from '#codec';
 import { defineEtl, type EtlDefinition } from '#etl';
-import { CARVE } from '../declarations.js';
-import type { EtlFolders } from '../folders.js';
-import { storing } from '../storing.js';
+import { CARVE } from '../common/declarations.js';
+import type { EtlFolders } from '../common/folders.js';
+import { storing } from '../common/storing.js';
 import { blockOf, cut } from './cut.js';
 import { scan } from './scan.js';
 

@@ -1,9 +1,9 @@
 import { type ContentStore, fileIdOf, readContents, saveFiles } from '#catalog';
 import type { CarveMessage } from '#codec';
 import type { Job } from '#etl';
-import { CheckpointPace } from '../checkpoint-pace.js';
-import { IDENTIFY } from '../declarations.js';
-import { readAtOnce } from '../read-at-once.js';
+import { CheckpointPace } from '../common/checkpoint-pace.js';
+import { IDENTIFY } from '../common/declarations.js';
+import { readAtOnce } from '../common/read-at-once.js';
 import { BLOCK_BYTES } from './cut.js';
 import { FORMATS } from './formats.js';
 import { Image } from './image.js';

@@ -1,7 +1,7 @@
 import { setUpCatalog } from '#catalog';
 import { CONTENT_TYPES, defineEtl, toFileTime } from '#etl';
-import { EXIF } from '../declarations.js';
-import { readRange } from '../read-range.js';
+import { EXIF } from '../common/declarations.js';
+import { readRange } from '../common/read-range.js';
 import { readExif } from './read-exif.js';
 import { saveExif } from './store.js';
 

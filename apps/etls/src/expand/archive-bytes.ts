@@ -1,6 +1,6 @@
 import type { FileMessage } from '#codec';
 import type { Job } from '#etl';
-import { readRange } from '../read-range.js';
+import { readRange } from '../common/read-range.js';
 
 const WINDOW_BYTES = 256 * 1024;
 /** A zip is read in two places by turns: its directory and its entries. */

@@ -1,10 +1,10 @@
 import { type ContentStore, fileIdOf, fileNameOf, saveFiles } from '#catalog';
 import type { FileMessage } from '#codec';
 import { CONTENT_TYPES, contentTypeName, defineEtl, type EtlDefinition, type Job } from '#etl';
-import { CheckpointPace } from '../checkpoint-pace.js';
-import { EXPAND, IDENTIFY, UNOPENED_ARCHIVES } from '../declarations.js';
-import type { EtlFolders } from '../folders.js';
-import { storing } from '../storing.js';
+import { CheckpointPace } from '../common/checkpoint-pace.js';
+import { EXPAND, IDENTIFY, UNOPENED_ARCHIVES } from '../common/declarations.js';
+import type { EtlFolders } from '../common/folders.js';
+import { storing } from '../common/storing.js';
 import { ArchiveBytes } from './archive-bytes.js';
 import { extract } from './extract.js';
 import { gzipMembers } from './gzip.js';

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { registerEtl } from '#bus';
-import { EXPAND } from '../declarations.js';
+import { EXPAND } from '../common/declarations.js';
 import { makeFolder, md5, startPipeline } from '../testing/pipeline.js';
 import { noise, tarOf, zipOf } from '../testing/samples.js';
 

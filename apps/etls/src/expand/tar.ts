@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import tar from 'tar-stream';
 import type { FileKind } from '#catalog';
-import { linkNote } from '../link-note.js';
+import { linkNote } from '../common/link-note.js';
 import type { ArchiveBytes } from './archive-bytes.js';
 import type { Member } from './member.js';
 

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { buffer } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
-import { linkNote } from '../link-note.js';
+import { linkNote } from '../common/link-note.js';
 import type { ArchiveBytes } from './archive-bytes.js';
 import { inflate } from './inflate.js';
 import type { Member } from './member.js';

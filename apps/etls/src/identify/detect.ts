@@ -1,7 +1,7 @@
 import { FileTypeParser } from 'file-type';
 import { encodingOf } from '#catalog';
 import { CONTENT_TYPES, type ContentType } from '#etl';
-import { TEXT_FORMATS } from '../text-formats.js';
+import { TEXT_FORMATS } from '../common/text-formats.js';
 
 /** How much of a file's start decides its type. */
 export const HEAD_BYTES = 8192;

@@ -1,8 +1,8 @@
 import { setUpCatalog } from '#catalog';
 import type { FileMessage } from '#codec';
 import { CONTENT_TYPES, type ContentType, defineEtl, type Writer } from '#etl';
-import { IDENTIFY } from '../declarations.js';
-import { readRange } from '../read-range.js';
+import { IDENTIFY } from '../common/declarations.js';
+import { readRange } from '../common/read-range.js';
 import { detectTypes, HEAD_BYTES } from './detect.js';
 import { saveTypes } from './store.js';
 

@@ -1,7 +1,7 @@
 import { setUpCatalog } from '#catalog';
 import type { StageStartMessage } from '#codec';
 import { defineEtl } from '#etl';
-import { INDEX } from '../declarations.js';
+import { INDEX } from '../common/declarations.js';
 import { rebuildIndex } from './rebuild.js';
 
 /** Makes a media's text files searchable, once all of them have been found. */

@@ -1,8 +1,8 @@
 import { type CatalogFile, findFiles, readContents } from '#catalog';
 import { CONTENT_TYPES, type Job } from '#etl';
-import { CheckpointPace } from '../checkpoint-pace.js';
-import { readAtOnce } from '../read-at-once.js';
-import { TEXT_FORMATS } from '../text-formats.js';
+import { CheckpointPace } from '../common/checkpoint-pace.js';
+import { readAtOnce } from '../common/read-at-once.js';
+import { TEXT_FORMATS } from '../common/text-formats.js';
 import { partsOf } from './parts.js';
 import { measureFiles, saveParts } from './store.js';
 

@@ -1,6 +1,6 @@
 import { readlinkSync } from 'node:fs';
 import { fileIdOf, fileNameOf, type NewFile } from '#catalog';
-import { linkNote } from '../link-note.js';
+import { linkNote } from '../common/link-note.js';
 import { describeFailure } from './failure.js';
 import { reach } from './reach.js';
 import type { Entry } from './walk.js';

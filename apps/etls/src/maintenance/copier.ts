@@ -1,5 +1,5 @@
 import { DepotWriter, Digester, type Place, repointContents } from '#catalog';
-import { CheckpointPace } from '../checkpoint-pace.js';
+import { CheckpointPace } from '../common/checkpoint-pace.js';
 import type { Task } from './task.js';
 
 const CONTENTS_PER_COMMIT = 2000;

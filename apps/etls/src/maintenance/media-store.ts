@@ -1,5 +1,5 @@
-import { type Bus, postNotices, putBack, type Sql } from '#bus';
-import { mediaMessageCondition, workQueues } from '#catalog';
+import { postNotices, putBack, workQueues, type Bus, type Sql } from '#bus';
+import { mediaMessageCondition } from '#catalog';
 import type { Task } from './task.js';
 
 export const ROWS_PER_COMMIT = 5000;

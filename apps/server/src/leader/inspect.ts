@@ -1,16 +1,8 @@
-import { listQueues, workCondition, type Bus } from '#bus';
+import { workQueues, workCondition, type Bus } from '#bus';
 import { NIL_GUID } from '#codec';
+import type { Proof } from '#monitor';
 
-export interface Inspection {
-  /** When the snapshot was taken, in milliseconds on the database's clock. */
-  at: number;
-  /** Which queues hold work, waiting or in flight, for which of the media. */
-  work: { mediaId: string; queue: string }[];
-  /** Media with an unread status message or notice. */
-  unreadMedia: string[];
-  /** ETLs with an unread status message that names no media, and so means their current one. */
-  unreadEtls: string[];
-}
+type Inspection = Omit<Proof, 'requests'>;
 
 /**
  * Looks for anything on the bus that concerns these media. It is all one snapshot, the list of queues
@@ -20,7 +12,7 @@ export interface Inspection {
 export function inspect(bus: Bus, mediaIds: string[], statusTable: string): Promise<Inspection> {
   return bus.db.transaction(
     async (sql) => {
-      const queues = (await listQueues(bus, sql)).filter((queue) => queue !== bus.statusQueue);
+      const queues = await workQueues(bus, sql);
       const searches = queues.map(
         (queue, index) =>
           `SELECT id AS "mediaId", ($2::text[])[${index + 1}] AS queue FROM unnest($1::uuid[]) AS m(id)

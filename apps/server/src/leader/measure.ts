@@ -1,28 +1,13 @@
 import { isMissingTable, listQueues, workCondition, type Bus, type Sql } from '#bus';
 import { NIL_GUID } from '#codec';
+import type { QueueFacts } from '#monitor';
 
-export interface MediaDepth {
-  mediaId: string;
-  waiting: number;
-  inFlight: number;
-  /** The highest among its rows. */
-  priority: number;
-}
+type MediaDepth = QueueFacts['media'][number];
 
-export interface QueueMeasure {
-  name: string;
-  waiting: number;
-  inFlight: number;
-  /** In flight under a recorded claim. */
-  claimed: number;
-  estimated: boolean;
-  paused: boolean;
+export interface QueueMeasure extends QueueFacts {
   bytes: number;
-  /** Rows ever added and removed, by PostgreSQL's statistics. */
+  /** Rows ever added, by PostgreSQL's statistics. */
   inserted: number;
-  deleted: number;
-  /** Work only. */
-  media: MediaDepth[];
 }
 
 /** Past this size, which is about a million rows, a queue is sampled. */

@@ -65,7 +65,7 @@ function WithPassword() {
     }
   }
   return (
-    <form className="stack" method="post" onSubmit={submit}>
+    <form className="stack" method="post" onSubmit={(event) => void submit(event)}>
       {failure && <Failure text={failure} />}
       <Field
         label="Name"

@@ -12,11 +12,11 @@ interface Props {
 /** Shows each key at once, and tells its owner when typing pauses. The `/` key focuses it. */
 export function SearchBox({ label, value, onChange }: Props) {
   const [draft, setDraft] = useState<string | null>(null);
-  const tell = useEffectEvent(onChange);
+  const search = useEffectEvent(onChange);
   if (draft === value) setDraft(null);
   useEffect(() => {
     if (draft === null) return;
-    const timer = setTimeout(() => tell(draft), PAUSE_MS);
+    const timer = setTimeout(() => search(draft), PAUSE_MS);
     return () => clearTimeout(timer);
   }, [draft]);
   return (

@@ -1,4 +1,4 @@
-import { formatAge, formatDuration, formatLocal, formatUtc } from '../format/time.js';
+import { formatAge, formatLocal, formatUtc } from '../format/time.js';
 import { useNow } from '../state/clock.js';
 
 /** Local time, with UTC on hover. */
@@ -15,13 +15,5 @@ export function Age({ at }: { at: string }) {
     <time dateTime={at} title={`${formatLocal(at)}\n${formatUtc(at)}`}>
       {formatAge(useNow() - Date.parse(at))}
     </time>
-  );
-}
-
-/** How long something took, or has taken so far. */
-export function Elapsed({ from, to }: { from: string; to?: string | null }) {
-  const now = useNow();
-  return (
-    <span className="figure">{formatDuration((to ? Date.parse(to) : now) - Date.parse(from))}</span>
   );
 }

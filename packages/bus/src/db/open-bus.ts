@@ -2,7 +2,7 @@ import pg from 'pg';
 import { createCodec, type Codec } from '#codec';
 import type { Bus } from './bus.js';
 import { openDatabase } from './database.js';
-import { followPrimary } from './failover/index.js';
+import { followPrimary } from './failover.js';
 import { migrate } from './migrate.js';
 import { createBusTables } from './queue-tables.js';
 import { BUS_MIGRATIONS } from './schema.js';

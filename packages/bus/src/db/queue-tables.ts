@@ -51,6 +51,11 @@ export async function listQueues(bus: Bus, sql: Sql, among?: string[]): Promise<
   return rows.map((row) => row.name);
 }
 
+/** Every queue but the status queue. */
+export async function workQueues(bus: Bus, sql: Sql): Promise<string[]> {
+  return (await listQueues(bus, sql)).filter((queue) => queue !== bus.statusQueue);
+}
+
 async function exists(bus: Bus, sql: Sql, table: string): Promise<boolean> {
   const { rowCount } = await sql.query(
     `SELECT FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace

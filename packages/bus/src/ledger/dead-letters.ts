@@ -3,6 +3,7 @@ import { plural } from '#base';
 import { NIL_GUID, type QueueRow } from '#codec';
 import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
+import { COLUMN_LIST } from '../db/queue-tables.js';
 import { storable } from '../db/storable.js';
 import { rowIsWork } from '../db/work.js';
 import { postNotices, type BooksNotice } from './notices.js';
@@ -109,4 +110,26 @@ export async function setAside(
     kind: 'dead-letter',
     text: (messages) => `Set aside ${messages} from the queue “${queue}”.`,
   });
+}
+
+/** Makes dead letters of the rows whose ids a query selects. Its parameters start at $2. Returns how many. */
+export async function setAsideSelected(
+  bus: Bus,
+  sql: Sql,
+  queue: string,
+  [select, ...values]: [string, ...unknown[]],
+  why: Pick<Rejected, 'reason' | 'etl' | 'tries'>,
+): Promise<number> {
+  const { rows } = await sql.query<QueueRow & { state: unknown }>(
+    `WITH taken AS (
+       DELETE FROM ${bus.table(queue)} WHERE "QueueItemID" = ANY(ARRAY(${select})) RETURNING ${COLUMN_LIST}),
+     tried AS (
+       DELETE FROM les.attempt WHERE queue = $1 AND item_id IN (SELECT "QueueItemID" FROM taken)
+       RETURNING item_id, state)
+     SELECT taken.*, state FROM taken LEFT JOIN tried ON item_id = "QueueItemID"`,
+    [queue, ...values],
+  );
+  const rejected = rows.map(({ state, ...row }) => ({ row, state, tries: 0, ...why }));
+  await setAside(bus, sql, queue, rejected);
+  return rows.length;
 }

@@ -1,8 +1,7 @@
-import type { QueueRow } from '#codec';
 import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
-import { COLUMN_LIST, listQueues } from '../db/queue-tables.js';
-import { setAside } from '../ledger/dead-letters.js';
+import { listQueues } from '../db/queue-tables.js';
+import { setAsideSelected } from '../ledger/dead-letters.js';
 import { currentRules } from './current-rules.js';
 
 const CHUNK = 500;
@@ -29,22 +28,10 @@ async function expireSome(bus: Bus, sql: Sql, queue: string, afterMs: number): P
       SELECT age(next_xid::xid) FROM les.transaction_mark WHERE at <= now() - $2 * interval '1 ms'
       ORDER BY at DESC LIMIT 1)
     LIMIT ${CHUNK} FOR UPDATE SKIP LOCKED`;
-  const { rows } = await sql.query<QueueRow & { state: unknown }>(
-    `WITH overdue AS (${overdue}),
-     summed AS (SELECT *, sum(bytes) OVER (ROWS UNBOUNDED PRECEDING) - bytes AS before FROM overdue),
-     taken AS (
-       DELETE FROM ${table}
-       WHERE "QueueItemID" = ANY(ARRAY(SELECT "QueueItemID" FROM summed WHERE before < ${CHUNK_BYTES}))
-       RETURNING ${COLUMN_LIST}),
-     tried AS (
-       DELETE FROM les.attempt WHERE queue = $1 AND item_id IN (SELECT "QueueItemID" FROM taken)
-       RETURNING item_id, state)
-     SELECT taken.*, state FROM taken LEFT JOIN tried ON item_id = "QueueItemID"`,
-    [queue, afterMs],
-  );
-  const expired = rows.map(({ state, ...row }) => ({ row, state, reason: REASON, tries: 0 }));
-  await setAside(bus, sql, queue, expired);
-  return rows.length;
+  const select = `WITH overdue AS (${overdue}),
+    summed AS (SELECT *, sum(bytes) OVER (ROWS UNBOUNDED PRECEDING) - bytes AS before FROM overdue)
+    SELECT "QueueItemID" FROM summed WHERE before < ${CHUNK_BYTES}`;
+  return setAsideSelected(bus, sql, queue, [select, afterMs], { reason: REASON });
 }
 
 /**

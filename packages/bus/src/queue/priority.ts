@@ -1,6 +1,6 @@
 import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
-import { listQueues } from '../db/queue-tables.js';
+import { workQueues } from '../db/queue-tables.js';
 import { workCondition } from '../db/work.js';
 
 /** The priorities that operators have set, which outrank those in the media's messages. */
@@ -25,8 +25,7 @@ export async function setPriority(
     [mediaId, priority],
   );
   let changed = 0;
-  for (const queue of await listQueues(bus, sql)) {
-    if (queue === bus.statusQueue) continue;
+  for (const queue of await workQueues(bus, sql)) {
     const { rowCount } = await sql.query(
       `UPDATE ${bus.table(queue)} SET "Priority" = $2
        WHERE "MediaID" = $1 AND "QueueItemAvailable" AND "Priority" <> $2 AND ${workCondition(bus)}`,

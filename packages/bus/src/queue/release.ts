@@ -1,11 +1,10 @@
 import { plural } from '#base';
-import type { QueueRow } from '#codec';
 import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
-import { COLUMN_LIST, listQueues } from '../db/queue-tables.js';
+import { listQueues } from '../db/queue-tables.js';
 import { wakeConsumers } from '../db/wake.js';
 import { workCondition } from '../db/work.js';
-import { setAside } from '../ledger/dead-letters.js';
+import { setAsideSelected } from '../ledger/dead-letters.js';
 import { postNotices } from '../ledger/notices.js';
 import { addToTimeline } from '../ledger/timeline.js';
 import { currentRules } from '../policy/current-rules.js';
@@ -39,35 +38,20 @@ export async function failRows(
 ): Promise<number> {
   const table = bus.table(queue);
   const allowed = (await currentRules(bus, sql)).settingsOf(queue).tries;
-  const { rows: tried } = await sql.query<{ id: string; failures: number; state: unknown }>(
+  const { rows: tried } = await sql.query<{ id: string; failures: number }>(
     `INSERT INTO les.attempt AS a
      SELECT $1, "QueueItemID", 1 FROM ${table} WHERE "QueueItemID" = ANY($2)
      ON CONFLICT (queue, item_id) DO UPDATE SET failures = a.failures + 1
-     RETURNING item_id AS id, failures, state`,
+     RETURNING item_id AS id, failures`,
     [queue, ids],
   );
   const again = tried.filter(({ failures }) => failures < allowed).map(({ id }) => id);
   await putBack(bus, sql, queue, again);
 
-  for (const { id, failures: tries, state } of tried) {
+  for (const { id, failures: tries } of tried) {
     if (tries < allowed) continue;
-    const { rows } = await sql.query<QueueRow>(
-      `WITH forgotten AS (DELETE FROM les.attempt WHERE queue = $1 AND item_id = $2)
-       DELETE FROM ${table} WHERE "QueueItemID" = $2 RETURNING ${COLUMN_LIST}`,
-      [queue, id],
-    );
-    await setAside(
-      bus,
-      sql,
-      queue,
-      rows.map((row) => ({
-        row,
-        etl,
-        tries,
-        state,
-        reason: `${etl} failed ${tries === 1 ? 'once' : `${tries} times`}: ${reason}`,
-      })),
-    );
+    const why = `${etl} failed ${tries === 1 ? 'once' : `${tries} times`}: ${reason}`;
+    await setAsideSelected(bus, sql, queue, ['SELECT $2::uuid', id], { etl, tries, reason: why });
   }
   return again.length;
 }
@@ -141,27 +125,10 @@ export async function setAsideUnclaimed(
   mediaId: string,
   reason: string,
 ): Promise<number> {
-  const table = bus.table(queue);
-  const { rows } = await sql.query<QueueRow & { state: unknown }>(
-    `WITH taken AS (
-       DELETE FROM ${table} WHERE "QueueItemID" = ANY(ARRAY(
-         SELECT "QueueItemID" FROM ${table} WHERE "MediaID" = $2 AND ${workCondition(bus)}
-           AND "QueueItemID" NOT IN (SELECT unnest(item_ids) FROM les.claim WHERE queue = $1)
-         LIMIT 1000 FOR UPDATE SKIP LOCKED))
-       RETURNING ${COLUMN_LIST}),
-     tried AS (
-       DELETE FROM les.attempt WHERE queue = $1 AND item_id IN (SELECT "QueueItemID" FROM taken)
-       RETURNING item_id, state)
-     SELECT taken.*, state FROM taken LEFT JOIN tried ON item_id = "QueueItemID"`,
-    [queue, mediaId],
-  );
-  await setAside(
-    bus,
-    sql,
-    queue,
-    rows.map(({ state, ...row }) => ({ row, state, reason, tries: 0 })),
-  );
-  return rows.length;
+  const select = `SELECT "QueueItemID" FROM ${bus.table(queue)} WHERE "MediaID" = $2 AND ${workCondition(bus)}
+    AND "QueueItemID" NOT IN (SELECT unnest(item_ids) FROM les.claim WHERE queue = $1)
+    LIMIT 1000 FOR UPDATE SKIP LOCKED`;
+  return setAsideSelected(bus, sql, queue, [select, mediaId], { reason });
 }
 
 /**

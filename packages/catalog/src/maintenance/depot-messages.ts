@@ -1,5 +1,5 @@
-import type { Bus, Sql } from '#bus';
-import { workQueues } from './media-rows.js';
+import { workQueues, type Bus, type Sql } from '#bus';
+import {} from './media-rows.js';
 
 interface Depot {
   id: string;

@@ -7,13 +7,11 @@ export {
   findDeletedLeftovers,
   MEDIA_ROW_TABLES,
   mediaMessageCondition,
-  workQueues,
 } from './media-rows.js';
 export { countUnusedContents, UNUSED_CONTENTS } from './unused-contents.js';
 export {
   argumentsOf,
   cancelStepsAfter,
-  messageOf,
   queueRun,
   queueStepAfter,
   type RunArguments,

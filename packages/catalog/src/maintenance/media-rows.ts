@@ -1,4 +1,4 @@
-import { type Bus, listQueues, type Sql } from '#bus';
+import { type Bus, workQueues, type Sql } from '#bus';
 import { MAINTENANCE_FILE_IDS } from '#codec';
 import { MEDIA_TABLES } from '../schema.js';
 
@@ -13,11 +13,6 @@ export const MEDIA_ROW_TABLES: readonly string[] = [
   'les.media_priority',
   'les.worker_total',
 ];
-
-/** The status queue is left to Les, which ignores whatever is said of a deleted media. */
-export async function workQueues(bus: Bus, sql: Sql): Promise<string[]> {
-  return (await listQueues(bus, sql)).filter((queue) => queue !== bus.statusQueue);
-}
 
 /** Selects a media's queue rows. Maintenance messages stay, so that each of their runs gets an answer. */
 export function mediaMessageCondition(mediaId: string): string {

@@ -1,6 +1,6 @@
-import { CodecError } from '../codec-error.js';
-import { looseName } from '../registry.js';
-import { QUEUE_COLUMNS } from '../row.js';
+import { looseName } from '../mapping/registry.js';
+import { CodecError } from '../values/codec-error.js';
+import { QUEUE_COLUMNS } from '../values/row.js';
 import type { Cell } from './csv-cells.js';
 
 type Column = (typeof QUEUE_COLUMNS)[number];

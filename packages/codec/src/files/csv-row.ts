@@ -1,7 +1,7 @@
 import { v7 as timeOrderedId } from 'uuid';
-import { CodecError } from '../codec-error.js';
-import { parseRow } from '../parse-row.js';
-import { QUEUE_COLUMNS, type MessageRow, type QueueRow } from '../row.js';
+import { CodecError } from '../values/codec-error.js';
+import { parseRow } from '../values/parse-row.js';
+import { QUEUE_COLUMNS, type MessageRow, type QueueRow } from '../values/row.js';
 import type { Cell } from './csv-cells.js';
 import { TEXT_FORMAT_ADVICE, type CsvHeader } from './csv-header.js';
 

@@ -1,4 +1,4 @@
-import type { MessageRow } from '../row.js';
+import type { MessageRow } from '../values/row.js';
 import { CsvSplitter } from './csv-cells.js';
 import {
   readHeader,

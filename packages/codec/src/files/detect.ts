@@ -1,5 +1,5 @@
-import { CodecError } from '../codec-error.js';
 import { STATUS_FRAME, STATUS_FRAME_BYTES } from '../structures/layout.js';
+import { CodecError } from '../values/codec-error.js';
 
 /** As many bytes as detection looks at. */
 export const HEAD_BYTES = 440;

@@ -1,7 +1,7 @@
-import { CodecError, mustBe } from '../codec-error.js';
 import type { Codec } from '../codec.js';
-import type { AnyMessage, Message } from '../messages.js';
-import { storableText } from '../text.js';
+import { CodecError, mustBe } from '../values/codec-error.js';
+import type { AnyMessage, Message } from '../values/messages.js';
+import { storableText } from '../values/text.js';
 import type { Line } from './lines.js';
 import { atPlace, type MessageRecord, type ReadRecord } from './record.js';
 

@@ -1,5 +1,5 @@
-import { mustBe } from '../codec-error.js';
-import { decodeWindows1252 } from '../windows-1252.js';
+import { mustBe } from '../values/codec-error.js';
+import { decodeWindows1252 } from '../values/windows-1252.js';
 import { errorAt, MAX_LINE_CHARACTERS } from './record.js';
 
 export interface Line {

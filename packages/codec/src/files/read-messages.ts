@@ -1,6 +1,6 @@
 import type { Codec, DecodeOptions } from '../codec.js';
-import type { AnyMessage, Message } from '../messages.js';
 import { FRAME_BYTES, STATUS_FRAME_BYTES } from '../structures/layout.js';
+import type { AnyMessage, Message } from '../values/messages.js';
 import { readCsvRows } from './csv.js';
 import { detectEncoding, detectStructure, HEAD_BYTES, isJson, refuseOtherFiles } from './detect.js';
 import { readFrames } from './frames.js';

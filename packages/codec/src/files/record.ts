@@ -1,5 +1,5 @@
-import { CodecError } from '../codec-error.js';
-import type { Message } from '../messages.js';
+import { CodecError } from '../values/codec-error.js';
+import type { Message } from '../values/messages.js';
 
 export const MESSAGE_FILE_FORMATS = ['jsonl', 'csv', 'frames', 'status-frames'] as const;
 

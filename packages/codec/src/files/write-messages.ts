@@ -1,5 +1,5 @@
 import type { Codec } from '../codec.js';
-import type { AnyMessage, Message, StatusMessage } from '../messages.js';
+import type { AnyMessage, Message, StatusMessage } from '../values/messages.js';
 import { CSV_HEADER_LINE, csvLine } from './csv-row.js';
 import { jsonLine } from './json-lines.js';
 import { atPlace, type MessageFileFormat, type MessageRecord } from './record.js';

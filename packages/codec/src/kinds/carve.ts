@@ -1,6 +1,6 @@
-import type { KindMapping } from '../kind.js';
-import type { CarveMessage } from '../messages.js';
-import { fromWords, toWords } from '../numbers.js';
+import type { KindMapping } from '../values/kind.js';
+import type { CarveMessage } from '../values/messages.js';
+import { fromWords, toWords } from '../values/numbers.js';
 
 export const CARVE_FILE_ID = '43617276-654d-7367-3141-592653589793';
 

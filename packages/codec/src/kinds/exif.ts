@@ -1,6 +1,6 @@
-import { guidToHex, hexToGuid } from '../guid.js';
-import type { KindMapping } from '../kind.js';
-import type { ExifMessage } from '../messages.js';
+import { guidToHex, hexToGuid } from '../values/guid.js';
+import type { KindMapping } from '../values/kind.js';
+import type { ExifMessage } from '../values/messages.js';
 import {
   bitsToDouble,
   doubleToBits,
@@ -8,8 +8,8 @@ import {
   toSigned32,
   toUnsigned32,
   toWords,
-} from '../numbers.js';
-import { joinStrings, splitStrings } from '../text.js';
+} from '../values/numbers.js';
+import { joinStrings, splitStrings } from '../values/text.js';
 
 const hex64 = (value: bigint) => value.toString(16).padStart(16, '0');
 

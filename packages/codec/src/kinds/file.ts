@@ -1,5 +1,5 @@
-import type { KindMapping } from '../kind.js';
-import type { FileMessage } from '../messages.js';
+import type { KindMapping } from '../values/kind.js';
+import type { FileMessage } from '../values/messages.js';
 
 export const file: KindMapping<FileMessage> = {
   name: 'file',

@@ -1,6 +1,6 @@
-import type { KindMapping } from '../kind.js';
-import type { EventMessage, TagMessage, WebsiteVisitMessage } from '../messages.js';
-import { joinStrings, splitStrings } from '../text.js';
+import type { KindMapping } from '../values/kind.js';
+import type { EventMessage, TagMessage, WebsiteVisitMessage } from '../values/messages.js';
+import { joinStrings, splitStrings } from '../values/text.js';
 
 export const event: KindMapping<EventMessage> = {
   name: 'event',

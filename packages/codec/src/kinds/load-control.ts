@@ -1,7 +1,7 @@
-import { mustBe } from '../codec-error.js';
-import type { KindMapping } from '../kind.js';
-import type { LoadMessage, MediaCompleteMessage, StageStartMessage } from '../messages.js';
-import { MAX_U32 } from '../numbers.js';
+import { mustBe } from '../values/codec-error.js';
+import type { KindMapping } from '../values/kind.js';
+import type { LoadMessage, MediaCompleteMessage, StageStartMessage } from '../values/messages.js';
+import { MAX_U32 } from '../values/numbers.js';
 
 export const load: KindMapping<LoadMessage> = {
   name: 'load',

@@ -1,6 +1,6 @@
-import { CodecError, mustBe } from '../codec-error.js';
-import type { KindMapping } from '../kind.js';
-import type { MaintenanceMessage, MaintenanceTask } from '../messages.js';
+import { CodecError, mustBe } from '../values/codec-error.js';
+import type { KindMapping } from '../values/kind.js';
+import type { MaintenanceMessage, MaintenanceTask } from '../values/messages.js';
 
 export const MAINTENANCE_TASKS = [
   'clean-database',

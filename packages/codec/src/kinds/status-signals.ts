@@ -1,6 +1,6 @@
-import { mustBe } from '../codec-error.js';
-import { NIL_GUID, parseGuid } from '../guid.js';
-import type { StatusMessage, StatusSignal } from '../messages.js';
+import { mustBe } from '../values/codec-error.js';
+import { NIL_GUID, parseGuid } from '../values/guid.js';
+import type { StatusMessage, StatusSignal } from '../values/messages.js';
 
 /** Only the first two bytes mean anything, so all our status messages share one id. */
 export const STATUS_FILE_ID = 'face0000-0000-4000-8000-000000000000';

@@ -1,10 +1,10 @@
-import { CodecError, mustBe, shown } from '../codec-error.js';
-import { NIL_GUID } from '../guid.js';
-import type { KindMapping } from '../kind.js';
-import type { StatusMessage } from '../messages.js';
-import { fromColumn64, MAX_U32, MAX_U64, toUnsigned32 } from '../numbers.js';
-import type { MessageRow } from '../row.js';
-import { cutToBytes, isMd5 } from '../text.js';
+import { CodecError, mustBe, shown } from '../values/codec-error.js';
+import { NIL_GUID } from '../values/guid.js';
+import type { KindMapping } from '../values/kind.js';
+import type { StatusMessage } from '../values/messages.js';
+import { fromColumn64, MAX_U32, MAX_U64, toUnsigned32 } from '../values/numbers.js';
+import type { MessageRow } from '../values/row.js';
+import { cutToBytes, isMd5 } from '../values/text.js';
 import { FIXED_FIELDS, signalOf } from './status-signals.js';
 
 const NAME_BYTES = 32;

@@ -1,10 +1,10 @@
-import { CodecError } from '../codec-error.js';
-import { TYPE_WORDS, wordsOf } from '../members.js';
-import type { AnyMessage, Message } from '../messages.js';
-import type { Registry } from '../registry.js';
-import { messageToRow, rowToMessage } from '../row-mapping.js';
-import type { MessageRow } from '../row.js';
-import { cutToBytes } from '../text.js';
+import type { Registry } from '../mapping/registry.js';
+import { messageToRow, rowToMessage } from '../mapping/row-mapping.js';
+import { CodecError } from '../values/codec-error.js';
+import { TYPE_WORDS, wordsOf } from '../values/members.js';
+import type { AnyMessage, Message } from '../values/messages.js';
+import type { MessageRow } from '../values/row.js';
+import { cutToBytes } from '../values/text.js';
 import { FRAME, FRAME_BYTES } from './layout.js';
 import { Struct, type GuidOrder } from './struct.js';
 

@@ -1,10 +1,10 @@
-import { CodecError } from '../codec-error.js';
 import { signalOf, STATUS_FILE_ID } from '../kinds/status-signals.js';
 import { fittedName } from '../kinds/status.js';
-import type { AnyMessage, StatusMessage } from '../messages.js';
-import type { Registry } from '../registry.js';
-import { checkedMessage } from '../row-mapping.js';
-import { DEFAULT_PRIORITY } from '../row.js';
+import type { Registry } from '../mapping/registry.js';
+import { checkedMessage } from '../mapping/row-mapping.js';
+import { CodecError } from '../values/codec-error.js';
+import type { AnyMessage, StatusMessage } from '../values/messages.js';
+import { DEFAULT_PRIORITY } from '../values/row.js';
 import { STATUS_FRAME, STATUS_FRAME_BYTES } from './layout.js';
 import { Struct, type GuidOrder } from './struct.js';
 

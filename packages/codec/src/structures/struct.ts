@@ -1,6 +1,6 @@
-import { CodecError } from '../codec-error.js';
-import { guidToHex, hexToGuid } from '../guid.js';
-import { decodeWindows1252 } from '../windows-1252.js';
+import { CodecError } from '../values/codec-error.js';
+import { guidToHex, hexToGuid } from '../values/guid.js';
+import { decodeWindows1252 } from '../values/windows-1252.js';
 import type { LayoutField } from './layout.js';
 
 export type GuidOrder = 'windows' | 'rfc';

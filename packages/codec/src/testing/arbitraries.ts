@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { NIL_GUID, statusMessage } from '../index.js';
-import { bitsToDouble } from '../numbers.js';
-import { cutToBytes } from '../text.js';
+import { bitsToDouble } from '../values/numbers.js';
+import { cutToBytes } from '../values/text.js';
 
 export const RUNS = { seed: 440, numRuns: 400 };
 

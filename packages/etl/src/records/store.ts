@@ -1,4 +1,3 @@
-import type { Sql } from '#bus';
 import type { EventMessage, TagMessage, WebsiteVisitMessage } from '#codec';
 import type { Writer } from '../definition.js';
 
@@ -51,15 +50,3 @@ export const saveVisits: Writer<WebsiteVisitMessage> = async (sql, entries) => {
     [asJson(entries)],
   );
 };
-
-/** A visit with its whole URL. One that was recorded elsewhere stays marked as cut. */
-export async function withFullUrl(
-  sql: Sql,
-  visit: WebsiteVisitMessage,
-): Promise<WebsiteVisitMessage> {
-  const { rows } = await sql.query<{ url: string }>(
-    'SELECT url FROM les.website_visit WHERE id = $1',
-    [visit.visitId],
-  );
-  return rows[0] ? { ...visit, url: rows[0].url, urlIsCut: false } : visit;
-}

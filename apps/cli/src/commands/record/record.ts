@@ -1,5 +1,6 @@
 import { open } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { formatBytes } from '#base';
 import { LONGEST_RECORDING_SECONDS, routes } from '#contract';
 import { coverageOf } from '../../client/coverage.js';
 import { reachLes, Unreachable } from '../../client/index.js';
@@ -100,5 +101,5 @@ export async function record(
   } finally {
     await output.close();
   }
-  if (path !== STANDARD_STREAM) printAside(`Wrote ${Math.ceil(bytes / 1024)} KiB to ${path}.`);
+  if (path !== STANDARD_STREAM) printAside(`Wrote ${formatBytes(bytes)} to ${path}.`);
 }

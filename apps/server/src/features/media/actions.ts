@@ -1,20 +1,15 @@
 import { plural } from '#base';
 import {
   addToTimeline,
-  listQueues,
+  workQueues,
   postNotices,
   releaseUnowned,
   retryDeadLetters,
   setAsideUnclaimed,
   setPriority,
   type Bus,
-  type Sql,
 } from '#bus';
 import type { Media } from '#contract';
-
-async function workQueues(bus: Bus, sql: Sql): Promise<string[]> {
-  return (await listQueues(bus, sql)).filter((queue) => queue !== bus.statusQueue);
-}
 
 /** Rows of unknown holders are put back only for a stalled load: otherwise those holders may be alive. */
 export function retryMedia(

@@ -94,7 +94,7 @@ export class Hub {
       for (const watcher of present()) watcher.offer(messages, missed.messages);
     }
     for (const watcher of present()) {
-      for (const [queue, rows] of dropped) watcher.tellDropped(queue, rows);
+      for (const [queue, rows] of dropped) watcher.reportDropped(queue, rows);
       watcher.flush();
     }
     return entries.length > 0;

@@ -45,7 +45,7 @@ export class Watcher {
     if (this.bytes > BUFFER_BYTES) this.missed += this.takeOldest(this.bytes - BUFFER_BYTES).length;
   }
 
-  tellDropped(queue: string, rows: number): void {
+  reportDropped(queue: string, rows: number): void {
     if (this.outlet.maySee(queue) && passesQueue(this.filter, queue))
       this.dropped.set(queue, (this.dropped.get(queue) ?? 0) + rows);
   }

@@ -1,3 +1,4 @@
+import { plural } from '#base';
 import type { Omission } from '#contract';
 import type { Tone } from '../../ui/tone.js';
 
@@ -10,5 +11,5 @@ export const OMISSION_KINDS: Record<Omission['kind'], { label: string; tone: Ton
 
 /** What was left out: the file if it is known, or else how many messages. */
 export function omitted({ path, fileId, count }: Omission): string {
-  return path ?? fileId ?? (count === 1 ? '1 message' : `${count} messages`);
+  return path ?? fileId ?? plural(count, 'message');
 }

@@ -48,7 +48,10 @@ export function SettingsDialog({ rule, marksOnly, onSaved }: Props) {
         ? [[name, Math.round(Number(typed[index]) * unitOf(name)) || null] as const]
         : [],
     );
-    const body = { ...Object.fromEntries(amounts), ...(whenFull && { whenFull }) };
+    const body = {
+      ...Object.fromEntries(amounts),
+      ...(whenFull && { whenFull: whenFull as QueueSettings['whenFull'] }),
+    };
     await act(rule ? 'replaceQueueSettings' : 'changeQueueSettings', { params: { pattern }, body });
     onSaved?.();
     return `Saved the settings of ${pattern}.`;

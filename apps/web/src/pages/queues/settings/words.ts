@@ -1,3 +1,4 @@
+import { plural } from '#base';
 import type { QueueSettings } from '#contract';
 import { formatCount } from '../../../format/numbers.js';
 import { formatElapsed } from '../../../format/time.js';
@@ -16,7 +17,7 @@ export function inWords(settings: Partial<QueueSettings>): string {
     whenFull &&
       maxLength !== null &&
       `senders ${whenFull === 'wait' ? 'wait' : 'are refused'} when full`,
-    tries && (tries === 1 ? '1 try' : `${tries} tries`),
+    tries && plural(tries, 'try', 'tries'),
     expireAfterMs !== undefined && orNone(expireAfterMs, 'expiry', formatElapsed),
     highWater !== undefined && orNone(highWater, 'high-water mark'),
     lowWater && `low-water mark ${formatCount(lowWater)}`,

@@ -1,16 +1,16 @@
-import { CodecError, mustBe } from './codec-error.js';
-import { describeFields, type FieldSpec } from './fields.js';
-import type { FileTypes } from './file-types.js';
-import type { Category, KindInfo } from './kind.js';
-import { carve } from './kinds/carve.js';
-import { exif } from './kinds/exif.js';
-import { file } from './kinds/file.js';
-import { event, tag, websiteVisit } from './kinds/findings.js';
-import { load, mediaComplete, stageStart } from './kinds/load-control.js';
-import { maintenance } from './kinds/maintenance.js';
-import { status } from './kinds/status.js';
-import type { Members } from './members.js';
-import type { AnyMessage } from './messages.js';
+import { carve } from '../kinds/carve.js';
+import { exif } from '../kinds/exif.js';
+import { file } from '../kinds/file.js';
+import { event, tag, websiteVisit } from '../kinds/findings.js';
+import { load, mediaComplete, stageStart } from '../kinds/load-control.js';
+import { maintenance } from '../kinds/maintenance.js';
+import { status } from '../kinds/status.js';
+import { CodecError, mustBe } from '../values/codec-error.js';
+import { describeFields, type FieldSpec } from '../values/fields.js';
+import type { FileTypes } from '../values/file-types.js';
+import type { Category, KindInfo } from '../values/kind.js';
+import type { Members } from '../values/members.js';
+import type { AnyMessage } from '../values/messages.js';
 
 /** A mapping with its message type forgotten. Status, empty and unknown rows are read directly. */
 export interface AnyMapping {

@@ -2,8 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { runInNewContext } from 'node:vm';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
-import { createCodec } from './index.js';
-import { DELIVERY, fixture, MEDIA, rowWith } from './testing/samples.js';
+import { createCodec } from '../index.js';
+import { DELIVERY, fixture, MEDIA, rowWith } from '../testing/samples.js';
 
 const language = {
   name: 'language',

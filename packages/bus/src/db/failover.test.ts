@@ -2,12 +2,12 @@ import { appendFile, cp, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { startPostgres } from '../../../../../apps/cli/src/postgres/index.js';
-import { createDatabase } from '../../../../../test/database.js';
-import { sendFiles, serve } from '../../../../../test/queues.js';
-import { eventually, openTestBus, startTestServer } from '../../../../../test/server.js';
-import { openBus } from '../bus.js';
-import { isOutage } from '../errors.js';
+import { startPostgres } from '../../../../apps/cli/src/postgres/index.js';
+import { createDatabase } from '../../../../test/database.js';
+import { sendFiles, serve } from '../../../../test/queues.js';
+import { eventually, openTestBus, startTestServer } from '../../../../test/server.js';
+import { openBus } from './bus.js';
+import { isOutage } from './errors.js';
 import { hostsOf } from './hosts.js';
 
 const withHosts = (url: string, hosts: string[]) => url.replace(/@[^/]*/, `@${hosts.join(',')}`);

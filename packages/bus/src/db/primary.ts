@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { describeError, isOutage, markUnreachable, sqlState } from '../errors.js';
+import { describeError, isOutage, markUnreachable, sqlState } from './errors.js';
 import type { Host } from './hosts.js';
 
 const ANSWER_WITHIN_MS = 2000;

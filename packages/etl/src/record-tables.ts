@@ -1,4 +1,5 @@
-import { type Bus, migrate } from '#bus';
+import { type Bus, migrate, type Sql } from '#bus';
+import type { WebsiteVisitMessage } from '#codec';
 
 // Times are Windows FILETIME, all 64 bits of it, as in the messages.
 const FIRST = `
@@ -46,4 +47,16 @@ CREATE INDEX website_visit_by_file ON les.website_visit (media_id, file_id);
 /** Creates the tables of events, tags and website visits, or brings them up to date. */
 export async function setUpRecords(bus: Bus): Promise<void> {
   await migrate(bus.db, 'records', [FIRST]);
+}
+
+/** A visit with its whole URL. One that was recorded elsewhere stays marked as cut. */
+export async function withFullUrl(
+  sql: Sql,
+  visit: WebsiteVisitMessage,
+): Promise<WebsiteVisitMessage> {
+  const { rows } = await sql.query<{ url: string }>(
+    'SELECT url FROM les.website_visit WHERE id = $1',
+    [visit.visitId],
+  );
+  return rows[0] ? { ...visit, url: rows[0].url, urlIsCut: false } : visit;
 }

@@ -1,7 +1,7 @@
-import { CodecError, mustBe, shown } from './codec-error.js';
-import { fieldToJson } from './fields.js';
-import { withStatusDefaults } from './kinds/status-signals.js';
-import type { AnyMessage } from './messages.js';
+import { withStatusDefaults } from '../kinds/status-signals.js';
+import { CodecError, mustBe, shown } from '../values/codec-error.js';
+import { fieldToJson } from '../values/fields.js';
+import type { AnyMessage } from '../values/messages.js';
 import type { Registry } from './registry.js';
 import { checkedMessage, DELIVERY_FIELDS, messageToRow } from './row-mapping.js';
 

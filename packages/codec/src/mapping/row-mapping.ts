@@ -1,13 +1,13 @@
+import { decodeStatusRow } from '../kinds/status.js';
+import { CodecError } from '../values/codec-error.js';
+import { describeFields, parseFields } from '../values/fields.js';
+import { deliveryOf, membersOf, rowOf } from '../values/members.js';
+import type { AnyMessage, UnknownMessage } from '../values/messages.js';
+import { toSigned16, toSigned32 } from '../values/numbers.js';
+import { parseRow } from '../values/parse-row.js';
+import type { MessageRow } from '../values/row.js';
 import { classify } from './classify.js';
-import { CodecError } from './codec-error.js';
-import { describeFields, parseFields } from './fields.js';
-import { decodeStatusRow } from './kinds/status.js';
-import { deliveryOf, membersOf, rowOf } from './members.js';
-import type { AnyMessage, UnknownMessage } from './messages.js';
-import { toSigned16, toSigned32 } from './numbers.js';
-import { parseRow } from './parse-row.js';
 import type { Kind, Registry } from './registry.js';
-import type { MessageRow } from './row.js';
 
 export const DELIVERY_FIELDS = describeFields({
   routeId: 'u32?',

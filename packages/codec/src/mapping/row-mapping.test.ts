@@ -6,8 +6,8 @@ import {
   mediaOf,
   NIL_GUID,
   statusMessage,
-} from './index.js';
-import { DELIVERY, ETL, FILE, MEDIA, rowWith } from './testing/samples.js';
+} from '../index.js';
+import { DELIVERY, ETL, FILE, MEDIA, rowWith } from '../testing/samples.js';
 
 const codec = createCodec();
 const FACE = 'face0102-0304-4506-8708-090a0b0c0d0e';

@@ -1,11 +1,11 @@
-import { NIL_GUID } from './guid.js';
-import { CARVE_FILE_ID } from './kinds/carve.js';
-import { MAINTENANCE_ID_PREFIX, taskOf } from './kinds/maintenance.js';
-import { isStatusRow } from './kinds/status.js';
-import { toUnsigned16 } from './numbers.js';
+import { CARVE_FILE_ID } from '../kinds/carve.js';
+import { MAINTENANCE_ID_PREFIX, taskOf } from '../kinds/maintenance.js';
+import { isStatusRow } from '../kinds/status.js';
+import { NIL_GUID } from '../values/guid.js';
+import { toUnsigned16 } from '../values/numbers.js';
+import type { MessageRow } from '../values/row.js';
+import { isMd5 } from '../values/text.js';
 import type { Registry } from './registry.js';
-import type { MessageRow } from './row.js';
-import { isMd5 } from './text.js';
 
 /** A row has no column for `queue_is_empty`, so the marker is a row of zeros. */
 function isAllZero(row: MessageRow): boolean {

@@ -1,5 +1,5 @@
-import type { Database, Sql } from '../database.js';
-import { isOutage } from '../errors.js';
+import type { Database, Sql } from './database.js';
+import { isOutage } from './errors.js';
 import { hostsOf } from './hosts.js';
 import { Primary } from './primary.js';
 
