@@ -1,5 +1,6 @@
 import { type Bus, migrate } from '#bus';
 import { setUpRecords } from '#etl';
+import { AUDIT_TABLES } from './audit-tables.js';
 
 const FIRST = `
 CREATE TABLE les.depot (
@@ -129,5 +130,5 @@ export const MEDIA_TABLES = [
 /** Creates the catalog, or brings it up to date. */
 export async function setUpCatalog(bus: Bus): Promise<void> {
   await setUpRecords(bus);
-  await migrate(bus.db, 'catalog', [FIRST]);
+  await migrate(bus.db, 'catalog', [FIRST, AUDIT_TABLES]);
 }

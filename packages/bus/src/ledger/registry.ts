@@ -12,9 +12,11 @@ export interface EtlDeclaration {
   fileTypes?: readonly number[];
   routeId?: number;
   ownLoadsOnly?: boolean;
+  /** The types of container whose contents it brings out, or else reports as a problem. */
+  opens?: readonly number[];
 }
 
-export type RegistryEntry = Required<EtlDeclaration>;
+export type RegistryEntry = Required<Omit<EtlDeclaration, 'opens'>>;
 
 /** Throws an error that names the first thing wrong with a declaration. */
 export function checkDeclaration({ name, queue, stage, fileTypes = [] }: EtlDeclaration): void {
