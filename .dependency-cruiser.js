@@ -39,6 +39,7 @@ const ABOVE_LOOSE_FILES = [
   'codec/src/files',
   'etl/src/records',
   'catalog/src/maintenance',
+  'catalog/src/audit',
   'server/src/replay',
   'server/src/store/access',
   'web/src/ui/table',

@@ -123,7 +123,7 @@ export async function startServer(
 
   return {
     url: urlOf(server, context),
-    startLoad: (request) => startLoad(options.bus, request),
+    startLoad: (request) => startLoad(context, request),
     unfinishedMedia: () =>
       everyItem((page) =>
         listMedia(options.bus.db, { ...page, state: 'unfinished', sort: 'started', order: 'desc' }),

@@ -36,3 +36,5 @@ export * from './queue/reporter.js';
 export * from './queue/send.js';
 export * from './queue/status-queue.js';
 export * from './tap/index.js';
+export * from './ledger/receipts.js';
+export * from './policy/plan.js';

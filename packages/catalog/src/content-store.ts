@@ -2,7 +2,7 @@ import type { Sql } from '#bus';
 import { type Contents, findContents } from './contents.js';
 import type { Source } from './depot-file.js';
 import { aligned } from './depot-format.js';
-import { readableDepotSize } from './depot-reader.js';
+import { isIntact, PieceReader } from './depot-reader.js';
 import { type DepotOptions, DepotWriter } from './depot-writer.js';
 import { Digester } from './digest.js';
 
@@ -35,6 +35,8 @@ export class ContentStore {
   private readonly writer: DepotWriter;
   private waiting: { contents: Contents; bytes: Uint8Array }[] = [];
   private waitingBytes = 0;
+  /** Called while large contents are read back, which can take as long as storing them. */
+  onProgress?: () => void;
 
   constructor(
     private readonly db: Sql,
@@ -77,7 +79,7 @@ export class ContentStore {
       let contents!: Contents;
       const place = await this.writer.append(digested(), async () => {
         contents = digester.finish();
-        await this.reuse([contents]);
+        await this.reuse([{ contents }]);
         return !contents.place;
       });
       contents.place ??= place;
@@ -100,7 +102,7 @@ export class ContentStore {
     const waiting = this.waiting.splice(0);
     this.waitingBytes = 0;
     if (waiting.length === 0) return;
-    await this.reuse(waiting.map((one) => one.contents));
+    await this.reuse(waiting);
 
     const fresh = waiting.filter((one) => !one.contents.place);
     if (fresh.length === 0) return;
@@ -119,19 +121,25 @@ export class ContentStore {
     }
   }
 
-  /** Gives contents the place of the catalog's copy, if its depot is really there. */
-  private async reuse(all: Contents[]): Promise<void> {
-    const found = await findContents(this.db, all);
-    const sizes = new Map<string, number>();
-    for (const contents of all) {
-      const place = found.get(contents.sha256);
-      if (place === undefined) continue;
-      if (place && !sizes.has(place.depotId)) {
-        sizes.set(place.depotId, await readableDepotSize(place));
+  /** Gives contents the place of the catalog's copy, if that still reads back right. */
+  private async reuse(all: { contents: Contents; bytes?: Uint8Array }[]): Promise<void> {
+    const found = await findContents(
+      this.db,
+      all.map((one) => one.contents),
+    );
+    const reader = new PieceReader();
+    try {
+      for (const { contents, bytes } of all) {
+        const place = found.get(contents.sha256);
+        if (place === undefined) continue;
+        const intact = bytes
+          ? place && (await reader.holds(place, bytes))
+          : await isIntact({ ...contents, place }, this.onProgress);
+        if (place && intact) contents.place = place;
+        else contents.replacesLost = true;
       }
-      const intact = place && place.offset + contents.size <= sizes.get(place.depotId)!;
-      if (intact) contents.place = place;
-      else contents.replacesLost = true;
+    } finally {
+      await reader.close();
     }
   }
 }

@@ -1,5 +1,7 @@
+import { readSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { checkHeader, HEADER_FIELD_BYTES, type Place } from './depot-format.js';
+import { Digester } from './digest.js';
 
 const CHUNK_BYTES = 2 ** 20;
 
@@ -43,5 +45,52 @@ export async function readableDepotSize(place: Place): Promise<number> {
     return (await handle.stat()).size;
   } finally {
     await handle.close();
+  }
+}
+
+/** Reads contents from their depot, and says whether they are the bytes that were loaded. */
+export async function isIntact(
+  contents: { place: Place | null; size: number; sha256: string },
+  onRead?: () => void,
+): Promise<boolean> {
+  if (!contents.place) return false;
+  const digester = new Digester();
+  const chunks = readContents(contents.place, contents.size);
+  try {
+    for (;;) {
+      const next = await chunks.next().catch(() => undefined);
+      if (!next) return false;
+      if (next.done) return digester.finish().sha256 === contents.sha256;
+      digester.update(next.value);
+      onRead?.();
+    }
+  } finally {
+    await chunks.return(undefined);
+  }
+}
+
+/** Compares many small pieces with their depots, keeping the latest depot open. */
+export class PieceReader {
+  private open?: { depotId: string; handle?: FileHandle };
+
+  async holds(place: Place, bytes: Uint8Array): Promise<boolean> {
+    if (this.open?.depotId !== place.depotId) {
+      await this.close();
+      this.open = { depotId: place.depotId, handle: await openDepot(place).catch(() => undefined) };
+    }
+    const stored = Buffer.allocUnsafe(bytes.length);
+    try {
+      // The thread pool would cost more than the reading.
+      const size =
+        this.open.handle && readSync(this.open.handle.fd, stored, 0, stored.length, place.offset);
+      return size === bytes.length && stored.equals(bytes);
+    } catch {
+      return false;
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.open?.handle?.close();
+    this.open = undefined;
   }
 }

@@ -16,6 +16,9 @@ export interface CatalogFile {
   origin: FileOrigin;
   depth: number;
   type: number | null;
+  /** All that it was routed by, the first of which is `type`. */
+  types: number[] | null;
+  signature: number;
   modifiedAt: Date | null;
   remark: string | null;
   /** Null when it has no contents, or they are known to be missing. */
@@ -41,7 +44,7 @@ export interface FileFilter {
 export async function findFiles(sql: Sql, filter: FileFilter): Promise<CatalogFile[]> {
   const { rows } = await sql.query<CatalogFile>(
     `SELECT f.id, f.seq::text, f.media_id AS "mediaId", f.parent_id AS "parentId", f.kind, f.path,
-            f.size::float8, f.md5, f.sha256, f.origin, f.depth, f.type,
+            f.size::float8, f.md5, f.sha256, f.origin, f.depth, f.type, f.types, f.signature::float8,
             f.modified_at AS "modifiedAt", f.remark,
             (SELECT json_build_object('depotId', d.id, 'depotPath', d.path, 'offset', c.depot_offset)
              FROM les.content c JOIN les.depot d ON d.id = c.depot_id
@@ -56,7 +59,7 @@ export async function findFiles(sql: Sql, filter: FileFilter): Promise<CatalogFi
          AND ($7::text IS NULL OR origin = $7)
          AND ($8::text IS NULL OR kind = $8)
          AND ($9::text IS NULL OR md5 = $9)
-         AND ($10::integer[] IS NULL OR type = ANY($10))
+         AND ($10::integer[] IS NULL OR type = ANY($10) OR types && $10)
        ORDER BY seq LIMIT $11
      ) f
      ORDER BY f.seq`,

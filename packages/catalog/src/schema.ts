@@ -116,6 +116,8 @@ CREATE OR REPLACE FUNCTION les.file_path(file_id uuid) RETURNS text
 
 /** Every table whose rows belong to one media, named by its media_id, in an order fit for deleting. */
 export const MEDIA_TABLES = [
+  'les.listing',
+  'les.source',
   'les.primary_photo',
   'les.text_index',
   'les.exif',

@@ -56,6 +56,10 @@ export const catalogRoutes = {
       /** Only what lies directly in this file or folder; `root` for the top of the media. */
       parentId: z.union([z.literal('root'), guid]).optional(),
       origin: fileOrigin.optional(),
+      /** The files behind a figure of the coverage. `queue` tells apart ETLs that share a name. */
+      etl: text(1000).optional(),
+      queue: text(200).optional(),
+      outcome: z.enum(['due', 'done', 'failed', 'skipped']).default('due'),
       kind: fileKind.optional(),
       md5: z
         .string()

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { route } from './route.js';
-import { decimal, guid, instant, page, pageQuery } from './values.js';
+import { decimal, guid, instant, page, pageQuery, text } from './values.js';
 
 export const etlState = z.enum(['busy', 'idle', 'timed-out', 'gone']);
 export type EtlState = z.infer<typeof etlState>;
@@ -70,9 +70,14 @@ export const etlRoutes = {
   unregisterEtl: route({
     method: 'delete',
     path: '/registry/:name',
-    summary: 'Retire an ETL and its routes, so that later loads do without it',
+    summary: 'Retire an ETL and its routes. Work that waits for it becomes dead letters.',
     action: 'etl.unregister',
     role: 'administrator',
     params: z.object({ name: z.string().regex(/^[^\0]{1,200}$/) }),
+    /** Without these, every ETL of that name is retired. */
+    query: z.object({
+      queue: text(200).optional(),
+      routeId: z.coerce.number<number>().int().min(0).optional(),
+    }),
   }),
 };

@@ -7,8 +7,9 @@ export type MediaState = z.infer<typeof mediaState>;
 
 export const diagnosis = z.object({
   /**
-   * When stalled: `no-etl`, `queue-paused`, `etl-timed-out`, `held-by-unknown` or `unaccounted`.
-   * While loading, also `slow-file`, `behind-priority`, `bottleneck`, `working` and `settling`.
+   * When stalled: `no-etl`, `queue-paused`, `etl-timed-out`, `held-by-unknown`, `unaccounted`,
+   * `queue-hidden` or `audit-failed`.
+   * While loading, also `slow-file`, `behind-priority`, `bottleneck`, `working`, `settling` and `auditing`.
    */
   code: z.string(),
   /** One sentence that says what the media waits for. */
@@ -18,6 +19,17 @@ export const diagnosis = z.object({
   queue: z.string().nullable(),
 });
 export type Diagnosis = z.infer<typeof diagnosis>;
+
+/** What a verdict rests on. */
+export const proof = z.object({
+  /**
+   * From the strongest: `receipts` (each file was checked), `counts` (the messages balance), `queues`
+   * (the queues are empty, and counts could not be used), `observed` (another monitor is in charge).
+   */
+  basis: z.enum(['receipts', 'counts', 'queues', 'observed']),
+  text: z.string(),
+});
+export type Proof = z.infer<typeof proof>;
 
 export const media = z.object({
   id: guid,
@@ -52,6 +64,8 @@ export const media = z.object({
   inferred: z.boolean(),
   startedAt: instant,
   finishedAt: instant.nullable(),
+  /** Null until the load has ended. */
+  proof: proof.nullable(),
 });
 export type Media = z.infer<typeof media>;
 
@@ -72,8 +86,28 @@ export const stage = z.object({
 });
 export type Stage = z.infer<typeof stage>;
 
-export const mediaDetail = media.extend({ stages: z.array(stage) });
+export const mediaDetail = media.extend({
+  stages: z.array(stage),
+  /** The regular files that were read from the source. Null for a media that no catalog has. */
+  files: z.number().nullable(),
+  bytes: decimal.nullable(),
+});
 export type MediaDetail = z.infer<typeof mediaDetail>;
+
+/** What one ETL owes a media, in files. Once the load has ended, `due` is the sum of the other three. */
+export const coverage = z.object({
+  etl: z.string(),
+  queue: z.string(),
+  stage: z.number().int(),
+  due: z.number(),
+  done: z.number(),
+  failed: z.number(),
+  /** Left out on purpose, by a selector or by the setting `unopenedTypes`. */
+  skipped: z.number(),
+  /** False for an ETL that gives no receipts: its `done` is then presumed from the message counts. */
+  proved: z.boolean(),
+});
+export type Coverage = z.infer<typeof coverage>;
 
 export const mediaSample = z.object({ at: instant, sent: decimal, received: decimal });
 export type MediaSample = z.infer<typeof mediaSample>;
@@ -83,7 +117,7 @@ export const timelineEntry = z.object({
   at: instant,
   /**
    * `started`, `stage-started`, `timed-out`, `retried`, `dead-letter`, `lost`, `stalled`, `resumed`,
-   * `reopened`, `overdrawn`, `priority`, `finished-anyway` or `finished`.
+   * `reopened`, `overdrawn`, `priority`, `plan-changed`, `resent`, `mended`, `finished-anyway` or `finished`.
    */
   kind: z.string(),
   text: z.string(),
@@ -166,6 +200,13 @@ export const mediaRoutes = {
     summary: 'Sent and Received over the whole load, oldest first',
     params: byId,
     response: page(mediaSample),
+  }),
+  getCoverage: route({
+    ...read,
+    path: '/media/:id/coverage',
+    summary: 'For each ETL, how many files were due, done, failed and skipped',
+    params: byId,
+    response: page(coverage),
   }),
   listTimeline: route({
     ...read,

@@ -5,9 +5,11 @@ import {
   describeError,
   endClaim,
   failRows,
+  giveReceipts,
   isOutage,
   narrowClaim,
   putBack,
+  receiptsFor,
   release,
   removeRows,
   saveCheckpoint,
@@ -194,6 +196,8 @@ export class Batch implements JobHost {
           advanced: sent.size > 0,
         });
       }
+      const receipts = receiptsFor(done.map((job) => job.message));
+      await giveReceipts(sql, claim.queue, receipts, claim.owner.etlId);
       await this.reporter.progress(sql, sent, countWork(done.map((job) => job.message)));
     });
     if (kept) claim.rows = [kept.job.row];

@@ -91,6 +91,11 @@ export interface EtlDefinition<M extends Message = FileMessage> {
   kinds?: readonly M['kind'][];
   /** The load configuration that its routes belong to. The default is the bus's. */
   routeId?: number;
+  /**
+   * The types of container whose contents it brings out, or else reports as a problem. A container
+   * that no such ETL has finished is a problem of its load.
+   */
+  opens?: number[];
   /** The most messages to claim at once. The kit takes fewer while they are slow. Default 4,000. */
   batchSize?: number;
 

@@ -98,7 +98,7 @@ export class Worker {
     const { bus, definition, supervisor } = this;
     for (let failures = 1; !this.stopping.signal.aborted; failures++) {
       try {
-        await registerEtl(bus, definition);
+        await this.register();
         await setUpRecords(bus);
         await definition.setUp?.(bus);
         await enrolWorker(bus.db, {
@@ -115,6 +115,10 @@ export class Worker {
       }
     }
     return false;
+  }
+
+  private register(): Promise<void> {
+    return registerEtl(this.bus, this.definition, true);
   }
 
   private async receive(): Promise<void> {
@@ -174,7 +178,7 @@ export class Worker {
     this.troubled = true;
     await Promise.allSettled([
       setTrouble(this.bus.db, this.owner.etlId, describeError(error)),
-      isMissingTable(error) && registerEtl(this.bus, this.definition),
+      isMissingTable(error) && this.register(),
     ]);
     await this.backOff(failures);
   }

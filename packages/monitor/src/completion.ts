@@ -1,4 +1,5 @@
 import { plural } from '#base';
+import { passesAudit } from './audit.js';
 import { NO_ESTIMATE } from './estimate.js';
 import type { Proof, ProofRequest, RegisteredEtl } from './input.js';
 import {
@@ -109,6 +110,7 @@ function finish(context: StepContext, media: Media): void {
 function advance(context: StepContext, media: Media): void {
   const later = media.announced ? [] : laterLinearEtls(context.state, media);
   if (media.finishingBy !== null) {
+    if (!passesAudit(context.state, media)) return;
     writeOff(context, media, media.finishingBy, later);
     finish(context, media);
   } else if (openMessages(media) > 0n || isLooping(context.state, media)) {
@@ -116,6 +118,7 @@ function advance(context: StepContext, media: Media): void {
   } else if (later.length > 0) {
     startStage(context, media, later);
   } else {
+    if (!passesAudit(context.state, media)) return;
     finish(context, media);
   }
   endQuiet(context, media);
@@ -153,8 +156,11 @@ export function applyProof(context: StepContext, proof: Proof, groups: ProcessGr
     if (media?.revision !== revision || unread.has(mediaId)) continue;
     media.provedClock = state.clock;
     media.provedWork = workOf.get(mediaId) ?? [];
+    media.hidden = proof.hidden;
     if (media.provedWork.length > 0) {
       foundWork(context, media, media.provedWork);
+    } else if (proof.hidden?.length && media.finishingBy === null) {
+      media.quiet = null;
     } else if (isUnfinished(media) && !groups.working.has(mediaId) && !groups.dead.has(mediaId)) {
       media.quiet ??= { at: proof.at, clock: state.clock };
       if (proof.at - media.quiet.at >= state.settings.settleMs) advance(context, media);

@@ -1,4 +1,5 @@
 import { plural } from '#base';
+import { currentAudit } from './audit.js';
 import { bottleneckOf, type Backlog } from './backlog.js';
 import { isLooping } from './completion.js';
 import { openMessages } from './media.js';
@@ -70,6 +71,14 @@ export function reasonForStall({
     const text = `${who} timed out on this media, and Les cannot hand that work to another process.`;
     return say('etl-timed-out', text, holdsRows ? 'retry' : 'finish', dead.queue);
   }
+  const [hidden] = media.finishingBy === null ? (media.hidden ?? []) : [];
+  if (hidden !== undefined) {
+    const text = `Row-level security hides the rows of the queue “${hidden}” from Les, so it cannot tell whether work is left. Exempt its role, or switch that off.`;
+    return say('queue-hidden', text, 'finish', hidden);
+  }
+  const audited = currentAudit(media)?.result;
+  if (audited && 'error' in audited && media.finishingBy === null)
+    return say('audit-failed', `The closing audit keeps failing: ${audited.error}`, 'finish');
   // A proof that found the media quiet is newer word than any survey.
   const stuck = media.quiet ? undefined : backlogs.find(({ stuckMs }) => stuckMs >= timeout);
   if (stuck) return whyQueueIsStuck(state, stuck);
@@ -139,6 +148,8 @@ function queuing({ state, backlogs }: LoadFacts): Diagnosis | undefined {
 /** What a load that is not stalled is waiting for. */
 export function reasonForWait(facts: LoadFacts): Diagnosis {
   const { state, groups, media } = facts;
+  if (currentAudit(media))
+    return say('auditing', 'No work is left; Les is checking that every file was processed.');
   if (media.quiet) {
     if (openMessages(media) > 0n && media.finishingBy === null) return unaccounted(media, null);
     return say(

@@ -1,3 +1,4 @@
+export { auditsWanted } from './audit.js';
 export { proofsWanted } from './completion.js';
 export type * from './input.js';
 export { isUnfinished, newRecord, percentOf, restoreMedia } from './media.js';

@@ -86,6 +86,8 @@ export interface Site {
   workFreeQueues: string[];
   /** Why an ETL of the kit cannot get on, by queue. */
   troubles: { queue: string; name: string; trouble: string }[];
+  /** There is a catalog, so a load ends only after an audit of its files. */
+  audits?: boolean;
 }
 
 /** Asks for one snapshot of the bus. The revision tells later whether the answer still applies. */
@@ -102,7 +104,30 @@ export interface Proof {
   unreadMedia: string[];
   /** With an unread status message that names no media, and so means their current one. */
   unreadEtls: string[];
+  /** Queues whose rows Les is not allowed to see, so that finding none proves nothing. */
+  hidden?: string[];
 }
+
+/** What a verdict rests on, from the strongest to the weakest. */
+export interface Grounds {
+  basis: 'receipts' | 'counts' | 'queues' | 'observed';
+  text: string;
+}
+
+export interface AuditRequest extends ProofRequest {
+  routeId: number | null;
+  /** False when the load is being finished anyway. */
+  mayResend: boolean;
+}
+
+export type AuditResult =
+  /** `gaps` are in the report. There are no grounds for a media that the catalog does not have. */
+  | { gaps: number; grounds: Grounds | null }
+  /** It sent work again or changed the books, so the load goes on. */
+  | { again: true }
+  | { error: string };
+
+export type Audit = ProofRequest & { result: AuditResult };
 
 /** Everything that one step decides from. What is absent has not been looked at again. */
 export interface Input {
@@ -122,4 +147,5 @@ export interface Input {
   /** Every work queue. The figures may be stale or sampled: they explain, but never prove. */
   survey?: QueueFacts[];
   proof?: Proof;
+  audits?: Audit[];
 }

@@ -37,6 +37,8 @@ export function newRecord(id: string, now: number): MediaRecord {
     announced: false,
     finishingBy: null,
     doubted: false,
+    gaps: 0,
+    grounds: null,
     startedAt: now,
     finishedAt: null,
     stalledClock: null,
@@ -68,7 +70,7 @@ export function openMessages(media: MediaRecord): bigint {
 
 export function outcomeOf(media: MediaRecord): 'complete' | 'complete-with-errors' {
   const flawed = media.doubted || media.deadLetters > 0 || media.lost > 0 || media.problems > 0;
-  return flawed ? 'complete-with-errors' : 'complete';
+  return flawed || media.gaps ? 'complete-with-errors' : 'complete';
 }
 
 export function percentOf(media: MediaRecord): number {
@@ -96,6 +98,7 @@ export function open(context: StepContext, media: Media): void {
   if (!atOnce || site.completionQueues.length === 0) media.restarts = 0;
   media.state = 'loading';
   media.finishedAt = null;
+  media.grounds = null;
   endQuiet(context, media);
   context.media.add(media);
 }

@@ -1,4 +1,4 @@
-import type { Hold, QueueFacts, Settings, Site } from './input.js';
+import type { AuditResult, Grounds, Hold, QueueFacts, Settings, Site } from './input.js';
 import { BEFORE_ALL, type MediaRun, type Order } from './order.js';
 
 // Fields that end in `At` are on the database's clock. Those that end in `Clock` are on the listening
@@ -99,6 +99,10 @@ export interface MediaRecord {
   finishingBy: string | null;
   /** It was finished anyway, or a dead process's work was given up. That is never undone. */
   doubted: boolean;
+  /** What the latest audit found unread, besides `problems`. */
+  gaps?: number;
+  /** Set at the end, if an audit gave them. */
+  grounds?: Grounds | null;
   startedAt: number;
   finishedAt: number | null;
   stalledClock: number | null;
@@ -126,6 +130,10 @@ export interface Media extends MediaRecord {
   provedClock: number;
   /** The queues in which the last proof found work. */
   provedWork: string[];
+  /** The queues that the last proof could not see into. */
+  hidden?: string[];
+  /** Asked for once nothing else stands before the end. A new revision voids it. */
+  audit?: { revision: number; result?: AuditResult };
   /** Since when it has had work in each queue. */
   queuedClock: Map<string, number>;
   samples: Sample[];

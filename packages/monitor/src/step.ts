@@ -1,4 +1,5 @@
 import { applyStatus } from './apply-status.js';
+import { applyAudit } from './audit.js';
 import { applySurvey } from './backlog.js';
 import { applyProof } from './completion.js';
 import type { Input, Notice } from './input.js';
@@ -48,6 +49,7 @@ export function step(state: State, input: Input): Outcome {
   if (input.holds && input.caughtUp) judgeSilence(context);
 
   const groups = groupProcesses(state);
+  for (const audit of input.audits ?? []) applyAudit(context, audit);
   if (input.proof) applyProof(context, input.proof, groups);
   review(context, groups, input.caughtUp);
   return context;

@@ -56,5 +56,5 @@ export async function neededBuiltIns({
 }: Settings): Promise<EtlDeclaration[]> {
   const names = builtInEtls ? Object.keys(BUILT_IN_ETLS) : [];
   const etls = await Promise.all(names.map((name) => findEtl(name, maintenanceQueue)));
-  return etls.map(({ declaration }) => declaration);
+  return etls.map(({ declaration }) => ({ ...declaration, kit: true }));
 }

@@ -42,7 +42,16 @@ export const SERVER: SettingGroup = {
 
 export const MONITOR: SettingGroup = {
   heading: 'Monitor',
-  keys: ['etlTimeout', 'etlTimeouts', 'settle', 'finishStalledAfter', 'counts', 'etls', 'buses'],
+  keys: [
+    'etlTimeout',
+    'etlTimeouts',
+    'settle',
+    'finishStalledAfter',
+    'unopenedTypes',
+    'counts',
+    'etls',
+    'buses',
+  ],
 };
 
 export const ALERTS: SettingGroup = { heading: 'Alerts', keys: ['webhooks', 'alertAfter'] };

@@ -82,6 +82,7 @@ export const SETTINGS = {
   etlTimeouts: setting(mapOf(timeout), {}, 'the timeout of one ETL, by name'),
   settle: setting(is.duration(0), 2000, 'how long a stage must be quiet before it counts as done'),
   finishStalledAfter: optional(is.duration(), 'finish a load, with errors, once stalled for this long'),
+  unopenedTypes: setting(listOf(is.text('type')), [], 'a type of container that loads leave closed, such as iso'),
   counts: setting(is.oneOf('total', 'delta'), 'total', 'how ETLs not built on the kit report Sent and Received'),
   etls: setting(listOf(declaredEtl, '\n'), [], 'an ETL that loads need and that is not built on the kit'),
   builtInEtls: setting(is.onOrOff, false, 'loads need the built-in ETLs, even before each has first started'),

@@ -1,10 +1,16 @@
 import type { EtlDeclaration } from '#bus';
 import { DEFAULT_FILE_TYPES } from '#codec';
 import { CONTENT_TYPES as TYPES } from '#etl';
+import { TEXT_FORMATS } from './text-formats.js';
 
 export const LOAD = { name: 'load', queue: 'load', stage: 1 } satisfies EtlDeclaration;
 
-export const IDENTIFY = { name: 'identify', queue: 'identify', stage: 2 } satisfies EtlDeclaration;
+export const IDENTIFY = {
+  name: 'identify',
+  queue: 'identify',
+  stage: 2,
+  dueTypes: [TYPES.any],
+} satisfies EtlDeclaration;
 
 /** Expand cannot open these. It takes them so that the load report can say so. */
 export const UNOPENED_ARCHIVES = (
@@ -41,6 +47,7 @@ export const INDEX = {
   stage: 100,
   mode: 'linear',
   ownLoadsOnly: true,
+  dueTypes: TEXT_FORMATS.map((name) => TYPES[name]),
 } satisfies EtlDeclaration;
 
 /** It has no part in a load, so its stage means nothing. */

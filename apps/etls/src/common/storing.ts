@@ -13,7 +13,10 @@ export function storing<M extends Message>(
       store = new ContentStore(bus.db, { depotDir });
       await setUpCatalog(bus);
     },
-    handle: (job) => handle(job, store!),
+    handle(job) {
+      store!.onProgress = () => job.progress();
+      return handle(job, store!);
+    },
     beforeCommit: async () => store?.flush(),
     tearDown: async () => store?.close(),
   };

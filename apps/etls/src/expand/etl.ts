@@ -8,6 +8,7 @@ import { storing } from '../common/storing.js';
 import { ArchiveBytes } from './archive-bytes.js';
 import { extract } from './extract.js';
 import { gzipMembers } from './gzip.js';
+import { isLeftClosed } from './left-closed.js';
 import { Allowance, ENTRY_BYTES, MAX_DEPTH, OverLimitError } from './limits.js';
 import type { Member } from './member.js';
 import { addNestedBytes, findNesting } from './store.js';
@@ -45,6 +46,7 @@ async function expand(job: Job<FileMessage>, store: ContentStore): Promise<void>
       reason: `Not expanded: Expand does not open ${contentTypeName(fileType)} files.`,
     });
   }
+  if (await isLeftClosed(job)) return;
   const archive = new ArchiveBytes(job);
   const nesting = await findNesting(job.sql, fileId);
   const { path = fileId, depth = 0, outermostSize = archive.size } = nesting ?? {};

@@ -1,8 +1,9 @@
+import { giveReceipts, type Receipt } from '#bus';
 import { type CatalogFile, findFiles, readContents } from '#catalog';
-import { CONTENT_TYPES, type Job } from '#etl';
+import type { Job, Writer } from '#etl';
 import { CheckpointPace } from '../common/checkpoint-pace.js';
+import { INDEX } from '../common/declarations.js';
 import { readAtOnce } from '../common/read-at-once.js';
-import { TEXT_FORMATS } from '../common/text-formats.js';
 import { partsOf } from './parts.js';
 import { measureFiles, saveParts } from './store.js';
 
@@ -11,7 +12,7 @@ const MEASURE_TIMEOUT_MS = 10 * 60_000;
 const CHARACTERS_PER_CHECKPOINT = 1_000_000;
 /** What a file costs beyond its contents, in bytes of contents. */
 const FILE_WEIGHT = 2000;
-const TYPES = TEXT_FORMATS.map((name) => CONTENT_TYPES[name]);
+const TYPES = INDEX.dueTypes;
 
 export interface Rebuilt {
   indexed: number;
@@ -25,6 +26,13 @@ interface Position extends Rebuilt {
   /** The weight of the files that are done. */
   done: number;
 }
+
+const saveIndexed: Writer<Receipt> = (sql, entries) =>
+  giveReceipts(
+    sql,
+    INDEX.queue,
+    entries.map(({ item }) => item),
+  );
 
 class UnreadableError extends Error {}
 
@@ -92,6 +100,7 @@ export async function rebuildIndex(
       let failure = await index(file);
       failure &&= await indexIfMoved(file, failure);
       if (failure) onUnreadable(file, failure);
+      else job.gather(saveIndexed, { mediaId, fileId: file.id, outcome: 'done' });
       position[failure ? 'unreadable' : 'indexed']++;
       position.after = file.seq;
       position.done += file.size + FILE_WEIGHT;

@@ -16,7 +16,7 @@ export async function measureFiles(
 ): Promise<{ files: number; bytes: number }> {
   const { rows } = await sql.query<{ files: number; bytes: number }>(
     `SELECT count(*)::float8 AS files, coalesce(sum(size), 0)::float8 AS bytes
-     FROM les.file WHERE media_id = $1 AND type = ANY($2)`,
+     FROM les.file WHERE media_id = $1 AND (type = ANY($2) OR types && $2)`,
     [mediaId, types],
   );
   return rows[0]!;

@@ -14,6 +14,18 @@ const MAX_GROWTH_BYTES = 64 * 2 ** 20;
 
 type Outcome = Pick<NewFile, 'contents' | 'modifiedAt' | 'problem' | 'note'>;
 
+/** Opens a file without changing its access time, which Linux allows to its owner and to root. */
+export function openFile(location: Buffer): number {
+  return reach(location, (path) => {
+    try {
+      return openSync(path, FLAGS | (constants.O_NOATIME ?? 0));
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EPERM') throw error;
+      return openSync(path, FLAGS);
+    }
+  });
+}
+
 function fromSource<T>(work: () => T): T {
   try {
     return work();
@@ -70,7 +82,7 @@ export async function readFile(
 ): Promise<Outcome> {
   let opened: number | undefined;
   try {
-    const fd = (opened = fromSource(() => reach(location, (path) => openSync(path, FLAGS))));
+    const fd = (opened = fromSource(() => openFile(location)));
     const stats = fromSource(() => fstatSync(fd));
     if (!stats.isFile()) return { problem: 'It could not be read: it is no longer a file.' };
 

@@ -28,7 +28,9 @@ export interface ServerOptions {
   alertAfterMs?: number;
   webhooks?: WebhookSetting[];
   /** ETLs that loads need, registered before the server is ready. */
-  etls?: EtlDeclaration[];
+  etls?: (EtlDeclaration & { kit?: boolean })[];
+  /** Types of container that loads leave closed. */
+  unopenedTypes?: number[];
   /** The URLs of the second buses that bridges may lead to, by name. */
   buses?: Record<string, string>;
   /** Where anyone but an administrator may name paths. */

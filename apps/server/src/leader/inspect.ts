@@ -29,8 +29,11 @@ export function inspect(bus: Bus, mediaIds: string[], statusTable: string): Prom
                 ARRAY(SELECT "MediaID" FROM ${statusTable} WHERE "MediaID" = ANY($1)
                       UNION SELECT media_id FROM les.notice WHERE media_id = ANY($1)) AS "unreadMedia",
                 ARRAY(SELECT DISTINCT "ParentID" FROM ${statusTable} WHERE "MediaID" = '${NIL_GUID}')
-                  AS "unreadEtls"`,
-        [mediaIds],
+                  AS "unreadEtls",
+                ARRAY(SELECT c.relname::text FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+                      WHERE c.relrowsecurity AND n.nspname = $2 AND c.relname = ANY($3)
+                        AND row_security_active(c.oid)) AS hidden`,
+        [mediaIds, bus.schema, [bus.statusQueue, ...queues]],
       );
       return { ...rows[0]!, work };
     },

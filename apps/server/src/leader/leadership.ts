@@ -7,7 +7,9 @@ import {
   migrate,
   registerEtl,
 } from '#bus';
+import { setUpCatalog } from '#catalog';
 import type { Context, Feature, Step } from '../context/index.js';
+import { hasCatalog } from '../store/index.js';
 import { MIGRATIONS } from '../store/schema/index.js';
 import { DeposedError, endFrozenLeader, resign, tryToLead, type Lease } from './lease.js';
 import { logStep } from './log-step.js';
@@ -71,8 +73,10 @@ export class Leadership {
     const { bus, options, node } = this.context;
     await bus.prepare();
     for (const [name, steps] of Object.entries(MIGRATIONS)) await migrate(bus.db, name, steps);
+    if (await hasCatalog(bus.db)) await setUpCatalog(bus);
     // Registering an ETL creates its queue and its routes.
-    for (const etl of options.observe ? [] : (options.etls ?? [])) await registerEtl(bus, etl);
+    for (const etl of options.observe ? [] : (options.etls ?? []))
+      await registerEtl(bus, etl, etl.kit);
     node.prepared = true;
   }
 

@@ -1,6 +1,7 @@
 import { takeNotices, type Bus, type Sql } from '#bus';
 import type { Input, Site, State } from '#monitor';
 import type { Feature, SortedEffects } from '../context/index.js';
+import { hasCatalog } from '../store/index.js';
 import { CatchUp } from './catch-up.js';
 import { changeBus } from './change-bus.js';
 import { restoreStore } from './handover.js';
@@ -36,10 +37,14 @@ export function leadingMode(bus: Bus, features: Feature[]): LeaderMode {
     for (const feature of features) if (await feature.wantsEveryMessage?.(sql)) return false;
     return true;
   });
+  let audits = false;
   return {
     statusTable: bus.table(bus.statusQueue),
     begin: (sql) => restoreStore(bus, sql),
-    readSite: (sql) => readSite(bus, sql),
+    readSite: async (sql) => ({
+      ...(await readSite(bus, sql)),
+      audits: (audits ||= await hasCatalog(sql)),
+    }),
     anythingUnread: (sql) => anythingUnread(bus, sql),
     async take(sql, { settings }) {
       const folded = await catchUp.take(sql, settings);

@@ -1,6 +1,7 @@
 import type { Sql } from '#bus';
 import { evict, isUnfinished, step, type Input, type State } from '#monitor';
 import type { Context, Feature, Step } from '../context/index.js';
+import { Auditor } from './auditor.js';
 import { readHolds } from './intake.js';
 import { holdLease, renewLease, type Lease } from './lease.js';
 import type { LeaderMode } from './mode.js';
@@ -23,6 +24,7 @@ const HOLDS_INTERVAL_MS = 150;
 /** One unbroken spell as the leader. Any error ends it, since the state may be ahead of the store. */
 export class Term {
   private readonly queueWatcher: QueueWatcher;
+  private readonly auditor: Auditor;
   private readonly writer: StepWriter;
   private steppedAt = -Infinity;
   private holdsReadAt = -Infinity;
@@ -37,6 +39,7 @@ export class Term {
     private readonly state: State,
   ) {
     this.queueWatcher = new QueueWatcher(context, mode);
+    this.auditor = new Auditor(context, lease.term);
     this.writer = new StepWriter(context, features, mode);
   }
 
@@ -71,6 +74,7 @@ export class Term {
           due ||
           this.behind ||
           this.queueWatcher.hasNews ||
+          this.auditor.hasNews ||
           (await this.mode.anythingUnread(bus.db.within(POLL_TIMEOUT_MS)))
         ) {
           const taken = await bus.db.transaction((sql) => this.step(sql));
@@ -79,6 +83,7 @@ export class Term {
           evict(this.state);
         }
         this.queueWatcher.look(this.state, activity);
+        this.auditor.look(this.state);
         const pauseMs = Math.max(began + POLL_MS - performance.now(), LEAST_PAUSE_MS);
         if (!this.behind) await pace.pause(pauseMs, RESTING_POLL_MS, signal);
       }
@@ -108,6 +113,7 @@ export class Term {
     const { state } = this;
     const { now, version } = await holdLease(sql, this.lease.term);
     const { measures, ...findings } = this.queueWatcher.take();
+    const audits = this.auditor.take();
     const { messages, rejected, notices, more, gap = false } = await this.mode.take(sql, state);
     this.behind = more;
     if (rejected.length > 0) this.context.pace.markActive();
@@ -119,6 +125,7 @@ export class Term {
       messages,
       notices,
       ...findings,
+      audits,
       survey: measures?.filter(({ name }) => name !== this.context.bus.statusQueue),
     };
     this.steppedAt = performance.now();

@@ -46,13 +46,25 @@ const UNHEARD = {
   queue: null,
 };
 
+const COUNTED = {
+  basis: 'counts',
+  text: 'The message counts were checked and no queue holds work. There are no receipts to check each file against.',
+} as const;
+
+const OBSERVED = {
+  basis: 'observed',
+  text: 'Another monitor is in charge. Les inferred the end from a copy of its status messages.',
+} as const;
+
 function toMedia({ record: stored, ...row }: Row): Media {
   const record = stored ?? { ...newRecord(row.id, 0), diagnosis: UNHEARD };
   const { stage, pass, diagnosis, deadLetters, problems, finishedAt } = record;
   return {
     ...row,
-    ...{ stage, pass, diagnosis, deadLetters, problems, ...record.estimate },
+    ...{ stage, pass, diagnosis, deadLetters, ...record.estimate },
     received: `${record.received}`,
+    problems: problems + (record.gaps ?? 0),
+    proof: finishedAt === null ? null : row.inferred ? OBSERVED : (record.grounds ?? COUNTED),
     lost: record.lost + Number(record.writtenOff),
     finishedAt: finishedAt === null ? null : new Date(finishedAt).toISOString(),
   };

@@ -12,6 +12,8 @@ export function storedMedia(media: Media): Stored<MediaRecord> {
     provedClock: _provedClock,
     provedWork: _provedWork,
     queuedClock: _queuedClock,
+    hidden: _hidden,
+    audit: _audit,
     samples: _samples,
     explainedClock: _explainedClock,
     ...record

@@ -5,6 +5,8 @@ import { ensureQueues } from '../db/queue-tables.js';
 import { bookDeadLetters, LETTERS_AT_ONCE, type CountedAs } from '../ledger/dead-letters.js';
 import { listInReport } from '../ledger/omissions.js';
 import { insertRows } from '../queue/send.js';
+import { decode } from './scan.js';
+import { recordRemoval } from './timeline-line.js';
 
 export interface DeadLetterFilter {
   ids?: string[];
@@ -55,7 +57,12 @@ async function takeEach(
 }
 
 /** Puts dead letters back on their queues, with three new tries. Returns how many. */
-export function retryDeadLetters(bus: Bus, sql: Sql, filter: DeadLetterFilter): Promise<number> {
+export function retryDeadLetters(
+  bus: Bus,
+  sql: Sql,
+  filter: DeadLetterFilter,
+  by = 'Les',
+): Promise<number> {
   return takeEach(sql, filter, async (letters) => {
     const queues = [...new Set(letters.map((letter) => letter.queue))];
     await ensureQueues(bus, sql, queues);
@@ -80,18 +87,31 @@ export function retryDeadLetters(bus: Bus, sql: Sql, filter: DeadLetterFilter): 
     );
     await bookDeadLetters(sql, letters, (figure, count) => ({ [figure]: -count }), {
       kind: 'retried',
-      text: (messages) => `Put back ${messages} that had been set aside.`,
+      text: (messages) => `${by} put back ${messages} that had been set aside.`,
     });
   });
 }
 
 /** Drops dead letters. Each stays in its load's report, and the load keeps its errors. */
 export function discardDeadLetters(
+  bus: Bus,
   sql: Sql,
   filter: DeadLetterFilter,
   by: string,
 ): Promise<number> {
   return takeEach(sql, filter, async (letters) => {
+    for (const queue of new Set(letters.map((letter) => letter.queue))) {
+      const work = letters.filter(
+        (each) => each.queue === queue && each.countedAs === 'deadLetters',
+      );
+      const carried = (row: QueueRow): string | null =>
+        decode(bus, queue, row).message?.kind === 'file' ? row.FileID : null;
+      await recordRemoval(
+        sql,
+        queue,
+        work.map(({ mediaId, row }) => ({ mediaId, carried: carried(row) })),
+      );
+    }
     await listInReport(
       sql,
       letters.flatMap(({ mediaId, countedAs, fileId, subject, etl, queue, reason }) =>

@@ -3,7 +3,7 @@ import { COLUMN_LIST, QueueError } from '../db/queue-tables.js';
 import { wakeConsumers } from '../db/wake.js';
 import { bookMovedMessages } from './moved-messages.js';
 import { sweep, type SweepRequest, type Swept } from './sweep.js';
-import { TimelineLine, touchedColumns, type Touched } from './timeline-line.js';
+import { recordRemoval, TimelineLine, touchedColumns, type Touched } from './timeline-line.js';
 
 /** Moves waiting messages to a queue that exists, whatever its maximum length. Bridges do not see them. */
 export async function moveMessages(
@@ -39,6 +39,7 @@ export async function moveMessages(
        RETURNING ${touchedColumns(bus)}`,
       [ids],
     );
+    await recordRemoval(sql, from, rows);
     await bookMovedMessages(sql, from, to, rows);
     await timeline.add(sql, rows);
     await wakeConsumers(sql, to);

@@ -1,8 +1,15 @@
 import { NIL_GUID } from '#codec';
 import type { Bus } from '../db/bus.js';
+import { SUBJECT_FILE_ID } from '../db/work.js';
 import { recordOmissions, type Omission } from '../ledger/omissions.js';
 import { sweep, type SweepRequest, type Swept } from './sweep.js';
-import { countByMedia, TimelineLine, touchedColumns, type Touched } from './timeline-line.js';
+import {
+  countByMedia,
+  recordRemoval,
+  TimelineLine,
+  touchedColumns,
+  type Touched,
+} from './timeline-line.js';
 
 /** A load's report names this many files for one purge, and counts the rest. */
 const NAMED_FOR_EACH_MEDIA = 1000;
@@ -42,13 +49,16 @@ export function purgeMessages(bus: Bus, queue: string, request: SweepRequest): P
       `WITH purged AS (
          DELETE FROM ${bus.table(queue)} WHERE "QueueItemID" = ANY($1) AND "QueueItemAvailable"
          RETURNING ${touchedColumns(bus)}, "FileID" AS "fileId", "DepotID" = '${NIL_GUID}' AS loose,
+                   ${SUBJECT_FILE_ID} AS subject,
                    left("DepotFilename", 4096) AS text),
        forgotten AS (DELETE FROM les.attempt WHERE queue = $2 AND item_id IN (SELECT id FROM purged))
-       SELECT id, "mediaId", "fileId",
-              CASE WHEN loose THEN coalesce(les.file_path("fileId"), nullif(text, '')) END AS path
+       SELECT id, "mediaId", "fileId", carried,
+              CASE WHEN loose OR subject <> "fileId"
+                   THEN coalesce(les.file_path(subject), nullif(text, '')) END AS path
        FROM purged`,
       [ids, queue],
     );
+    await recordRemoval(sql, queue, rows);
     await recordOmissions(sql, lossesOf(rows));
     await timeline.add(sql, rows);
     return rows.length;

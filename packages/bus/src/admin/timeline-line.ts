@@ -3,17 +3,35 @@ import { NIL_GUID } from '#codec';
 import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { storable } from '../db/storable.js';
-import { workCondition } from '../db/work.js';
+import { carriedFileId, workCondition } from '../db/work.js';
+import { giveReceipts } from '../ledger/receipts.js';
 
 /** A row that an action changed. `mediaId` is null unless it is some media's work. */
 export interface Touched {
   id: string;
   mediaId: string | null;
+  /** Null unless it is a file message. */
+  carried: string | null;
 }
 
 export function touchedColumns(bus: Bus): string {
   return `"QueueItemID" AS id,
-    CASE WHEN ${workCondition(bus)} THEN nullif("MediaID", '${NIL_GUID}') END AS "mediaId"`;
+    CASE WHEN ${workCondition(bus)} THEN nullif("MediaID", '${NIL_GUID}') END AS "mediaId",
+    ${carriedFileId(bus)} AS carried`;
+}
+
+/** Records that an operator took these from their queue, so that the audit does not send them again. */
+export function recordRemoval(sql: Sql, queue: string, rows: Omit<Touched, 'id'>[]): Promise<void> {
+  const work = rows.filter(({ mediaId }) => mediaId);
+  return giveReceipts(
+    sql,
+    queue,
+    work.map(({ mediaId, carried }) => ({
+      mediaId: mediaId!,
+      outcome: 'removed',
+      fileId: carried,
+    })),
+  );
 }
 
 export function countByMedia(rows: Touched[]): Map<string, number> {

@@ -1,3 +1,4 @@
+import { PLAN_TABLES } from './plan-tables.js';
 import { QUEUE_RULE_TABLES } from './rule-tables.js';
 
 /** The tables that senders, ETLs and Les share. Append a step; never edit a released one. */
@@ -118,4 +119,5 @@ export const BUS_MIGRATIONS = [
     LANGUAGE sql STABLE AS 'SELECT NULL::text';
   `,
   QUEUE_RULE_TABLES,
+  PLAN_TABLES,
 ];

@@ -8,7 +8,8 @@ const between = (prefix: string): string => {
 };
 
 const MAINTENANCE = between('4d61696e-7461-696e-');
-const CARVE = `"FileID" = '43617276-654d-7367-3141-592653589793'`;
+export const CARVE_FILE_ID = '43617276-654d-7367-3141-592653589793';
+const CARVE = `"FileID" = '${CARVE_FILE_ID}'`;
 export const HAS_FACE_PREFIX = `(${between('face')} OR substr(uuid_send("FileID"), 3, 2) = decode('cefa', 'hex'))`;
 const STATUS = `"DepotID" = '${NIL_GUID}' AND ${HAS_FACE_PREFIX}
   AND "MD5" !~* '^([0-9a-f]{32}|\\s*)$'`;
@@ -18,6 +19,15 @@ export function workCondition(bus: Bus): string {
   const complete = `"Type" = ${toSigned16(bus.codec.fileTypes.mediaComplete)} AND NOT ${CARVE}`;
   return `NOT (${MAINTENANCE} OR (${complete}) OR (${STATUS}))`;
 }
+
+/** SQL for the id of the file that a work row carries, or null if it is another kind of message. */
+export function carriedFileId(bus: Bus): string {
+  const controlTypes = Object.values<number>(bus.codec.fileTypes).map(toSigned16);
+  return `CASE WHEN "Type" NOT IN (${controlTypes.join()}) AND NOT ${CARVE} THEN "FileID" END`;
+}
+
+/** SQL for the id of the file that a work row is about. A carve block is about its parent. */
+export const SUBJECT_FILE_ID = `CASE WHEN ${CARVE} THEN "ParentID" ELSE "FileID" END`;
 
 /** A row that cannot be read is taken for work, since someone may have counted it as Sent. */
 export function rowIsWork(bus: Bus, row: MessageRow): boolean {

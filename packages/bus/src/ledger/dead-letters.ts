@@ -5,7 +5,7 @@ import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { COLUMN_LIST } from '../db/queue-tables.js';
 import { storable } from '../db/storable.js';
-import { rowIsWork } from '../db/work.js';
+import { CARVE_FILE_ID, rowIsWork } from '../db/work.js';
 import { postNotices, type BooksNotice } from './notices.js';
 import { addToTimeline } from './timeline.js';
 
@@ -87,6 +87,7 @@ export async function setAside(
     reason: storable(reason, 2000),
     cause: causeOf(reason.slice(0, 2000)),
     mediaId: row.MediaID === NIL_GUID ? null : row.MediaID,
+    about: row.FileID === CARVE_FILE_ID ? row.ParentID : row.FileID,
     path:
       row.DepotID === NIL_GUID && queue !== bus.statusQueue
         ? storable(row.DepotFilename, 32_767)
@@ -100,9 +101,9 @@ export async function setAside(
       `INSERT INTO les.dead_letter
          (id, queue, row, state, reason, cause, media_id, file_id, subject, etl, tries, counted_as)
        SELECT id, $1, l.row, state, reason, cause, "mediaId", (l.row->>'FileID')::uuid,
-              coalesce(les.file_path((l.row->>'FileID')::uuid), nullif(path, '')), etl, tries, "countedAs"
+              coalesce(les.file_path(about), nullif(path, '')), etl, tries, "countedAs"
        FROM json_to_recordset($2) AS l(id uuid, row jsonb, state json, reason text, cause text,
-              "mediaId" uuid, path text, etl text, tries integer, "countedAs" text)`,
+              "mediaId" uuid, about uuid, path text, etl text, tries integer, "countedAs" text)`,
       [queue, JSON.stringify(letters.slice(start, start + LETTERS_AT_ONCE))],
     );
   }

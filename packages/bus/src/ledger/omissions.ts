@@ -20,7 +20,11 @@ export interface Omission {
 }
 
 /** Lists omissions in their load reports, without touching the books. */
-export async function listInReport(sql: Sql, omissions: Omission[]): Promise<void> {
+export async function listInReport(
+  sql: Sql,
+  omissions: Omission[],
+  fromAudit = false,
+): Promise<void> {
   if (omissions.length === 0) return;
   const rows = omissions.map((omission) => ({
     ...omission,
@@ -29,12 +33,12 @@ export async function listInReport(sql: Sql, omissions: Omission[]): Promise<voi
     reason: storable(omission.reason, 2000),
   }));
   await sql.query(
-    `INSERT INTO les.omission (id, media_id, kind, file_id, path, etl, queue, count, reason)
+    `INSERT INTO les.omission (id, media_id, kind, file_id, path, etl, queue, count, reason, from_audit)
      SELECT id, "mediaId", kind, "fileId", coalesce(path, les.file_path("fileId")), etl, queue,
-            coalesce(count, 1), reason
+            coalesce(count, 1), reason, $2
      FROM json_to_recordset($1) AS o(id uuid, "mediaId" uuid, kind text, "fileId" uuid, path text,
                                      etl text, queue text, count numeric, reason text)`,
-    [JSON.stringify(rows)],
+    [JSON.stringify(rows), fromAudit],
   );
 }
 

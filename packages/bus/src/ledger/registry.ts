@@ -14,9 +14,14 @@ export interface EtlDeclaration {
   ownLoadsOnly?: boolean;
   /** The types of container whose contents it brings out, or else reports as a problem. */
   opens?: readonly number[];
+  /** The types of file that it must finish though no route brings them, as with Identify and Index. */
+  dueTypes?: readonly number[];
 }
 
-export type RegistryEntry = Required<Omit<EtlDeclaration, 'opens'>>;
+export type RegistryEntry = Required<EtlDeclaration> & {
+  /** A process of the kit has run as this ETL, so it gives receipts. */
+  kit: boolean;
+};
 
 /** Throws an error that names the first thing wrong with a declaration. */
 export function checkDeclaration({ name, queue, stage, fileTypes = [] }: EtlDeclaration): void {
@@ -37,45 +42,71 @@ export function checkDeclaration({ name, queue, stage, fileTypes = [] }: EtlDecl
 export async function readRegistry(sql: Sql): Promise<RegistryEntry[]> {
   const { rows } = await sql.query<RegistryEntry>(
     `SELECT name, queue, stage, mode, file_types AS "fileTypes", route_id::float8 AS "routeId",
-            own_loads_only AS "ownLoadsOnly"
-     FROM les.registry ORDER BY stage, name`,
+            own_loads_only AS "ownLoadsOnly", kit, opens, due_types AS "dueTypes"
+     FROM les.registry ORDER BY stage, name, queue, route_id`,
   );
   return rows;
 }
 
-/** Removes an ETL and the routes that it asked for. Its queue stays. Returns whether it was there. */
-export async function unregisterEtl(bus: Bus, sql: Sql, name: string): Promise<boolean> {
+/**
+ * Removes the ETLs of a name, or just the one on a queue or in a load configuration, and the routes
+ * that they asked for. Their queues stay. Returns those that were removed.
+ */
+export async function unregisterEtl(
+  bus: Bus,
+  sql: Sql,
+  { name, queue, routeId }: { name: string; queue?: string; routeId?: number },
+): Promise<RegistryEntry[]> {
   const registry = await readRegistry(sql);
-  const entry = registry.find((etl) => etl.name === name);
-  if (!entry) return false;
-  const stillWanted = registry
-    .filter((etl) => etl !== entry && etl.queue === entry.queue && etl.routeId === entry.routeId)
-    .flatMap((etl) => etl.fileTypes);
-  await sql.query('DELETE FROM les.registry WHERE name = $1', [name]);
-  await sql.query(
-    `DELETE FROM ${bus.table(ROUTE_TABLE)}
-     WHERE "LoadConfigurationID" = $1 AND "ETLQueueName" = $2 AND "FileTypeID" = ANY($3)`,
-    [
-      toSigned32(entry.routeId),
-      entry.queue,
-      entry.fileTypes.filter((type) => !stillWanted.includes(type)).map(toSigned16),
-    ],
+  const removed = registry.filter(
+    (etl) =>
+      etl.name === name &&
+      etl.queue === (queue ?? etl.queue) &&
+      etl.routeId === (routeId ?? etl.routeId),
   );
-  return true;
+  for (const entry of removed) {
+    const stillWanted = registry
+      .filter(
+        (etl) => etl.name !== name && etl.queue === entry.queue && etl.routeId === entry.routeId,
+      )
+      .flatMap((etl) => etl.fileTypes);
+    await sql.query('DELETE FROM les.registry WHERE (name, queue, route_id) = ($1, $2, $3)', [
+      name,
+      entry.queue,
+      entry.routeId,
+    ]);
+    await sql.query(
+      `DELETE FROM ${bus.table(ROUTE_TABLE)}
+       WHERE "LoadConfigurationID" = $1 AND "ETLQueueName" = $2 AND "FileTypeID" = ANY($3)`,
+      [
+        toSigned32(entry.routeId),
+        entry.queue,
+        entry.fileTypes.filter((type) => !stillWanted.includes(type)).map(toSigned16),
+      ],
+    );
+  }
+  return removed;
 }
 
-/** Records that loads need this ETL, and gives it its queue and routes. */
-export async function registerEtl(bus: Bus, declaration: EtlDeclaration): Promise<void> {
+/**
+ * Records that loads need this ETL, and gives it its queue and routes. It replaces only an entry with
+ * the same name, queue and load configuration.
+ */
+export async function registerEtl(
+  bus: Bus,
+  declaration: EtlDeclaration,
+  kit = false,
+): Promise<void> {
   checkDeclaration(declaration);
   const { name, queue, stage, mode = 'streaming', fileTypes = [] } = declaration;
-  const { routeId = bus.routeId, ownLoadsOnly = false } = declaration;
+  const { routeId = bus.routeId, ownLoadsOnly = false, opens = [], dueTypes = [] } = declaration;
   if (queue === bus.statusQueue) throw new Error(`The ETL ${name} cannot use the status queue`);
   await bus.prepare();
   await bus.db.transaction(async (sql) => {
     await lockSchema(sql);
     await ensureQueues(bus, sql, [queue]);
-    await unregisterEtl(bus, sql, name);
-    await sql.query('INSERT INTO les.registry VALUES ($1, $2, $3, $4, $5, $6, $7)', [
+    const [before] = await unregisterEtl(bus, sql, { name, queue, routeId });
+    await sql.query('INSERT INTO les.registry VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)', [
       name,
       queue,
       stage,
@@ -83,6 +114,9 @@ export async function registerEtl(bus: Bus, declaration: EtlDeclaration): Promis
       fileTypes,
       routeId,
       ownLoadsOnly,
+      kit || (before?.kit ?? false),
+      opens,
+      dueTypes,
     ]);
     const routes = bus.table(ROUTE_TABLE);
     await sql.query(

@@ -117,18 +117,18 @@ export async function releaseUnowned(
   return rowCount;
 }
 
-/** Turns some of a media's work that no recorded claim holds into dead letters. Returns how much. */
+/** Turns some work, of one media or of all, that no recorded claim holds into dead letters. Returns how much. */
 export async function setAsideUnclaimed(
   bus: Bus,
   sql: Sql,
   queue: string,
-  mediaId: string,
-  reason: string,
+  mediaId: string | null,
+  why: { reason: string; etl?: string },
 ): Promise<number> {
-  const select = `SELECT "QueueItemID" FROM ${bus.table(queue)} WHERE "MediaID" = $2 AND ${workCondition(bus)}
+  const select = `SELECT "QueueItemID" FROM ${bus.table(queue)} WHERE ($2::uuid IS NULL OR "MediaID" = $2) AND ${workCondition(bus)}
     AND "QueueItemID" NOT IN (SELECT unnest(item_ids) FROM les.claim WHERE queue = $1)
     LIMIT 1000 FOR UPDATE SKIP LOCKED`;
-  return setAsideSelected(bus, sql, queue, [select, mediaId], { reason });
+  return setAsideSelected(bus, sql, queue, [select, mediaId], why);
 }
 
 /**

@@ -20,7 +20,6 @@ export { MAINTENANCE_MIGRATIONS, setUpMaintenance } from './schema.js';
 export {
   type HeldContents,
   findHeldContents,
-  isIntact,
   md5OfTpifEntry,
   md5sOfMedia,
   tpifEntryName,

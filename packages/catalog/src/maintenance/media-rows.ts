@@ -8,6 +8,8 @@ const TASK_IDS = Object.values(MAINTENANCE_FILE_IDS).map((id) => `'${id}'`);
 export const MEDIA_ROW_TABLES: readonly string[] = [
   'les.dead_letter',
   ...MEDIA_TABLES,
+  'les.receipt',
+  'les.plan',
   'les.omission',
   'les.timeline',
   'les.media_priority',

@@ -1,7 +1,5 @@
 import type { Sql } from '#bus';
 import type { Place } from '../depot-format.js';
-import { readContents } from '../depot-reader.js';
-import { Digester } from '../digest.js';
 
 /** Either slash, any case, and any folder above, since people unpack and pack these by hand. */
 const ENTRY = /(?:^|[/\\])_content[/\\]\w\w[/\\]\w\w[/\\]([0-9a-f]{32})(?:\.[0-9a-f]{64})?$/i;
@@ -56,23 +54,5 @@ export async function* md5sOfMedia(sql: Sql, mediaIds: string[]): AsyncGenerator
     if (rows.length === 0) return;
     yield rows.map(({ md5 }) => md5);
     after = rows.at(-1)!.md5;
-  }
-}
-
-/** Reads contents from their depot, and says whether they are the bytes that were loaded. */
-export async function isIntact(contents: HeldContents, onRead?: () => void): Promise<boolean> {
-  if (!contents.place) return false;
-  const digester = new Digester();
-  const chunks = readContents(contents.place, contents.size);
-  try {
-    for (;;) {
-      const next = await chunks.next().catch(() => undefined);
-      if (!next) return false;
-      if (next.done) return digester.finish().sha256 === contents.sha256;
-      digester.update(next.value);
-      onRead?.();
-    }
-  } finally {
-    await chunks.return(undefined);
   }
 }

@@ -5,7 +5,7 @@ import type { Settings } from '../../settings/index.js';
 
 export interface EtlPlan {
   /** One with no process is declared too: a load must wait for it, not skip it. */
-  declarations: EtlDeclaration[];
+  declarations: (EtlDeclaration & { kit: true })[];
   /** The name or path of an ETL, once for each of its processes. */
   processes: string[];
 }
@@ -15,7 +15,7 @@ export async function planEtls({ processes, maintenanceQueue }: Settings): Promi
   const oneOfEach = Object.fromEntries(Object.keys(BUILT_IN_ETLS).map((name) => [name, 1]));
   const plan: EtlPlan = { declarations: [], processes: [] };
   for (const [etl, count] of Object.entries({ ...oneOfEach, ...processes })) {
-    plan.declarations.push((await findEtl(etl, maintenanceQueue)).declaration);
+    plan.declarations.push({ ...(await findEtl(etl, maintenanceQueue)).declaration, kit: true });
     plan.processes.push(...Array<string>(count).fill(etl));
   }
   return plan;

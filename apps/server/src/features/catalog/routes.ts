@@ -2,13 +2,14 @@ import { excerptOf, findFiles, findPrimaryPhoto, searchFiles, type CatalogFile }
 import { routes, type Page, type SearchHit } from '#contract';
 import type { Context, Endpoint } from '../../context/index.js';
 import { endpoint, found } from '../../http/index.js';
-import { pageOf, readCursor, readMedia } from '../../store/index.js';
+import { pageOf, hasCatalog, readCursor, readMedia, findFilesOwed } from '../../store/index.js';
 import { openPhoto } from './photo.js';
-import { describeFiles, hasCatalog } from './store.js';
+import { describeFiles } from './store.js';
 
 type Finder = (page: { mediaId: string; after?: string; limit: number }) => Promise<CatalogFile[]>;
 
-export function catalogRoutes({ bus: { db } }: Context): Endpoint[] {
+export function catalogRoutes({ bus }: Context): Endpoint[] {
+  const { db } = bus;
   async function isCatalogued(mediaId: string): Promise<boolean> {
     found(await readMedia(db, mediaId), `media ${mediaId}`);
     return hasCatalog(db);
@@ -28,10 +29,16 @@ export function catalogRoutes({ bus: { db } }: Context): Endpoint[] {
 
   return [
     endpoint(routes.listFiles, async ({ params, query }) => {
-      const { search, origin, kind, md5 } = query;
+      const { search, origin, kind, md5, etl, queue, outcome } = query;
       const parentId = query.parentId === 'root' ? null : query.parentId;
       const { items, next } = await pageOfFiles(params.id, query, (page) =>
-        findFiles(db, { ...page, parentId, pathContains: search, origin, kind, md5 }),
+        etl === undefined && queue === undefined
+          ? findFiles(db, { ...page, parentId, pathContains: search, origin, kind, md5 })
+          : findFilesOwed(
+              bus,
+              { etl, queue, outcome },
+              { ...page, parentId, pathContains: search, origin, kind, md5 },
+            ).then((files) => found(files, `ETL ${etl ?? queue} in the plan of this load`)),
       );
       return { items: await describeFiles(db, items), next };
     }),

@@ -1,12 +1,7 @@
-import { schemaVersion, type Sql } from '#bus';
+import { type Sql } from '#bus';
 import { type CatalogFile } from '#catalog';
 import type { MediaFile } from '#contract';
 import { contentTypeName } from '#etl';
-
-/** The built-in ETLs make the catalog, so a bus on which they have never run has none. */
-export async function hasCatalog(sql: Sql): Promise<boolean> {
-  return (await schemaVersion(sql, 'catalog')) > 0;
-}
 
 /** Files as the API shows them, with their tags and without their place in a depot. */
 export async function describeFiles(sql: Sql, files: CatalogFile[]): Promise<MediaFile[]> {

@@ -7,11 +7,11 @@ import { listCauses, listDeadLetters, readDeadLetter } from './store.js';
 
 export function deadLetterRoutes({ bus }: Context): Endpoint[] {
   const { db } = bus;
-  const retry = async (filter: DeadLetterFilter): Promise<{ count: number }> => ({
-    count: await db.transaction((sql) => retryDeadLetters(bus, sql, filter)),
+  const retry = async (filter: DeadLetterFilter, actor: Actor): Promise<{ count: number }> => ({
+    count: await db.transaction((sql) => retryDeadLetters(bus, sql, filter, actor.name)),
   });
   const discard = async (filter: DeadLetterFilter, actor: Actor): Promise<{ count: number }> => ({
-    count: await db.transaction((sql) => discardDeadLetters(sql, filter, actor.name)),
+    count: await db.transaction((sql) => discardDeadLetters(bus, sql, filter, actor.name)),
   });
   const one = (result: { count: number }, id: string): { count: number } =>
     found(result.count > 0 ? result : null, `dead letter ${id}`);
@@ -22,10 +22,10 @@ export function deadLetterRoutes({ bus }: Context): Endpoint[] {
     endpoint(routes.getDeadLetter, async ({ params: { id } }) =>
       found(await readDeadLetter(db, id), `dead letter ${id}`),
     ),
-    endpoint(routes.retryDeadLetters, ({ body }) => retry(body)),
+    endpoint(routes.retryDeadLetters, ({ body, actor }) => retry(body, actor)),
     endpoint(routes.discardDeadLetters, ({ body, actor }) => discard(body, actor)),
-    endpoint(routes.retryDeadLetter, async ({ params: { id } }) =>
-      one(await retry({ ids: [id] }), id),
+    endpoint(routes.retryDeadLetter, async ({ params: { id }, actor }) =>
+      one(await retry({ ids: [id] }, actor), id),
     ),
     endpoint(routes.discardDeadLetter, async ({ params: { id }, actor }) =>
       one(await discard({ ids: [id] }, actor), id),

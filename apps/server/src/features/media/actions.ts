@@ -18,7 +18,7 @@ export function retryMedia(
   by: string,
 ): Promise<{ retried: number; released: number }> {
   return bus.db.transaction(async (sql) => {
-    const retried = await retryDeadLetters(bus, sql, { mediaId });
+    const retried = await retryDeadLetters(bus, sql, { mediaId }, by);
     if (state !== 'stalled') return { retried, released: 0 };
     const queues: string[] = [];
     let released = 0;
@@ -63,7 +63,8 @@ export async function finishAnyway(bus: Bus, mediaId: string, by: string): Promi
   const reason = 'It had not been processed when the load was finished anyway.';
   for (const queue of await workQueues(bus, bus.db)) {
     while (
-      (await bus.db.transaction((sql) => setAsideUnclaimed(bus, sql, queue, mediaId, reason))) > 0
+      (await bus.db.transaction((sql) => setAsideUnclaimed(bus, sql, queue, mediaId, { reason }))) >
+      0
     );
   }
   await postNotices(bus.db, [{ type: 'finish', mediaId, by }]);

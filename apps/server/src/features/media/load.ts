@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
+import { userInfo } from 'node:os';
 import { basename } from 'node:path';
-import { postNotices, send, setPriority, storable, type Bus, type Sql } from '#bus';
+import { currentEtls, postNotices, savePlan, send, setPriority, storable, type Sql } from '#bus';
+import { LOAD_QUEUE } from '#catalog';
 import type { Media } from '#contract';
+import type { Context } from '../../context/index.js';
 import { readMedia } from '../../store/index.js';
-
-const LOAD_QUEUE = 'load';
 
 export interface LoadRequest {
   /** Absolute, and already checked. */
@@ -12,6 +13,8 @@ export interface LoadRequest {
   name?: string;
   investigation?: string;
   priority?: number;
+  /** The default is whoever runs this process. */
+  by?: string;
 }
 
 async function investigationNamed(sql: Sql, name: string): Promise<string> {
@@ -23,10 +26,19 @@ async function investigationNamed(sql: Sql, name: string): Promise<string> {
   return rows[0]!.id;
 }
 
+function commandLineUser(): string {
+  try {
+    return `${userInfo().username} (command line)`;
+  } catch {
+    // A container may run under a number that has no name.
+    return 'the command line';
+  }
+}
+
 /** A load starts as a message, so that it survives whatever dies after this returns. */
 export function startLoad(
-  bus: Bus,
-  { path, name, investigation, priority }: LoadRequest,
+  { bus, node, options }: Context,
+  { path, name, investigation, priority, by = commandLineUser() }: LoadRequest,
 ): Promise<Media> {
   const mediaId = randomUUID();
   const { routeId } = bus;
@@ -42,6 +54,12 @@ export function startLoad(
       ],
     );
     if (priority !== undefined) await setPriority(bus, sql, mediaId, priority);
+    await savePlan(sql, mediaId, {
+      started: { by, version: node.version },
+      routeId,
+      etls: await currentEtls(bus, sql, routeId),
+      unopenedTypes: options.unopenedTypes ?? [],
+    });
     await postNotices(sql, [{ type: 'load', mediaId, routeId }]);
     await send(bus, sql, [
       { queue: LOAD_QUEUE, message: { kind: 'load', mediaId, path, routeId, priority } },

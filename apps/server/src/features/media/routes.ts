@@ -8,7 +8,15 @@ import {
   HttpError,
   sharedEndpoint,
 } from '../../http/index.js';
-import { listInvestigations, listMedia, readHistory, readMedia } from '../../store/index.js';
+import {
+  listInvestigations,
+  listMedia,
+  onlyPage,
+  readCoverage,
+  readHistory,
+  readMedia,
+  readSourceSize,
+} from '../../store/index.js';
 import { finishAnyway, reprioritize, retryMedia } from './actions.js';
 import { listOmissions, listTimeline } from './events.js';
 import { browseFolder } from './folders.js';
@@ -16,7 +24,8 @@ import { startLoad } from './load.js';
 import { openReport, reportAsCsv, reportAsJson } from './report.js';
 import { readStages } from './stages.js';
 
-export function mediaRoutes({ bus, options }: Context): Endpoint[] {
+export function mediaRoutes(context: Context): Endpoint[] {
+  const { bus, options } = context;
   const { db } = bus;
   const named = async ({ id }: { id: string }): Promise<Media> =>
     found(await readMedia(db, id), `media ${id}`);
@@ -24,10 +33,14 @@ export function mediaRoutes({ bus, options }: Context): Endpoint[] {
   return [
     sharedEndpoint(routes.listMedia, ({ query }) => listMedia(db, query)),
     sharedEndpoint(routes.listInvestigations, ({ query }) => listInvestigations(db, query)),
-    sharedEndpoint(routes.getMedia, async ({ params }) => ({
-      ...(await named(params)),
-      stages: await readStages(db, params.id, bus.maintenanceQueue),
-    })),
+    sharedEndpoint(routes.getMedia, async ({ params }) => {
+      const media = await named(params);
+      const stages = await readStages(db, params.id, bus.maintenanceQueue);
+      return { ...media, stages, ...(await readSourceSize(bus, media)) };
+    }),
+    sharedEndpoint(routes.getCoverage, async ({ params }) =>
+      onlyPage(await readCoverage(bus, await named(params))),
+    ),
     sharedEndpoint(routes.getMediaHistory, async ({ params }) =>
       readHistory(db, (await named(params)).id),
     ),
@@ -52,8 +65,9 @@ export function mediaRoutes({ bus, options }: Context): Endpoint[] {
       browseFolder(actor, query.path, options.mediaFolders),
     ),
     endpoint(routes.startLoad, async ({ actor, body }) =>
-      startLoad(bus, {
+      startLoad(context, {
         ...body,
+        by: actor.name,
         path: await allowedPath(actor, body.path, options.mediaFolders),
       }),
     ),

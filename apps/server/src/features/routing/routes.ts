@@ -3,7 +3,7 @@ import { routes } from '#contract';
 import { CONTENT_TYPES } from '#etl';
 import type { Context, Endpoint } from '../../context/index.js';
 import { endpoint, found, HttpError } from '../../http/index.js';
-import { onlyPage, pageByName } from '../../store/index.js';
+import { onlyPage, pageByName, recordPlanChange } from '../../store/index.js';
 
 const padded = (number: number): string => String(number).padStart(10, '0');
 const keyOf = ({ routeId, fileType, queue }: Route): string =>
@@ -15,6 +15,8 @@ export function routingRoutes({ bus }: Context): Endpoint[] {
   );
   const nameOf = (type: number): string | null =>
     types.find(({ number }) => number === type)?.name ?? null;
+  const inWords = ({ fileType, queue }: Route): string =>
+    `the route of ${nameOf(fileType) ?? `type ${fileType}`} to the queue “${queue}”`;
   return [
     endpoint(routes.listRoutes, async ({ query }) => {
       const keyed = (await describeRoutes(bus, bus.db)).map((route) => ({
@@ -28,10 +30,18 @@ export function routingRoutes({ bus }: Context): Endpoint[] {
       };
     }),
     endpoint(routes.listFileTypes, async () => onlyPage(types)),
-    endpoint(routes.saveRoute, async ({ params, body }) => {
-      await changeRules(bus, (sql) => saveRoute(bus, sql, params, body.selector ?? null));
+    endpoint(routes.saveRoute, async ({ params, body: { selector = null }, actor }) => {
+      await changeRules(bus, async (sql) => {
+        await saveRoute(bus, sql, params, selector);
+        const condition = selector === null ? 'with no selector' : `with the selector ${selector}`;
+        await recordPlanChange(
+          sql,
+          `${actor.name} set ${inWords(params)}, ${condition}.`,
+          params.routeId,
+        );
+      });
     }),
-    endpoint(routes.removeRoute, async ({ params }) => {
+    endpoint(routes.removeRoute, async ({ params, actor }) => {
       await changeRules(bus, async (sql) => {
         const route = (await describeRoutes(bus, sql)).find(
           (each) => keyOf(each) === keyOf(params),
@@ -47,6 +57,7 @@ export function routingRoutes({ bus }: Context): Endpoint[] {
             `The ETL ${etl} declares this route. Give it a selector, or retire the ETL.`,
           );
         await removeRoute(bus, sql, params);
+        await recordPlanChange(sql, `${actor.name} removed ${inWords(params)}.`, params.routeId);
       });
     }),
   ];

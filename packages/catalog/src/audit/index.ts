@@ -1,0 +1,10 @@
+export { auditMedia, presumedPlan } from './audit.js';
+export { gapsOf, unreadFiles } from './gaps.js';
+export {
+  countCoverage,
+  findFilesByOutcome,
+  type FileOutcome,
+  LOAD_QUEUE,
+  measureSource,
+  takesFiles,
+} from './outcomes.js';
