@@ -30,6 +30,7 @@ export type { Route } from './policy/rules.js';
 export * from './policy/selector/index.js';
 export * from './policy/wait-for-room.js';
 export * from './queue/claim.js';
+export * from './queue/postpone.js';
 export * from './queue/priority.js';
 export * from './queue/release.js';
 export * from './queue/reporter.js';

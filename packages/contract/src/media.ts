@@ -7,9 +7,9 @@ export type MediaState = z.infer<typeof mediaState>;
 
 export const diagnosis = z.object({
   /**
-   * When stalled: `no-etl`, `queue-paused`, `etl-timed-out`, `held-by-unknown`, `unaccounted`,
-   * `queue-hidden` or `audit-failed`.
-   * While loading, also `slow-file`, `behind-priority`, `bottleneck`, `working`, `settling` and `auditing`.
+   * When stalled: `no-etl`, `queue-paused`, `etl-timed-out`, `held-by-unknown`, `blocked`,
+   * `unaccounted`, `queue-hidden` or `audit-failed`. While loading, also `backing-off`, `slow-file`,
+   * `behind-priority`, `bottleneck`, `working`, `settling` and `auditing`.
    */
   code: z.string(),
   /** One sentence that says what the media waits for. */

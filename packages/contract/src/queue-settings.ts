@@ -14,6 +14,8 @@ export const queueSettings = z.strictObject({
   maxLength: amount.nullable(),
   whenFull: z.enum(['wait', 'refuse']),
   tries: amount.max(1000),
+  /** The wait after a handler's first throw. Each later one is four times as long. */
+  retryAfterMs: amount.max(86_400_000).nullable(),
   expireAfterMs: z
     .number()
     .int()

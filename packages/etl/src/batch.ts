@@ -1,13 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
-  ClaimLostError,
   countWork,
   describeError,
   endClaim,
   failRows,
   giveReceipts,
-  isOutage,
   narrowClaim,
+  postponeRow,
   putBack,
   receiptsFor,
   release,
@@ -18,31 +17,33 @@ import {
   type BackPressure,
   type Bus,
   type Claim,
+  type Postponement,
   type Rejected,
   type Reporter,
   type Sql,
 } from '#bus';
 import type { Message, QueueRow } from '#codec';
 import type { EtlDefinition } from './definition.js';
+import { BlockedError, isBlameless, isOutOfSpace, onSharedDisk } from './faults.js';
 import { RunningJob, type JobHost } from './job.js';
 import { saveOutputs } from './outputs.js';
 import { withFullUrl } from './record-tables.js';
+import type { SpaceFailures } from './space-failures.js';
 
 /** Rows that a batch has not reached by then go back, so that other processes can share them. */
 const BATCH_TIME_LIMIT_MS = 1000;
 /** How long an aborted handler may take to wind down before the process goes on without it. */
 const WIND_DOWN_MS = 3000;
+const BLOCKED_WAIT_MS = 2000;
+/** Long enough for the messages behind it to show whether the disk is full for them too. */
+const NO_SPACE_WAIT_MS = 5000;
 
-/** A fault of the surroundings, which the message in hand is not to blame for. */
-function isBlameless(error: unknown): boolean {
-  const code = error instanceof Error && 'code' in error ? error.code : undefined;
-  return (
-    error instanceof ClaimLostError ||
-    isOutage(error) ||
-    code === 'ENOSPC' ||
-    code === 'EDQUOT' ||
-    (error instanceof Error && error.cause !== undefined && isBlameless(error.cause))
-  );
+/** What a batch needs of the process that runs it. */
+export interface BatchHost {
+  reporter: Reporter;
+  pressure: BackPressure;
+  space: SpaceFailures;
+  onFailure(error: unknown): void;
 }
 
 /** The handling of one claim, from its first message to the commit that ends it. */
@@ -50,10 +51,13 @@ export class Batch implements JobHost {
   private readonly abandoned = new AbortController();
   readonly signal: AbortSignal = this.abandoned.signal;
 
+  private readonly reporter: Reporter;
+  private readonly pressure: BackPressure;
   private unstarted: QueueRow[];
   private current: RunningJob | null = null;
   private done: RunningJob[] = [];
   private failed: { id: string; reason: string }[] = [];
+  private postponed: (Omit<Postponement, 'etl'> & { id: string })[] = [];
   private rejected: Rejected[] = [];
   private alive = true;
   private waits = 0;
@@ -63,10 +67,10 @@ export class Batch implements JobHost {
     readonly bus: Bus,
     readonly claim: Claim,
     private readonly definition: EtlDefinition<Message>,
-    private readonly reporter: Reporter,
-    private readonly pressure: BackPressure,
-    private readonly onFailure: (error: unknown) => void,
+    private readonly host: BatchHost,
   ) {
+    this.reporter = host.reporter;
+    this.pressure = host.pressure;
     this.unstarted = claim.rows.toReversed();
   }
 
@@ -84,9 +88,9 @@ export class Batch implements JobHost {
       await Promise.race([handling.catch(() => {}), sleep(WIND_DOWN_MS, null, { ref: false })]);
       if (isBlameless(error)) throw error;
       // The commit itself was refused, so any of the messages may be the cause.
-      this.onFailure(error);
+      this.host.onFailure(error);
       await this.reporter.transaction((sql) =>
-        release(this.bus, sql, this.claim, describeError(error)),
+        release(this.bus, sql, this.claim, describeError(error), { backOff: true }),
       );
     } finally {
       this.ended = true;
@@ -148,6 +152,7 @@ export class Batch implements JobHost {
       }
       if (message) await this.handle(new RunningJob(this, row, message));
       this.markAlive();
+      if (this.postponed.at(-1)?.blocked === false) return;
       if (stopping.aborted || this.signal.aborted || performance.now() > deadline) return;
     }
   }
@@ -169,19 +174,34 @@ export class Batch implements JobHost {
     try {
       await this.definition.handle(job);
       this.done.push(job);
+      this.host.space.succeeded(job.id);
     } catch (error) {
-      if (this.signal.aborted || isBlameless(error)) throw error;
-      this.onFailure(error);
-      this.failed.push({ id: job.id, reason: describeError(error) });
+      if (this.signal.aborted) throw error;
+      this.judge(job.id, error);
     } finally {
       this.current = null;
+    }
+  }
+
+  /** Decides what a handler's throw means for its message. */
+  private judge(id: string, error: unknown): void {
+    const reason = describeError(error);
+    if (error instanceof BlockedError) {
+      this.postponed.push({ id, reason, waitMs: BLOCKED_WAIT_MS, blocked: true });
+    } else if (isBlameless(error)) {
+      throw error;
+    } else if (isOutOfSpace(error) && !this.host.space.failed(id, reason)) {
+      this.postponed.push({ id, reason, waitMs: NO_SPACE_WAIT_MS, blocked: false });
+    } else {
+      this.host.onFailure(error);
+      this.failed.push({ id, reason });
     }
   }
 
   /** Settles every row except the one that is `kept` for a checkpoint, which stays claimed. */
   private async commit(kept: { job: RunningJob; state: unknown } | null): Promise<void> {
     const { bus, claim } = this;
-    if (this.definition.beforeCommit) await this.waitFor(this.definition.beforeCommit());
+    await this.waitFor(onSharedDisk(() => this.definition.beforeCommit?.()));
     await this.reporter.transaction(async (sql) => {
       this.signal.throwIfAborted();
       await (kept ? narrowClaim(sql, claim, kept.job.row) : endClaim(sql, claim));
@@ -190,12 +210,7 @@ export class Batch implements JobHost {
       const delivered = await saveOutputs(bus, sql, kept ? [...done, kept.job] : done);
       for (const { queue } of delivered) this.pressure.sentTo(queue);
       const sent = countWork(delivered.map(({ message }) => message));
-      if (kept) {
-        await saveCheckpoint(sql, claim.queue, kept.job.id, {
-          state: kept.state,
-          advanced: sent.size > 0,
-        });
-      }
+      if (kept) await saveCheckpoint(sql, claim.queue, kept.job.id, kept.state);
       const receipts = receiptsFor(done.map((job) => job.message));
       await giveReceipts(sql, claim.queue, receipts, claim.owner.etlId);
       await this.reporter.progress(sql, sent, countWork(done.map((job) => job.message)));
@@ -218,7 +233,10 @@ export class Batch implements JobHost {
     );
     await setAside(bus, sql, queue, rejected);
     for (const { id, reason } of this.failed.splice(0)) {
-      await failRows(bus, sql, queue, [id], { etl: owner.name, reason });
+      await failRows(bus, sql, queue, [id], { etl: owner.name, reason, backOff: true });
+    }
+    for (const { id, ...why } of this.postponed.splice(0)) {
+      await postponeRow(bus, sql, queue, id, { etl: owner.name, ...why });
     }
     await putBack(
       bus,

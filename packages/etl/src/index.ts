@@ -2,3 +2,4 @@ export * from './public.js';
 export { contentTypeName } from './content-types.js';
 export { setUpRecords } from './record-tables.js';
 export { CONTAINERS } from './containers.js';
+export { BlockedError, onSharedDisk } from './faults.js';

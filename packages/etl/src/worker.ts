@@ -25,6 +25,7 @@ import { NIL_GUID, type Message } from '#codec';
 import { Batch } from './batch.js';
 import type { EtlDefinition } from './definition.js';
 import { setUpRecords } from './record-tables.js';
+import { SpaceFailures } from './space-failures.js';
 
 /** Shaped like pino's, so that a pino logger fits. */
 export interface Log {
@@ -32,6 +33,7 @@ export interface Log {
 }
 
 const POLL_MS = 500;
+const NO_SPACE_PAUSE_MS = 50;
 const BEAT_MS = 1000;
 const MAX_BACK_OFF_MS = 3000;
 /** Batches grow until one takes about this long. */
@@ -47,11 +49,12 @@ export class Worker {
   private readonly stopping = new AbortController();
   private readonly stopped = new AbortController();
   private readonly sent = new WakeSignal();
+  private readonly space = new SpaceFailures();
   private batch: Batch | null = null;
   private batchSize = 1;
   /** A claim of ours may exist that no batch is working on, as after a commit of unknown outcome. */
   private mayHaveStrays = false;
-  private troubled = false;
+  private trouble: string | null = null;
   private timeoutMs = Infinity;
 
   constructor(
@@ -136,9 +139,11 @@ export class Worker {
     if (held) await this.work(held);
     else await this.reporter.idle();
 
-    if (this.troubled) await setTrouble(bus.db, owner.etlId, null);
-    this.troubled = false;
+    const { trouble } = this.space;
+    if (trouble !== this.trouble) await setTrouble(bus.db, owner.etlId, trouble);
+    this.trouble = trouble;
     if (!held) await sleep(POLL_MS, this.stopping.signal);
+    else if (trouble !== null) await pause(NO_SPACE_PAUSE_MS, this.stopping.signal);
   }
 
   private async work(held: Claim): Promise<void> {
@@ -146,14 +151,13 @@ export class Worker {
     const count = held.rows.length;
     const onFailure = (error: unknown): void => this.warn(error, 'A message failed');
     const began = performance.now();
-    this.batch = new Batch(
-      this.bus,
-      held,
-      this.definition,
-      this.reporter,
-      this.pressure,
+    const { reporter, pressure, space } = this;
+    this.batch = new Batch(this.bus, held, this.definition, {
+      reporter,
+      pressure,
+      space,
       onFailure,
-    );
+    });
     try {
       const hasMedia = first.MediaID !== NIL_GUID && rowIsWork(this.bus, first);
       await this.reporter.busy(hasMedia ? first.MediaID : null);
@@ -175,9 +179,9 @@ export class Worker {
     if (this.stopping.signal.aborted) return;
     if (error instanceof ClaimLostError) return this.warn(error, 'Work was taken back');
     if (failures === 1) this.warn(error, 'Cannot get on; will keep trying');
-    this.troubled = true;
+    this.trouble = describeError(error);
     await Promise.allSettled([
-      setTrouble(this.bus.db, this.owner.etlId, describeError(error)),
+      setTrouble(this.bus.db, this.owner.etlId, this.trouble),
       isMissingTable(error) && this.register(),
     ]);
     await this.backOff(failures);

@@ -1,4 +1,4 @@
-import type { QueueFacts } from './input.js';
+import type { QueueFacts, Site } from './input.js';
 import type { ProcessGroups } from './process-groups.js';
 import type { Media, Process, Queue, State } from './state.js';
 
@@ -46,6 +46,10 @@ function unknownEtlMayServe(
   );
 }
 
+export function postponedOf({ site }: State, media: Media): NonNullable<Site['postponed']> {
+  return site.postponed?.filter(({ mediaId }) => mediaId === media.id) ?? [];
+}
+
 /** Where a media has work, as of the last survey. It also keeps the time that the work has waited. */
 export function backlogsOf(state: State, groups: ProcessGroups, media: Media): Backlog[] {
   const backlogs: Backlog[] = [];
@@ -59,10 +63,17 @@ export function backlogsOf(state: State, groups: ProcessGroups, media: Media): B
       continue;
     }
     const servers = groups.serving.get(queue.name) ?? [];
+    const live = servers.filter((process) => process.state === 'busy' || process.state === 'idle');
     const taking = servers.some((process) => process.state === 'busy');
+    // An ETL is right to be idle while the next try is not yet due.
+    const backingOff =
+      live.length > 0 &&
+      !queue.paused &&
+      postponedOf(state, media).some((postponed) => postponed.queue === queue.name);
     if (
       !media.queuedClock.has(queue.name) ||
       taking ||
+      backingOff ||
       unknownEtlMayServe(state, groups, queue, media)
     ) {
       media.queuedClock.set(queue.name, state.clock);
@@ -71,7 +82,6 @@ export function backlogsOf(state: State, groups: ProcessGroups, media: Media): B
       (latest, process) => Math.max(latest, process.workedClock),
       Math.max(queue.movedClock, media.queuedClock.get(queue.name)!),
     );
-    const live = servers.filter((process) => process.state === 'busy' || process.state === 'idle');
     const { waiting, inFlight, priority } = depth;
     backlogs.push({
       queue,

@@ -1,6 +1,6 @@
 import { plural } from '#base';
 import { currentAudit } from './audit.js';
-import { bottleneckOf, type Backlog } from './backlog.js';
+import { bottleneckOf, postponedOf, type Backlog } from './backlog.js';
 import { isLooping } from './completion.js';
 import { openMessages } from './media.js';
 import type { ProcessGroups } from './process-groups.js';
@@ -79,6 +79,8 @@ export function reasonForStall({
   const audited = currentAudit(media)?.result;
   if (audited && 'error' in audited && media.finishingBy === null)
     return say('audit-failed', `The closing audit keeps failing: ${audited.error}`, 'finish');
+  const block = postponedOf(state, media).find(({ blocked }) => blocked);
+  if (block && !media.quiet) return say('blocked', block.reason, 'finish', block.queue);
   // A proof that found the media quiet is newer word than any survey.
   const stuck = media.quiet ? undefined : backlogs.find(({ stuckMs }) => stuckMs >= timeout);
   if (stuck) return whyQueueIsStuck(state, stuck);
@@ -122,6 +124,16 @@ function slowFile({ state, groups, media }: LoadFacts): Diagnosis | undefined {
   return undefined;
 }
 
+function backingOff({ state, media, backlogs }: LoadFacts): Diagnosis | undefined {
+  const postponed = postponedOf(state, media);
+  const total = postponed.reduce((sum, { count }) => sum + count, 0);
+  const waiting = backlogs.reduce((sum, backlog) => sum + backlog.waiting, 0);
+  if (!postponed[0] || waiting > total) return undefined;
+  const { count, queue, reason } = postponed[0];
+  const text = `${are(count)} waiting in the queue “${queue}” to be tried again after a failure: ${reason}`;
+  return say('backing-off', text, null, queue);
+}
+
 function queuing({ state, backlogs }: LoadFacts): Diagnosis | undefined {
   const worst = bottleneckOf(backlogs);
   if (!worst) return undefined;
@@ -163,6 +175,7 @@ export function reasonForWait(facts: LoadFacts): Diagnosis {
   return (
     obstacle(facts) ??
     slowFile(facts) ??
+    backingOff(facts) ??
     queuing(facts) ??
     say(
       'working',

@@ -88,6 +88,8 @@ export interface Site {
   troubles: { queue: string; name: string; trouble: string }[];
   /** There is a catalog, so a load ends only after an audit of its files. */
   audits?: boolean;
+  /** Messages that wait for their next try. Absent in older recordings. */
+  postponed?: { mediaId: string; queue: string; count: number; blocked: boolean; reason: string }[];
 }
 
 /** Asks for one snapshot of the bus. The revision tells later whether the answer still applies. */

@@ -1,6 +1,6 @@
 import { ContentStore, setUpCatalog } from '#catalog';
 import type { Message } from '#codec';
-import type { EtlDefinition, Job } from '#etl';
+import { onSharedDisk, type EtlDefinition, type Job } from '#etl';
 
 /** The hooks of an ETL that adds contents to the catalog. */
 export function storing<M extends Message>(
@@ -15,7 +15,7 @@ export function storing<M extends Message>(
     },
     handle(job) {
       store!.onProgress = () => job.progress();
-      return handle(job, store!);
+      return onSharedDisk(() => handle(job, store!));
     },
     beforeCommit: async () => store?.flush(),
     tearDown: async () => store?.close(),

@@ -1,4 +1,4 @@
-import { readRegistry, readRoutes, type Bus, type Route, type Sql } from '#bus';
+import { readPostponed, readRegistry, readRoutes, type Bus, type Route, type Sql } from '#bus';
 import type { Settings, Site } from '#monitor';
 
 export async function readSite(bus: Bus, sql: Sql, known?: Route[]): Promise<Site> {
@@ -21,7 +21,13 @@ export async function readSite(bus: Bus, sql: Sql, known?: Route[]): Promise<Sit
     bus.maintenanceQueue,
     ...completionQueues.filter((queue) => !takesWork(queue)),
   ];
-  return { registry, completionQueues, workFreeQueues, troubles };
+  return {
+    registry,
+    completionQueues,
+    workFreeQueues,
+    troubles,
+    postponed: await readPostponed(sql),
+  };
 }
 
 export async function publish(sql: Sql, name: string, value: unknown): Promise<void> {

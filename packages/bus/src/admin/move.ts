@@ -33,11 +33,14 @@ export async function moveMessages(
     const { rows } = await sql.query<Touched>(
       `WITH taken AS (
          DELETE FROM ${bus.table(from)} WHERE "QueueItemID" = ANY($1) AND "QueueItemAvailable"
-         RETURNING ${COLUMN_LIST})
+         RETURNING ${COLUMN_LIST}),
+       due AS (
+         UPDATE les.attempt SET not_before = NULL, blocked = false
+         WHERE queue = $2 AND item_id IN (SELECT "QueueItemID" FROM taken))
        INSERT INTO ${target} (${COLUMN_LIST})
        SELECT ${COLUMN_LIST.replace('"QueueItemID"', () => freeId)} FROM taken
        RETURNING ${touchedColumns(bus)}`,
-      [ids],
+      [ids, from],
     );
     await recordRemoval(sql, from, rows);
     await bookMovedMessages(sql, from, to, rows);

@@ -1,4 +1,5 @@
 import { PLAN_TABLES } from './plan-tables.js';
+import { RETRY_COLUMNS } from './retry-columns.js';
 import { QUEUE_RULE_TABLES } from './rule-tables.js';
 
 /** The tables that senders, ETLs and Les share. Append a step; never edit a released one. */
@@ -120,4 +121,5 @@ export const BUS_MIGRATIONS = [
   `,
   QUEUE_RULE_TABLES,
   PLAN_TABLES,
+  RETRY_COLUMNS,
 ];

@@ -6,6 +6,8 @@ export interface QueueSettings {
   maxLength: number | null;
   whenFull: 'wait' | 'refuse';
   tries: number;
+  /** How long a message waits after its handler has first thrown. */
+  retryAfterMs: number | null;
   expireAfterMs: number | null;
   highWater: number | null;
   lowWater: number | null;
@@ -23,12 +25,20 @@ const DEFAULTS = {
   maxLength: null,
   whenFull: 'wait',
   tries: 3,
+  retryAfterMs: 2000,
   expireAfterMs: null,
   prefetch: null,
 } as const;
 
 /** One disk often puts tens of thousands of files in a queue, and that is no cause for alarm. */
 const DEFAULT_HIGH_WATER = 100_000;
+
+const MAX_RETRY_WAIT_MS = 5 * 60_000;
+
+/** Each wait is four times the last, up to five minutes or the first wait if that is longer. */
+export function retryWaitMs(firstMs: number, failures: number): number {
+  return Math.min(firstMs * 4 ** (failures - 1), Math.max(firstMs, MAX_RETRY_WAIT_MS));
+}
 
 export function matchesQueue(pattern: string, queue: string): boolean {
   return matchesPattern(readPattern(pattern, '*', '?'), queue);

@@ -26,7 +26,8 @@ export class ClaimLostError extends Error {
 
 /**
  * Takes up to `limit` waiting rows by priority and records their owner, in one statement. A row that
- * has been tried before is taken alone, so that its next failure is blamed on no other.
+ * has been tried before is taken alone, so that its next failure is blamed on no other. One whose
+ * next try is not yet due is passed over.
  */
 export async function claim(
   bus: Bus,
@@ -41,6 +42,10 @@ export async function claim(
     `WITH picked AS (
        SELECT "QueueItemID" AS id, "Priority" AS priority FROM ${table}
        WHERE "QueueItemAvailable" AND NOT EXISTS (SELECT FROM les.paused_queue WHERE name = $1)
+         -- The first test runs once, and spares the second while nothing is postponed.
+         AND (NOT EXISTS (SELECT FROM les.attempt WHERE queue = $1 AND not_before > now())
+           OR NOT EXISTS (SELECT FROM les.attempt
+                          WHERE queue = $1 AND item_id = "QueueItemID" AND not_before > now()))
        ORDER BY "Priority" DESC, "QueueItemID" LIMIT $2 FOR UPDATE SKIP LOCKED),
      ranked AS (SELECT id, row_number() OVER (ORDER BY priority DESC, id) AS n FROM picked),
      first_tried AS (
@@ -130,20 +135,16 @@ export async function touchClaim(
   if (rowCount === 0) throw new ClaimLostError();
 }
 
-/**
- * Keeps a checkpoint for later tries. One that `advanced` clears earlier failures: a long job may
- * outlive any number of crashes, as long as it gets further between them.
- */
+/** Keeps a checkpoint for later tries. A message that has got this far is no longer blocked. */
 export async function saveCheckpoint(
   sql: Sql,
   queue: string,
   id: string,
-  checkpoint: { state: unknown; advanced: boolean },
+  state: unknown,
 ): Promise<void> {
   await sql.query(
-    `INSERT INTO les.attempt AS a VALUES ($1, $2, 0, $3)
-     ON CONFLICT (queue, item_id) DO UPDATE
-       SET state = excluded.state, failures = CASE WHEN $4 THEN 0 ELSE a.failures END`,
-    [queue, id, JSON.stringify(checkpoint.state ?? null), checkpoint.advanced],
+    `INSERT INTO les.attempt VALUES ($1, $2, 0, $3)
+     ON CONFLICT (queue, item_id) DO UPDATE SET state = excluded.state, blocked = false`,
+    [queue, id, JSON.stringify(state ?? null)],
   );
 }

@@ -1,14 +1,20 @@
 import { plural } from '#base';
+import { NIL_GUID } from '#codec';
 import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { listQueues } from '../db/queue-tables.js';
+import { storable } from '../db/storable.js';
 import { wakeConsumers } from '../db/wake.js';
 import { workCondition } from '../db/work.js';
 import { setAsideSelected } from '../ledger/dead-letters.js';
 import { postNotices } from '../ledger/notices.js';
 import { addToTimeline } from '../ledger/timeline.js';
 import { currentRules } from '../policy/current-rules.js';
+import { retryWaitMs } from '../policy/queue-settings.js';
 import { endClaim, type Claim } from './claim.js';
+
+/** However far it gets between them, a message may fail only this many times its queue's tries. */
+const ALL_TRIES_FACTOR = 10;
 
 export interface Failure {
   etl: string;
@@ -27,41 +33,66 @@ export async function putBack(bus: Bus, sql: Sql, queue: string, ids: string[]):
 
 /**
  * Counts a failure against held rows whose claim has ended. Each goes back, or becomes a dead letter
- * if that was its last try. Returns how many went back.
+ * if that was its last try. Several rows that failed together all go back at once, to be tried alone,
+ * since the guilty one is not known. Returns how many went back.
+ *
+ * The count starts afresh when the checkpoint has moved since the last failure: a long job may
+ * outlive many crashes, as long as it gets further between them.
  */
 export async function failRows(
   bus: Bus,
   sql: Sql,
   queue: string,
   ids: string[],
-  { etl, reason }: Failure,
+  { etl, reason, backOff = false }: Failure & { backOff?: boolean },
 ): Promise<number> {
-  const table = bus.table(queue);
-  const allowed = (await currentRules(bus, sql)).settingsOf(queue).tries;
-  const { rows: tried } = await sql.query<{ id: string; failures: number }>(
-    `INSERT INTO les.attempt AS a
-     SELECT $1, "QueueItemID", 1 FROM ${table} WHERE "QueueItemID" = ANY($2)
-     ON CONFLICT (queue, item_id) DO UPDATE SET failures = a.failures + 1
-     RETURNING item_id AS id, failures`,
+  const { tries, retryAfterMs } = (await currentRules(bus, sql)).settingsOf(queue);
+  const { rows } = await sql.query<{ id: string; failures: number; all: number; givenUp: boolean }>(
+    `INSERT INTO les.attempt AS a (queue, item_id, failures, all_failures, media_id)
+     SELECT $1, "QueueItemID", 1, 1, nullif("MediaID", '${NIL_GUID}')
+     FROM ${bus.table(queue)} WHERE "QueueItemID" = ANY($2)
+     ON CONFLICT (queue, item_id) DO UPDATE SET
+       failures = CASE WHEN a.failed_state = coalesce(a.state::text, 'null') THEN a.failures + 1 ELSE 1 END,
+       failed_state = coalesce(a.state::text, 'null'), all_failures = a.all_failures + 1,
+       media_id = excluded.media_id, not_before = NULL, blocked = false
+     RETURNING item_id AS id, failures, all_failures AS all, given_up AS "givenUp"`,
     [queue, ids],
   );
-  const again = tried.filter(({ failures }) => failures < allowed).map(({ id }) => id);
-  await putBack(bus, sql, queue, again);
-
-  for (const { id, failures: tries } of tried) {
-    if (tries < allowed) continue;
-    const why = `${etl} failed ${tries === 1 ? 'once' : `${tries} times`}: ${reason}`;
-    await setAsideSelected(bus, sql, queue, ['SELECT $2::uuid', id], { etl, tries, reason: why });
+  const alone = ids.length === 1 ? rows[0] : undefined;
+  if (
+    alone &&
+    (alone.givenUp || alone.failures >= tries || alone.all >= tries * ALL_TRIES_FACTOR)
+  ) {
+    await setAsideSelected(bus, sql, queue, ['SELECT $2::uuid', alone.id], {
+      etl,
+      tries: alone.all,
+      reason: `${etl} failed ${alone.all === 1 ? 'once' : `${alone.all} times`}: ${reason}`,
+    });
+    return 0;
   }
-  return again.length;
+  if (alone && backOff && retryAfterMs !== null) {
+    await sql.query(
+      `UPDATE les.attempt SET not_before = clock_timestamp() + $3 * interval '1 ms', reason = $4
+       WHERE queue = $1 AND item_id = $2`,
+      [queue, alone.id, retryWaitMs(retryAfterMs, alone.failures), storable(reason, 1000)],
+    );
+  }
+  await putBack(bus, sql, queue, ids);
+  return rows.length;
 }
 
 /** Gives up a whole claim. With a reason, it counts as a failed try of every row. */
-export async function release(bus: Bus, sql: Sql, held: Claim, reason?: string): Promise<void> {
+export async function release(
+  bus: Bus,
+  sql: Sql,
+  held: Claim,
+  reason?: string,
+  { backOff = false } = {},
+): Promise<void> {
   await endClaim(sql, held);
   const ids = held.rows.map((row) => row.QueueItemID);
   if (reason === undefined) await putBack(bus, sql, held.queue, ids);
-  else await failRows(bus, sql, held.queue, ids, { etl: held.owner.name, reason });
+  else await failRows(bus, sql, held.queue, ids, { etl: held.owner.name, reason, backOff });
 }
 
 /**

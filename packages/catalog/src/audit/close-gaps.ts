@@ -158,7 +158,7 @@ export async function closeGaps(
     await listInReport(sql, [{ mediaId, kind: 'note', etl: name, queue, count: skipped, reason }]);
   }
   if (sent === 0) return 0;
-  if (linear) await postNotices(sql, [{ type: 'books', mediaId, redoStage: stage }]);
+  if (linear) await postNotices(sql, [{ type: 'books', mediaId, redoStage: stage } as never]);
   const text = `The audit found ${plural(sent, 'file')} that ${name} had not processed, and gave it ${sent === 1 ? 'that' : 'those'} again.`;
   await addToTimeline(sql, [{ mediaId, kind: 'resent', text }]);
   return sent;

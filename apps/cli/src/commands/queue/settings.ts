@@ -31,6 +31,11 @@ const FLAGS: Record<keyof QueueSettings, [flag: string, type: ValueType<unknown>
       orNone(duration(100)),
       'how long it may wait before it is one',
     ],
+    retryAfterMs: [
+      '--retry-after',
+      orNone(duration(1)),
+      'how long it waits after its handler first throws',
+    ],
     highWater: ['--high-water', amount, 'the depth at which the queue is congested'],
     lowWater: ['--low-water', amount, 'the depth below which it no longer is'],
     prefetch: ['--prefetch', amount, 'the most messages that one process holds'],

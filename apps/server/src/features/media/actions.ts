@@ -1,6 +1,7 @@
 import { plural } from '#base';
 import {
   addToTimeline,
+  giveUpRetries,
   workQueues,
   postNotices,
   releaseUnowned,
@@ -61,6 +62,7 @@ export function reprioritize(
  */
 export async function finishAnyway(bus: Bus, mediaId: string, by: string): Promise<void> {
   const reason = 'It had not been processed when the load was finished anyway.';
+  await giveUpRetries(bus.db, mediaId);
   for (const queue of await workQueues(bus, bus.db)) {
     while (
       (await bus.db.transaction((sql) => setAsideUnclaimed(bus, sql, queue, mediaId, { reason }))) >

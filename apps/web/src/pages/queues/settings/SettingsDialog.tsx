@@ -13,6 +13,7 @@ const AMOUNTS: [name: Amount, label: string, hint: string][] = [
   ['lowWater', 'Low-water mark', 'Clear below this depth'],
   ['maxLength', 'Maximum length', 'Messages that may wait'],
   ['tries', 'Tries', 'Before it is a dead letter'],
+  ['retryAfterMs', 'First retry, in seconds', 'Each later wait is 4 times as long'],
   ['expireAfterMs', 'Expiry, in seconds', 'Then it is a dead letter'],
   ['prefetch', 'Prefetch', 'Held by one process at most'],
 ];
@@ -22,7 +23,7 @@ const WHEN_FULL = [
   { value: 'refuse', label: 'The sender is refused' },
 ] as const;
 
-const unitOf = (name: Amount): number => (name === 'expireAfterMs' ? 1000 : 1);
+const unitOf = (name: Amount): number => (name.endsWith('Ms') ? 1000 : 1);
 
 interface Props {
   rule?: SettingsRule;
@@ -79,7 +80,7 @@ export function SettingsDialog({ rule, marksOnly, onSaved }: Props) {
             {...{ label, hint }}
             type="number"
             min={name === 'tries' ? 1 : 0}
-            step={name === 'expireAfterMs' ? 'any' : 1}
+            step={name.endsWith('Ms') ? 'any' : 1}
             value={typed[index]}
             onChange={(event) => setTyped(typed.with(index, event.target.value))}
           />

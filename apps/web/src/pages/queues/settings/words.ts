@@ -18,6 +18,8 @@ export function inWords(settings: Partial<QueueSettings>): string {
       maxLength !== null &&
       `senders ${whenFull === 'wait' ? 'wait' : 'are refused'} when full`,
     tries && plural(tries, 'try', 'tries'),
+    settings.retryAfterMs !== undefined &&
+      orNone(settings.retryAfterMs, 'retry wait', (ms) => `${ms / 1000} s`),
     expireAfterMs !== undefined && orNone(expireAfterMs, 'expiry', formatElapsed),
     highWater !== undefined && orNone(highWater, 'high-water mark'),
     lowWater && `low-water mark ${formatCount(lowWater)}`,
