@@ -6,7 +6,7 @@ import { startPostgres } from '../../../../apps/cli/src/postgres/index.js';
 import { createDatabase } from '../../../../test/database.js';
 import { sendFiles, serve } from '../../../../test/queues.js';
 import { eventually, openTestBus, startTestServer } from '../../../../test/server.js';
-import { openBus } from './bus.js';
+import { openBus } from './open-bus.js';
 import { isOutage } from './errors.js';
 import { hostsOf } from './hosts.js';
 

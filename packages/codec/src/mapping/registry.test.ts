@@ -68,7 +68,7 @@ test.each([
 
 test('it bundles for a browser, and runs with only web globals', async () => {
   const { outputFiles } = await build({
-    entryPoints: [fileURLToPath(new URL('index.ts', import.meta.url))],
+    entryPoints: [fileURLToPath(new URL('../index.ts', import.meta.url))],
     bundle: true,
     platform: 'browser',
     globalName: 'les',
