@@ -83,6 +83,22 @@ export const queueControlRoutes = {
     summary: 'Stop consumers from taking messages; senders go on',
     action: 'queue.pause',
   }),
+  excludeQueue: route({
+    method: 'post',
+    path: '/queues/:queue/exclude',
+    summary: 'Make a queue no part of any load: its rows are not counted, and hold no load open',
+    action: 'queue.exclude',
+    role: 'administrator',
+    params: z.object({ queue: queueName }),
+  }),
+  includeQueue: route({
+    method: 'post',
+    path: '/queues/:queue/include',
+    summary: 'Make an excluded queue part of loads again',
+    action: 'queue.exclude',
+    role: 'administrator',
+    params: z.object({ queue: queueName }),
+  }),
   resumeQueue: route({
     ...operate,
     path: '/queues/:queue/resume',

@@ -25,6 +25,8 @@ export const queue = z.object({
   consumers: z.number(),
   idleConsumers: z.number(),
   paused: z.boolean(),
+  /** It is no part of any load: its rows are not counted, and hold no load open. */
+  excluded: z.boolean(),
   /** It is congested from when `waiting` reaches the high mark until it falls below the low one. */
   highWater: z.number().nullable(),
   lowWater: z.number().nullable(),

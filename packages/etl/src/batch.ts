@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
+  countSent,
   countWork,
+  excludedQueues,
   describeError,
   endClaim,
   failRows,
@@ -209,11 +211,12 @@ export class Batch implements JobHost {
       await this.settleRows(sql, done);
       const delivered = await saveOutputs(bus, sql, kept ? [...done, kept.job] : done);
       for (const { queue } of delivered) this.pressure.sentTo(queue);
-      const sent = countWork(delivered.map(({ message }) => message));
+      const excluded = await excludedQueues(sql);
+      const finished = excluded.has(claim.queue) ? [] : done.map((job) => job.message);
       if (kept) await saveCheckpoint(sql, claim.queue, kept.job.id, kept.state);
-      const receipts = receiptsFor(done.map((job) => job.message));
+      const receipts = receiptsFor(finished);
       await giveReceipts(sql, claim.queue, receipts, claim.owner.etlId);
-      await this.reporter.progress(sql, sent, countWork(done.map((job) => job.message)));
+      await this.reporter.progress(sql, countSent(delivered, excluded), countWork(finished));
     });
     if (kept) claim.rows = [kept.job.row];
     else this.ended = true;

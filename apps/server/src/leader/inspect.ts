@@ -1,4 +1,4 @@
-import { workQueues, workCondition, type Bus } from '#bus';
+import { workQueues, loadWorkCondition, type Bus } from '#bus';
 import { NIL_GUID } from '#codec';
 import type { Proof } from '#monitor';
 
@@ -16,7 +16,7 @@ export function inspect(bus: Bus, mediaIds: string[], statusTable: string): Prom
       const searches = queues.map(
         (queue, index) =>
           `SELECT id AS "mediaId", ($2::text[])[${index + 1}] AS queue FROM unnest($1::uuid[]) AS m(id)
-           WHERE EXISTS (SELECT FROM ${bus.table(queue)} WHERE "MediaID" = m.id AND ${workCondition(bus)})`,
+           WHERE EXISTS (SELECT FROM ${bus.table(queue)} WHERE "MediaID" = m.id AND ${loadWorkCondition(bus, queue)})`,
       );
       const { rows: work } = searches.length
         ? await sql.query<Inspection['work'][number]>(searches.join(' UNION ALL '), [
@@ -32,6 +32,7 @@ export function inspect(bus: Bus, mediaIds: string[], statusTable: string): Prom
                   AS "unreadEtls",
                 ARRAY(SELECT c.relname::text FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
                       WHERE c.relrowsecurity AND n.nspname = $2 AND c.relname = ANY($3)
+                        AND c.relname::text NOT IN (SELECT name FROM les.excluded_queue)
                         AND row_security_active(c.oid)) AS hidden`,
         [mediaIds, bus.schema, [bus.statusQueue, ...queues]],
       );

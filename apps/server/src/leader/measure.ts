@@ -1,4 +1,4 @@
-import { isMissingTable, listQueues, workCondition, type Bus, type Sql } from '#bus';
+import { isMissingTable, listQueues, loadWorkCondition, type Bus, type Sql } from '#bus';
 import { NIL_GUID } from '#codec';
 import type { QueueFacts } from '#monitor';
 
@@ -20,7 +20,7 @@ async function count(bus: Bus, sql: Sql, known: Known): Promise<QueueMeasure> {
   const estimated = known.bytes > EXACT_UP_TO_BYTES;
   const share = estimated ? SAMPLE_BYTES / known.bytes : 1;
   const { rows } = await sql.query<MediaDepth & { claimed: number }>(
-    `SELECT CASE WHEN ${known.name === bus.statusQueue ? 'false' : workCondition(bus)}
+    `SELECT CASE WHEN ${known.name === bus.statusQueue ? 'false' : loadWorkCondition(bus, known.name)}
                  THEN "MediaID" ELSE '${NIL_GUID}' END AS "mediaId",
             round(count(*) FILTER (WHERE "QueueItemAvailable") / $2::float8) AS waiting,
             round(count(*) FILTER (WHERE NOT "QueueItemAvailable") / $2::float8) AS "inFlight",

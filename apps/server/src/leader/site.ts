@@ -1,8 +1,17 @@
-import { readPostponed, readRegistry, readRoutes, type Bus, type Route, type Sql } from '#bus';
+import {
+  excludedQueues,
+  readPostponed,
+  readRegistry,
+  readRoutes,
+  type Bus,
+  type Route,
+  type Sql,
+} from '#bus';
 import type { Settings, Site } from '#monitor';
 
 export async function readSite(bus: Bus, sql: Sql, known?: Route[]): Promise<Site> {
-  const registry = await readRegistry(sql);
+  const excluded = await excludedQueues(sql);
+  const registry = (await readRegistry(sql)).filter(({ queue }) => !excluded.has(queue));
   const routes = known ?? (await readRoutes(bus, sql));
   const { rows: troubles } = await sql.query<Site['troubles'][number]>(
     `SELECT w.queue, w.name, w.trouble FROM les.worker w JOIN les.process p USING (etl_id, pid)
@@ -19,6 +28,7 @@ export async function readSite(bus: Bus, sql: Sql, known?: Route[]): Promise<Sit
     registry.some((etl) => etl.queue === queue && etl.mode === 'linear');
   const workFreeQueues = [
     bus.maintenanceQueue,
+    ...excluded,
     ...completionQueues.filter((queue) => !takesWork(queue)),
   ];
   return {

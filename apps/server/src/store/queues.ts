@@ -54,24 +54,36 @@ export async function readDepths(
   return rows[0]!;
 }
 
-export type MeasuredQueue = Omit<Queue, 'paused' | 'highWater' | 'lowWater' | 'maxLength'>;
+export type MeasuredQueue = Omit<
+  Queue,
+  'paused' | 'excluded' | 'highWater' | 'lowWater' | 'maxLength'
+>;
 
 /** Every queue as the leader last measured it, with its settings as they are now. */
 export async function readQueues(sql: Sql): Promise<Queue[]> {
   const { rows } = await sql.query<{
     value: MeasuredQueue[];
     paused: string[];
+    excluded: string[];
     rules: SettingsRule[];
   }>(
     `SELECT value, ARRAY(SELECT name FROM les.paused_queue) AS paused,
+            ARRAY(SELECT name FROM les.excluded_queue) AS excluded,
             (SELECT coalesce(json_agg(s), '[]') FROM les.queue_setting s) AS rules
      FROM les.setting WHERE name = 'queues'`,
   );
-  return rows.flatMap(({ value, paused, rules }) =>
+  return rows.flatMap(({ value, paused, excluded, rules }) =>
     value.map((queue) => {
       const { name, role } = queue;
       const { highWater, lowWater, maxLength } = settingsFor(rules, name, role === 'work');
-      return { ...queue, paused: paused.includes(name), highWater, lowWater, maxLength };
+      return {
+        ...queue,
+        paused: paused.includes(name),
+        excluded: excluded.includes(name),
+        highWater,
+        lowWater,
+        maxLength,
+      };
     }),
   );
 }

@@ -1,3 +1,4 @@
+export * from './exclude-queue.js';
 export * from './dead-letters.js';
 export * from './browse.js';
 export * from './count.js';

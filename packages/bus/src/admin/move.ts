@@ -1,6 +1,7 @@
 import type { Bus } from '../db/bus.js';
 import { COLUMN_LIST, QueueError } from '../db/queue-tables.js';
 import { wakeConsumers } from '../db/wake.js';
+import { excludedQueues } from '../db/work.js';
 import { bookMovedMessages } from './moved-messages.js';
 import { sweep, type SweepRequest, type Swept } from './sweep.js';
 import { recordRemoval, TimelineLine, touchedColumns, type Touched } from './timeline-line.js';
@@ -19,6 +20,11 @@ export async function moveMessages(
   if (own)
     throw new QueueError(
       `Nothing can be moved to or from the queue “${own}”, which carries no work.`,
+    );
+  const excluded = await excludedQueues(bus.db);
+  if (excluded.has(from) !== excluded.has(to))
+    throw new QueueError(
+      'Messages cannot be moved between a queue that is part of loads and one that is not.',
     );
   const target = bus.table(to);
   const timeline = new TimelineLine(
@@ -39,7 +45,7 @@ export async function moveMessages(
          WHERE queue = $2 AND item_id IN (SELECT "QueueItemID" FROM taken))
        INSERT INTO ${target} (${COLUMN_LIST})
        SELECT ${COLUMN_LIST.replace('"QueueItemID"', () => freeId)} FROM taken
-       RETURNING ${touchedColumns(bus)}`,
+       RETURNING ${touchedColumns(bus, from)}`,
       [ids, from],
     );
     await recordRemoval(sql, from, rows);

@@ -48,7 +48,7 @@ export function purgeMessages(bus: Bus, queue: string, request: SweepRequest): P
     const { rows } = await sql.query<Purged>(
       `WITH purged AS (
          DELETE FROM ${bus.table(queue)} WHERE "QueueItemID" = ANY($1) AND "QueueItemAvailable"
-         RETURNING ${touchedColumns(bus)}, "FileID" AS "fileId", "DepotID" = '${NIL_GUID}' AS loose,
+         RETURNING ${touchedColumns(bus, queue)}, "FileID" AS "fileId", "DepotID" = '${NIL_GUID}' AS loose,
                    ${SUBJECT_FILE_ID} AS subject,
                    left("DepotFilename", 4096) AS text),
        forgotten AS (DELETE FROM les.attempt WHERE queue = $2 AND item_id IN (SELECT id FROM purged))

@@ -33,7 +33,7 @@ export function releaseMessages(
       `UPDATE ${bus.table(queue)} SET "QueueItemAvailable" = true
        WHERE "QueueItemID" = ANY($2) AND NOT "QueueItemAvailable"
          AND "QueueItemID" NOT IN (SELECT unnest(item_ids) FROM les.claim WHERE queue = $1)
-       RETURNING ${touchedColumns(bus)}`,
+       RETURNING ${touchedColumns(bus, queue)}`,
       [queue, [...owned, ...held.map(({ id }) => id)]],
     );
     const mediaIds = [...countByMedia(rows.filter(({ id }) => !owned.has(id))).keys()];

@@ -18,7 +18,7 @@ export function reprioritizeMessages(
     const { rows } = await sql.query<Touched>(
       `UPDATE ${bus.table(queue)} SET "Priority" = $2
        WHERE "QueueItemID" = ANY($1) AND "QueueItemAvailable" AND "Priority" <> $2
-       RETURNING ${touchedColumns(bus)}`,
+       RETURNING ${touchedColumns(bus, queue)}`,
       [ids, priority],
     );
     await timeline.add(sql, rows);

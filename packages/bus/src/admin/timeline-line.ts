@@ -3,7 +3,7 @@ import { NIL_GUID } from '#codec';
 import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { storable } from '../db/storable.js';
-import { carriedFileId, workCondition } from '../db/work.js';
+import { carriedFileId, loadWorkCondition } from '../db/work.js';
 import { giveReceipts } from '../ledger/receipts.js';
 
 /** A row that an action changed. `mediaId` is null unless it is some media's work. */
@@ -14,9 +14,9 @@ export interface Touched {
   carried: string | null;
 }
 
-export function touchedColumns(bus: Bus): string {
+export function touchedColumns(bus: Bus, queue: string): string {
   return `"QueueItemID" AS id,
-    CASE WHEN ${workCondition(bus)} THEN nullif("MediaID", '${NIL_GUID}') END AS "mediaId",
+    CASE WHEN ${loadWorkCondition(bus, queue)} THEN nullif("MediaID", '${NIL_GUID}') END AS "mediaId",
     ${carriedFileId(bus)} AS carried`;
 }
 

@@ -24,7 +24,9 @@ export async function dropIfEmpty(bus: Bus, sql: Sql, queue: string): Promise<bo
   if (!(await isEmpty())) return false;
   await sql.query(`DROP TABLE ${table}`);
   await sql.query(
-    `WITH tried AS (DELETE FROM les.attempt WHERE queue = $1) DELETE FROM les.paused_queue WHERE name = $1`,
+    `WITH tried AS (DELETE FROM les.attempt WHERE queue = $1),
+          included AS (DELETE FROM les.excluded_queue WHERE name = $1)
+     DELETE FROM les.paused_queue WHERE name = $1`,
     [queue],
   );
   return true;

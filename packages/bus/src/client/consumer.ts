@@ -3,7 +3,7 @@ import { NIL_GUID } from '#codec';
 import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { ensureQueues } from '../db/queue-tables.js';
-import { countWorkRows, rowIsWork } from '../db/work.js';
+import { countWorkRows, excludedQueues, rowIsWork } from '../db/work.js';
 import { setAside } from '../ledger/dead-letters.js';
 import { readRegistry } from '../ledger/registry.js';
 import { enrolWorker, setTrouble, type Owner } from '../ledger/workers.js';
@@ -55,7 +55,8 @@ export class Consumer {
     return this.reporter.transaction(async (sql) => {
       await acknowledge(this.bus, sql, held);
       await also?.(sql);
-      await this.reporter.progress(sql, new Map(), countWorkRows(this.bus, held.rows));
+      const counted = (await excludedQueues(sql)).has(this.queue) ? [] : held.rows;
+      await this.reporter.progress(sql, new Map(), countWorkRows(this.bus, counted));
     });
   }
 

@@ -4,7 +4,7 @@ import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { describeError } from '../db/errors.js';
 import { ensureQueues } from '../db/queue-tables.js';
-import { countWorkRows } from '../db/work.js';
+import { countWorkRows, excludedQueues } from '../db/work.js';
 import { postNotices } from '../ledger/notices.js';
 import { copyQueueOf, type Bridge } from '../policy/bridge.js';
 import { currentRules } from '../policy/current-rules.js';
@@ -37,6 +37,7 @@ async function land(far: Bus, sql: Sql, queue: string, rows: QueueRow[]): Promis
     queue,
     fresh.map((row) => ({ ...row, QueueItemAvailable: true })),
   );
+  if ((await excludedQueues(sql)).has(queue)) return;
   await postNotices(
     sql,
     [...countWorkRows(far, fresh)].map(([mediaId, sent]) => ({ type: 'books', mediaId, sent })),

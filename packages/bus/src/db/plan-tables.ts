@@ -22,6 +22,9 @@ export const PLAN_TABLES = `
   ALTER TABLE les.receipt ALTER file_ids SET STORAGE EXTERNAL;
   CREATE INDEX ON les.receipt (media_id, queue);
 
+  -- Queues that are no part of any load.
+  CREATE TABLE les.excluded_queue (name text PRIMARY KEY);
+
   -- Each closing audit replaces what the one before it found.
   ALTER TABLE les.omission ADD from_audit boolean NOT NULL DEFAULT false;
 `;

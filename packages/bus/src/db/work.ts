@@ -1,5 +1,7 @@
+import pg from 'pg';
 import { isWork, NIL_GUID, toSigned16, type MessageRow } from '#codec';
 import type { Bus } from './bus.js';
+import type { Sql } from './database.js';
 
 const between = (prefix: string): string => {
   const lowest = prefix + NIL_GUID.slice(prefix.length);
@@ -18,6 +20,21 @@ const STATUS = `"DepotID" = '${NIL_GUID}' AND ${HAS_FACE_PREFIX}
 export function workCondition(bus: Bus): string {
   const complete = `"Type" = ${toSigned16(bus.codec.fileTypes.mediaComplete)} AND NOT ${CARVE}`;
   return `NOT (${MAINTENANCE} OR (${complete}) OR (${STATUS}))`;
+}
+
+/** As `workCondition`, but false throughout a queue that is no part of any load. */
+export function loadWorkCondition(bus: Bus, queue: string): string {
+  return `${workCondition(bus)}
+    AND NOT EXISTS (SELECT FROM les.excluded_queue x WHERE x.name = ${pg.escapeLiteral(queue)})`;
+}
+
+/**
+ * The queues whose rows are in no load's books. Ask after changing a queue's rows: the lock that
+ * the change took then keeps the answer true until the commit.
+ */
+export async function excludedQueues(sql: Sql): Promise<Set<string>> {
+  const { rows } = await sql.query<{ name: string }>('SELECT name FROM les.excluded_queue');
+  return new Set(rows.map(({ name }) => name));
 }
 
 /** SQL for the id of the file that a work row carries, or null if it is another kind of message. */

@@ -5,7 +5,7 @@ import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { COLUMN_LIST } from '../db/queue-tables.js';
 import { storable } from '../db/storable.js';
-import { CARVE_FILE_ID, rowIsWork } from '../db/work.js';
+import { CARVE_FILE_ID, excludedQueues, rowIsWork } from '../db/work.js';
 import { postNotices, type BooksNotice } from './notices.js';
 import { addToTimeline } from './timeline.js';
 
@@ -80,6 +80,8 @@ export async function setAside(
   queue: string,
   rejected: Rejected[],
 ): Promise<void> {
+  if (rejected.length === 0) return;
+  const isExcluded = (await excludedQueues(sql)).has(queue);
   const letters = rejected.map(({ row, reason, etl, tries = 1, state }) => ({
     id: uuidv7(),
     row,
@@ -94,7 +96,7 @@ export async function setAside(
         : '',
     etl,
     tries,
-    countedAs: countedAs(bus, queue, row),
+    countedAs: isExcluded ? null : countedAs(bus, queue, row),
   }));
   for (let start = 0; start < letters.length; start += LETTERS_AT_ONCE) {
     await sql.query(

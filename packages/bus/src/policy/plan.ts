@@ -1,5 +1,6 @@
 import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
+import { excludedQueues } from '../db/work.js';
 import { readRegistry, type RegistryEntry } from '../ledger/registry.js';
 import { describeRoutes } from './edit-routes.js';
 
@@ -38,11 +39,12 @@ export interface Plan {
 
 /** The ETLs that a load would need now, with the queues that only a route names. */
 export async function currentEtls(bus: Bus, sql: Sql, routeId: number): Promise<PlannedEtl[]> {
+  const outside = (await excludedQueues(sql)).add(bus.maintenanceQueue);
   const etls = new Map<string, PlannedEtl & { declaredTypes: readonly number[] }>();
   for (const { name, queue, stage, mode, kit, opens, dueTypes, ...entry } of await readRegistry(
     sql,
   )) {
-    if (entry.routeId !== routeId || queue === bus.maintenanceQueue) continue;
+    if (entry.routeId !== routeId || outside.has(queue)) continue;
     const other = etls.get(queue);
     etls.set(
       queue,
@@ -68,7 +70,8 @@ export async function currentEtls(bus: Bus, sql: Sql, routeId: number): Promise<
   }
   const controlTypes: number[] = Object.values(bus.codec.fileTypes);
   for (const { fileType, selector, queue, ...route } of await describeRoutes(bus, sql)) {
-    if (route.routeId !== routeId || controlTypes.includes(fileType)) continue;
+    if (route.routeId !== routeId || controlTypes.includes(fileType) || outside.has(queue))
+      continue;
     if (!etls.has(queue)) {
       const unknown = {
         stage: 0,

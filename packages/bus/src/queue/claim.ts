@@ -4,7 +4,7 @@ import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { COLUMN_LIST } from '../db/queue-tables.js';
 import { storable } from '../db/storable.js';
-import { workCondition } from '../db/work.js';
+import { loadWorkCondition } from '../db/work.js';
 import type { Owner } from '../ledger/workers.js';
 
 export interface Claim {
@@ -60,7 +60,7 @@ export async function claim(
        INSERT INTO les.claim (token, queue, etl_id, pid, name, item_ids, media_ids, file_id)
        SELECT $3, $1, $4, $5, $6, array_agg("QueueItemID"),
               coalesce(array_agg(DISTINCT "MediaID")
-                FILTER (WHERE "MediaID" <> '${NIL_GUID}' AND ${workCondition(bus)}), '{}'),
+                FILTER (WHERE "MediaID" <> '${NIL_GUID}' AND ${loadWorkCondition(bus, queue)}), '{}'),
               (array_agg("FileID"))[1]
        FROM taken HAVING count(*) > 0)
      SELECT *, (SELECT json_build_object('failures', failures, 'state', state)

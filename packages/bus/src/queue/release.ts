@@ -5,7 +5,7 @@ import type { Sql } from '../db/database.js';
 import { listQueues } from '../db/queue-tables.js';
 import { storable } from '../db/storable.js';
 import { wakeConsumers } from '../db/wake.js';
-import { workCondition } from '../db/work.js';
+import { loadWorkCondition } from '../db/work.js';
 import { setAsideSelected } from '../ledger/dead-letters.js';
 import { postNotices } from '../ledger/notices.js';
 import { addToTimeline } from '../ledger/timeline.js';
@@ -156,7 +156,7 @@ export async function setAsideUnclaimed(
   mediaId: string | null,
   why: { reason: string; etl?: string },
 ): Promise<number> {
-  const select = `SELECT "QueueItemID" FROM ${bus.table(queue)} WHERE ($2::uuid IS NULL OR "MediaID" = $2) AND ${workCondition(bus)}
+  const select = `SELECT "QueueItemID" FROM ${bus.table(queue)} WHERE ($2::uuid IS NULL OR "MediaID" = $2) AND ${loadWorkCondition(bus, queue)}
     AND "QueueItemID" NOT IN (SELECT unnest(item_ids) FROM les.claim WHERE queue = $1)
     LIMIT 1000 FOR UPDATE SKIP LOCKED`;
   return setAsideSelected(bus, sql, queue, [select, mediaId], why);

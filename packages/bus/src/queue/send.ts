@@ -4,6 +4,7 @@ import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { COLUMN_LIST, ensureQueues, QueueError } from '../db/queue-tables.js';
 import { wakeConsumers } from '../db/wake.js';
+import { excludedQueues } from '../db/work.js';
 import { postNotices } from '../ledger/notices.js';
 import { currentRules } from '../policy/current-rules.js';
 import { refuseAll, setAsideExcess, type Overflow } from '../policy/room.js';
@@ -97,6 +98,22 @@ export function countWork(messages: Iterable<Message>): Map<string, number> {
   return counts;
 }
 
+/** How many of these copies count as Sent, for each media. */
+export function countSent(delivered: Delivered[], excluded: Set<string>): Map<string, number> {
+  return countWork(
+    delivered.filter(({ queue }) => !excluded.has(queue)).map(({ message }) => message),
+  );
+}
+
+/** Counts copies as Sent, for a sender that writes no status messages. */
+export async function bookSent(sql: Sql, delivered: Delivered[]): Promise<void> {
+  const counts = countSent(delivered, await excludedQueues(sql));
+  await postNotices(
+    sql,
+    [...counts].map(([mediaId, sent]) => ({ type: 'books', mediaId, sent })),
+  );
+}
+
 /**
  * Puts messages on the bus, creating any queue that is missing, and counts each copy that is work
  * as Sent for its media. Call it inside a transaction, so that the rows and the count go together.
@@ -104,10 +121,6 @@ export function countWork(messages: Iterable<Message>): Map<string, number> {
  */
 export async function send(bus: Bus, sql: Sql, outgoing: Outgoing[]): Promise<Delivered[]> {
   const delivered = await deliver(bus, sql, outgoing, refuseAll);
-  const counts = countWork(delivered.map(({ message }) => message));
-  await postNotices(
-    sql,
-    [...counts].map(([mediaId, sent]) => ({ type: 'books', mediaId, sent })),
-  );
+  await bookSent(sql, delivered);
   return delivered;
 }

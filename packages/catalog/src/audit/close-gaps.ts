@@ -1,6 +1,7 @@
 import { plural } from '#base';
 import {
   addToTimeline,
+  bookSent,
   deliver,
   giveReceipts,
   listInReport,
@@ -65,12 +66,6 @@ function takenBy({ codec }: Bus, etl: PlannedEtl | undefined): (message: Message
     routes.some(
       (route) => codec.routingTypes(message).includes(route.fileType) && route.selects(message),
     );
-}
-
-async function sendAgain({ bus, sql, mediaId }: Auditing, outgoing: Outgoing[]): Promise<void> {
-  if (outgoing.length === 0) return;
-  const { length: sent } = await deliver(bus, sql, outgoing);
-  await postNotices(sql, [{ type: 'books', mediaId, sent }]);
 }
 
 /** With no receipts, a file cannot be told from one that was done. Only a change of plan shows. */
@@ -147,7 +142,7 @@ export async function closeGaps(
       else problems.push({ mediaId, fileId, kind: 'problem', etl: name, queue, reason });
     }
     await giveReceipts(sql, queue, receipts);
-    await sendAgain(auditing, outgoing);
+    await bookSent(sql, await deliver(bus, sql, outgoing));
     await report(problems);
   }
   await report(

@@ -6,6 +6,8 @@ import { addQueueSettings } from './settings.js';
 const ON_A_WHOLE_QUEUE = [
   ['pause', 'pauseQueue', 'stop consumers from taking messages; senders go on', 'is paused'],
   ['resume', 'resumeQueue', 'let consumers take messages again', 'is running'],
+  ['exclude', 'excludeQueue', 'make a queue no part of any load', 'is no part of any load'],
+  ['include', 'includeQueue', 'make it part of loads again', 'is part of loads'],
   ['create', 'createQueue', 'create a queue, unless it is there', 'exists'],
   ['delete', 'deleteQueue', 'drop an empty queue that nothing uses', 'is gone'],
 ] as const;
@@ -23,8 +25,14 @@ export function addQueue(program: Command): void {
         'OUT/S': ({ outRate }) => outRate,
         CONSUMERS: ({ consumers, idleConsumers }) =>
           consumers > 0 ? `${consumers} (${idleConsumers} waiting)` : 0,
-        STATE: ({ paused, waiting, maxLength }) =>
-          paused ? 'paused' : waiting >= (maxLength ?? Infinity) ? 'full' : '',
+        STATE: ({ paused, excluded, waiting, maxLength }) =>
+          paused
+            ? 'paused'
+            : waiting >= (maxLength ?? Infinity)
+              ? 'full'
+              : excluded
+                ? 'excluded'
+                : '',
       }),
     ),
   );

@@ -5,6 +5,7 @@ import {
   purgeMessages,
   releaseMessages,
   reprioritizeMessages,
+  setExcluded,
   setPaused,
   type SweepRequest,
   type Swept,
@@ -13,7 +14,14 @@ import { routes, type MessageChoice, type Progress } from '#contract';
 import type { Context, Endpoint } from '../../context/index.js';
 import { endpoint, HttpError, sharedEndpoint } from '../../http/index.js';
 import type { Actor } from '../../store/access/directory.js';
-import { cursorOf, pageByName, readCursor, readDepths, readQueues } from '../../store/index.js';
+import {
+  cursorOf,
+  pageByName,
+  readCursor,
+  readDepths,
+  readQueues,
+  recordPlanChange,
+} from '../../store/index.js';
 import { deleteQueue } from './delete-queue.js';
 import { changing, onQueues } from './guards.js';
 import { listMessages, readMessage } from './messages.js';
@@ -42,6 +50,13 @@ const acting: typeof sweeping = (choice, ...rest) => {
 };
 
 export function queueRoutes({ bus }: Context): Endpoint[] {
+  const exclude = (queue: string, excluded: boolean, by: string): Promise<void> =>
+    changing(bus, [queue], () =>
+      bus.db.transaction(async (sql) => {
+        const text = `${by} made the queue “${queue}” ${excluded ? 'no part of any load' : 'part of loads again'}.`;
+        if (await setExcluded(bus, sql, queue, excluded)) await recordPlanChange(sql, text);
+      }),
+    );
   return [
     sharedEndpoint(routes.listQueues, async ({ query }) =>
       pageByName(await readQueues(bus.db), query),
@@ -61,6 +76,8 @@ export function queueRoutes({ bus }: Context): Endpoint[] {
     endpoint(routes.resumeQueue, ({ params: { queue } }) =>
       changing(bus, [queue], () => setPaused(bus.db, queue, false)),
     ),
+    endpoint(routes.excludeQueue, ({ params, actor }) => exclude(params.queue, true, actor.name)),
+    endpoint(routes.includeQueue, ({ params, actor }) => exclude(params.queue, false, actor.name)),
     endpoint(routes.listMessages, ({ params: { queue }, query }) =>
       onQueues(bus, [queue], () => listMessages(bus, queue, query)),
     ),

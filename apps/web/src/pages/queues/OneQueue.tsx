@@ -8,10 +8,10 @@ import { Page } from '../../ui/Page.js';
 import { Empty, Loaded } from '../../ui/States.js';
 import { Stat, Stats } from '../../ui/Stats.js';
 import { Age } from '../../ui/Time.js';
+import { DepthCard } from './DepthCard.js';
 import { Browse } from './browse/Browse.js';
 import { depth, QueueBadges } from './columns.js';
-import { DepthCard } from './DepthCard.js';
-import { DeleteButton, PauseButton } from './queue-actions.js';
+import { DeleteButton, ExcludeButton, PauseButton } from './queue-actions.js';
 import { SettingsInForce } from './settings/SettingsInForce.js';
 
 function Figures({ queue }: { queue: Queue }) {
@@ -67,7 +67,8 @@ export function OneQueue({ name }: { name: string }) {
       actions={
         <>
           {all}
-          {queue.role !== 'status' && <PauseButton queue={queue} />}
+          {queue.role !== 'status' && <PauseButton queue={queue} />
+{queue.role === 'work' && <ExcludeButton queue={queue} />}}
           {queue.role === 'work' && <DeleteButton queue={name} />}
         </>
       }

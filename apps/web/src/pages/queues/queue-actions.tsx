@@ -1,4 +1,4 @@
-import { Pause, Plus, Trash2 } from 'lucide-react';
+import { Link, Pause, Plus, Trash2, Unlink } from 'lucide-react';
 import { useState } from 'react';
 import { useNavigate } from 'react-router';
 import type { Queue } from '#contract';
@@ -6,8 +6,8 @@ import { act } from '../../api/act.js';
 import { ResumeButton } from '../../domain/media/ResumeButton.js';
 import { Button } from '../../ui/Button.js';
 import { Confirm } from '../../ui/Dialog.js';
-import { openDialog } from '../../ui/dialogs.js';
 import { Field } from '../../ui/Field.js';
+import { openDialog } from '../../ui/dialogs.js';
 
 function CreateDialog() {
   const [queue, setQueue] = useState('');
@@ -42,6 +42,32 @@ export function PauseButton({ queue: { name: queue, paused } }: { queue: Queue }
     <Button icon={Pause} needs="pauseQueue" on={queue} run={run}>
       Pause
     </Button>
+  );
+}
+
+export function ExcludeButton({ queue: { name: queue, excluded } }: { queue: Queue }) {
+  const [route, verb] = excluded
+    ? (['includeQueue', 'Include in loads'] as const)
+    : (['excludeQueue', 'Exclude from loads'] as const);
+  const run = () =>
+    act(route, { params: { queue } }).then(() => `${excluded ? 'Included' : 'Excluded'} ${queue}.`);
+  const dialog = (
+    <Confirm title={`${verb}: ${queue}?`} verb={verb} needs={route} on={queue} run={run}>
+      <p>
+        {excluded
+          ? 'Its messages count again, and those that it holds reopen their loads.'
+          : 'Loads stop counting its messages, and end without waiting for them.'}
+      </p>
+    </Confirm>
+  );
+  return (
+    <Button
+      icon={excluded ? Link : Unlink}
+      label={verb}
+      needs={route}
+      on={queue}
+      onClick={() => openDialog(dialog)}
+    />
   );
 }
 
