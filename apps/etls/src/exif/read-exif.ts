@@ -20,8 +20,10 @@ export interface Exif {
 
 type Tags = Record<string, unknown> & { errors?: unknown[] };
 
+const TIFF_STARTS = ['II*\0', 'MM\0*'];
+
 const isTiff = (bytes: Buffer, at: number) =>
-  ['II*\0', 'MM\0*'].includes(bytes.toString('latin1', at, at + 4));
+  TIFF_STARTS.includes(bytes.toString('latin1', at, at + 4));
 
 /** What comes before the data in JPEG and HEIF, in PNG, and in WebP, and how long before. */
 const LABELS = [
@@ -29,6 +31,20 @@ const LABELS = [
   ['eXIf', 4],
   ['EXIF', 8],
 ] as const;
+
+const LONGEST_HEIF_PREFIX = 64;
+
+/** HEIF and AVIF need no label: the data follows a 32-bit count of the bytes that lie between. */
+function findTiffInHeif(bytes: Buffer): number | undefined {
+  for (const start of TIFF_STARTS) {
+    for (let at = bytes.indexOf(start); at >= 0; at = bytes.indexOf(start, at + 1)) {
+      for (let between = 0; between <= Math.min(LONGEST_HEIF_PREFIX, at - 4); between++) {
+        if (bytes.readUInt32BE(at - between - 4) === between) return at;
+      }
+    }
+  }
+  return undefined;
+}
 
 /** EXIF data is a small TIFF, whatever holds it. */
 function findTiff(bytes: Buffer): number | undefined {
@@ -38,7 +54,7 @@ function findTiff(bytes: Buffer): number | undefined {
       if (isTiff(bytes, at + distance)) return at + distance;
     }
   }
-  return undefined;
+  return bytes.toString('latin1', 4, 8) === 'ftyp' ? findTiffInHeif(bytes) : undefined;
 }
 
 function text(value: unknown): string | undefined {
@@ -63,7 +79,9 @@ const signed = (value: number | undefined, isNegative: boolean) =>
 function time(value: unknown, hours = 0): Date | undefined {
   const match = /^(\d{4})[:-](\d\d)[:-](\d\d)(?:[ T](\d\d:\d\d:\d\d))?/.exec(text(value) ?? '');
   if (!match) return undefined;
-  const day = Date.parse(`${match[1]}-${match[2]}-${match[3]}T${match[4] ?? '00:00:00'}Z`);
+  // Some phones count hours from 1 to 24. Only 24:00:00 itself is the day's end, as in ISO 8601.
+  const clock = (match[4] ?? '00:00:00').replace(/^24(?!:00:00)/, '00');
+  const day = Date.parse(`${match[1]}-${match[2]}-${match[3]}T${clock}Z`);
   const date = new Date(day + Math.round(hours * 3_600_000));
   // A message's times start in 1601, and a camera whose clock is unset writes zeros.
   return date.getUTCFullYear() > 1601 && date.getUTCFullYear() <= 9999 ? date : undefined;
