@@ -1,60 +1,76 @@
 import type { Sql } from '#bus';
-import { readContents } from './depot-reader.js';
 import { type CatalogFile, findFiles } from './find-files.js';
-import { encodingOf, wordsOf } from './words.js';
+import { findTerms } from './search-contents.js';
+import { type Term, termsOf, tsqueriesOf } from './search-terms.js';
 
-const EXCERPT_FROM_BYTES = 128 * 1024;
-const EXCERPT_MARGIN = 80;
+const CANDIDATES_PER_QUERY = 500;
+/** How much text is read for one page, and of one file. */
+const MOST_CHARACTERS = 128 * 2 ** 20;
+/** What opening a file costs, in characters. */
+const FILE_WEIGHT = 16 * 1024;
 
-/** Each word of a search as a tsquery. A word holds only letters and digits, so it needs no escape. */
-function termsOf(search: string): string[] {
-  const terms = search.split(/\s+/).flatMap((part) =>
-    wordsOf(part).map((word, index, all) => {
-      const isPrefix = part.endsWith('*') && index === all.length - 1;
-      return `'${word}'${isPrefix ? ':*' : ''}`;
-    }),
-  );
-  return [...new Set(terms)];
+export interface SearchPage {
+  hits: { file: CatalogFile; excerpt: string | null }[];
+  /** The `after` of the next page, or null at the end. A page that is not the last may be short. */
+  next: string | null;
 }
 
-/** A page of the indexed files that hold every word of `search`, in the catalog's order. */
+/** The indexed files that hold every word of the terms somewhere, in the catalog's order. */
+async function* candidatesOf(
+  sql: Sql,
+  mediaId: string,
+  terms: Term[],
+  after: string,
+  limit: number,
+): AsyncGenerator<CatalogFile> {
+  for (;;) {
+    const { rows } = await sql.query<{ id: string; seq: string }>(
+      `SELECT f.id, f.seq::text FROM (
+         SELECT t.file_id FROM unnest($2::text[]) AS q (term)
+         JOIN les.text_index t ON t.words @@ q.term::tsquery AND t.media_id = $1
+         GROUP BY t.file_id HAVING count(DISTINCT q.term) = cardinality($2::text[])
+         UNION
+         SELECT t.file_id FROM unnest($3::text[]) AS q (term)
+         JOIN les.text_index t ON t.words @@ q.term::tsquery AND t.media_id = $1
+         GROUP BY t.file_id HAVING count(DISTINCT q.term) = cardinality($3::text[])
+       ) hit
+       JOIN les.file f ON f.id = hit.file_id
+       WHERE f.seq > $4::bigint ORDER BY f.seq LIMIT $5`,
+      [mediaId, ...tsqueriesOf(terms), after, limit],
+    );
+    yield* await findFiles(sql, { mediaId, ids: rows.map((row) => row.id), limit });
+    if (rows.length < limit) return;
+    after = rows.at(-1)!.seq;
+  }
+}
+
+/** A page of the files that match `search`. One whose phrases cannot be checked counts as a hit. */
 export async function searchFiles(
   sql: Sql,
   query: { mediaId: string; search: string; after?: string; limit: number },
-): Promise<CatalogFile[]> {
-  const { mediaId, after = '0', limit } = query;
-  const { rows } = await sql.query<{ id: string }>(
-    `SELECT f.id FROM (
-       SELECT t.file_id FROM unnest($2::text[]) AS q (term)
-       JOIN les.text_index t ON t.words @@ q.term::tsquery AND t.media_id = $1
-       GROUP BY t.file_id HAVING count(DISTINCT q.term) = cardinality($2::text[])
-     ) hit
-     JOIN les.file f ON f.id = hit.file_id
-     WHERE f.seq > $3::bigint ORDER BY f.seq LIMIT $4`,
-    [mediaId, termsOf(query.search), after, limit],
-  );
-  return findFiles(sql, { mediaId, ids: rows.map((row) => row.id), limit });
-}
-
-/** Text around the search's first word near the start of a file, if this machine can read it. */
-export async function excerptOf(file: CatalogFile, search: string): Promise<string | null> {
-  if (!file.place) return null;
-  const chunks: Buffer[] = [];
-  try {
-    const size = Math.min(file.size, EXCERPT_FROM_BYTES);
-    for await (const chunk of readContents(file.place, size)) chunks.push(chunk);
-  } catch {
-    return null;
+  mostCharacters = MOST_CHARACTERS,
+): Promise<SearchPage> {
+  const { mediaId, limit } = query;
+  const terms = termsOf(query.search);
+  const phrases = terms.filter((term) => term.isPhrase);
+  const hasPhrase = phrases.length > 0;
+  const hits: SearchPage['hits'] = [];
+  let after = query.after ?? '0';
+  let left = mostCharacters;
+  const batch = hasPhrase ? CANDIDATES_PER_QUERY : limit + 1;
+  for await (const file of candidatesOf(sql, mediaId, terms, after, batch)) {
+    const isFull = hits.length === limit;
+    if (hasPhrase ? left <= 0 : isFull) return { hits, next: after };
+    // With no phrase, the file is read only for its excerpt.
+    const { lacksTerm, excerpt, characters } = hasPhrase
+      ? await findTerms(file, phrases, mostCharacters)
+      : await findTerms(file, terms.slice(0, 1), left / 2);
+    left -= characters + FILE_WEIGHT;
+    if (!hasPhrase || !lacksTerm) {
+      if (isFull) return { hits, next: after };
+      hits.push({ file, excerpt });
+    }
+    after = file.seq;
   }
-  const head = Buffer.concat(chunks);
-  const text = new TextDecoder(encodingOf(head)).decode(head).normalize('NFC');
-  const words = wordsOf(search).join('|');
-  const match =
-    new RegExp(`(?<![\\p{L}\\p{N}])(${words})`, 'iu').exec(text) ??
-    new RegExp(words, 'iu').exec(text);
-  if (!match) return null;
-  return text
-    .slice(Math.max(0, match.index - EXCERPT_MARGIN), match.index + EXCERPT_MARGIN)
-    .replace(/[\s\p{Cc}\p{Surrogate}]+/gu, ' ')
-    .trim();
+  return { hits, next: null };
 }

@@ -1,7 +1,7 @@
 import { FileTypeParser } from 'file-type';
-import { encodingOf } from '#catalog';
 import { CONTENT_TYPES, type ContentType } from '#etl';
 import { TEXT_FORMATS } from '../common/text-formats.js';
+import { isText } from './is-text.js';
 
 /** How much of a file's start decides its type. */
 export const HEAD_BYTES = 8192;
@@ -22,23 +22,6 @@ const SIGNATURES: [string, ContentType][] = [
   ['II*\0', 'tif'],
   ['MM\0*', 'tif'],
 ];
-
-function isText(head: Buffer): boolean {
-  const encoding = encodingOf(head);
-  const units = encoding.startsWith('utf-16')
-    ? Array.from(new TextDecoder(encoding).decode(head), (character) => character.charCodeAt(0))
-    : head;
-  let controls = 0;
-  let erased = 0;
-  for (let at = 0; at < units.length; at++) {
-    const unit = units[at]!;
-    if (unit === 0) return false;
-    if (unit < 32 && (unit < 8 || unit > 13) && unit !== 27) controls++;
-    else if (unit === 0xff) erased++;
-  }
-  // Erased flash is all 0xFF, which is a letter in Windows-1252.
-  return controls <= units.length / 50 && erased <= units.length / 4;
-}
 
 /** The types of a file that starts with `head`, from the most exact to the most general. */
 export async function detectTypes(head: Buffer): Promise<ContentType[]> {

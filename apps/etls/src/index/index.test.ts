@@ -1,11 +1,18 @@
-import { rmSync } from 'node:fs';
-import { beforeAll, expect, test } from 'vitest';
-import { excerptOf, searchFiles } from '#catalog';
+import { renameSync, rmSync } from 'node:fs';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { searchFiles } from '#catalog';
 import { makeFolder, startPipeline } from '../testing/pipeline.js';
 
 let pipeline, media;
 const index = (mediaId) =>
   pipeline.work({ kind: 'stage-start', mediaId, stage: 100, pass: 1 }, 'index');
+const find = (search, page = {}, mostCharacters?: number) =>
+  searchFiles(
+    pipeline.bus.db,
+    { mediaId: media.mediaId, search, limit: 10, ...page },
+    mostCharacters,
+  );
+const namesOf = ({ hits }) => hits.map(({ file }) => file.path.split('/')[1]).sort();
 
 beforeAll(async () => {
   pipeline = await startPipeline(['load', 'identify', 'index']);
@@ -33,16 +40,54 @@ test.each([
   ['harb*', ['markup', 'plain']],
   ['über', ['utf16']],
   ['cafe\u0301', ['legacy']],
+  ['cafe', ['legacy']],
+  ['"the ledger"', ['plain']],
+  ['"the led*"', ['plain']],
+  ['"harbour ledger"', []],
+  ['srv/plan', []],
+  ['京東', []],
   ['東京', ['japanese']],
   ['straddling w0 w199999', ['long']],
   ["') | !:* \\", []],
 ])('a search for %s finds %j', async (search, names) => {
-  const found = await searchFiles(pipeline.bus.db, { mediaId: media.mediaId, search, limit: 10 });
-  expect(found.map((file) => file.path.split('/')[1]).sort()).toEqual(names);
+  expect(namesOf(await find(search))).toEqual(names);
 });
 
-test('an excerpt is the text around the word', async () => {
-  expect(await excerptOf(media.at.plain, 'harbour')).toBe('Meet at the Harbour. Bring the ledger.');
+test('an excerpt is the text around the match, wherever that is', async () => {
+  const excerptOf = async (search) => (await find(search)).hits[0]!.excerpt;
+  expect(await excerptOf('bring')).toBe('Meet at the Harbour. Bring the ledger.');
+  expect(await excerptOf('cafe')).toBe('café noir');
+  expect(await excerptOf('w199998')).toMatch(/w199997 w199998 w199999$/);
+});
+
+test('pages give each hit once, however little a page may read', async () => {
+  const files = { a: 'x y', b: 'y x', c: 'y x', d: 'x y', e: 'x y', f: 'y x' };
+  const { mediaId } = await pipeline.load(makeFolder(files));
+  await index(mediaId);
+  for (const most of [undefined, 100]) {
+    const names: string[] = [];
+    for (let after: string | null = '0'; after;) {
+      const page = await find('"x y"', { mediaId, after, limit: 2 }, most);
+      expect(page.hits.length).toBeLessThanOrEqual(most ? 1 : 2);
+      names.push(...namesOf(page));
+      after = page.next;
+    }
+    expect(names.sort()).toEqual(['a', 'd', 'e']);
+  }
+});
+
+test('an index that kept accents still answers, and a phrase that cannot be checked is a hit', async () => {
+  const { mediaId, at } = await pipeline.load(makeFolder({ old: 'Crème brûlée' }));
+  await pipeline.bus.db.query("INSERT INTO les.text_index VALUES ($1, $2, 0, 'crème brûlée')", [
+    mediaId,
+    at.old.id,
+  ]);
+  expect(namesOf(await find('"crème brûlée"', { mediaId }))).toEqual(['old']);
+  expect(namesOf(await find('"brûlée crème"', { mediaId }))).toEqual([]);
+  const { depotPath } = at.old.place;
+  renameSync(depotPath, `${depotPath}.away`);
+  onTestFinished(() => renameSync(`${depotPath}.away`, depotPath));
+  expect(namesOf(await find('"brûlée crème"', { mediaId }))).toEqual(['old']);
 });
 
 test('a text file whose depot is gone is a problem', async () => {

@@ -1,12 +1,10 @@
-import { excerptOf, findFiles, findPrimaryPhoto, searchFiles, type CatalogFile } from '#catalog';
-import { routes, type Page, type SearchHit } from '#contract';
+import { findFiles, findPrimaryPhoto, searchFiles } from '#catalog';
+import { routes } from '#contract';
 import type { Context, Endpoint } from '../../context/index.js';
 import { endpoint, found } from '../../http/index.js';
-import { pageOf, readCursor, readMedia } from '../../store/index.js';
+import { cursorOf, pageOf, readCursor, readMedia } from '../../store/index.js';
 import { openPhoto } from './photo.js';
 import { describeFiles, hasCatalog } from './store.js';
-
-type Finder = (page: { mediaId: string; after?: string; limit: number }) => Promise<CatalogFile[]>;
 
 export function catalogRoutes({ bus: { db } }: Context): Endpoint[] {
   async function isCatalogued(mediaId: string): Promise<boolean> {
@@ -14,37 +12,37 @@ export function catalogRoutes({ bus: { db } }: Context): Endpoint[] {
     return hasCatalog(db);
   }
 
-  async function pageOfFiles(
-    mediaId: string,
-    { limit, cursor }: { limit: number; cursor?: string },
-    find: Finder,
-  ): Promise<Page<CatalogFile>> {
-    const after = readCursor(cursor, 1)[0] ?? undefined;
-    const files = (await isCatalogued(mediaId))
-      ? await find({ mediaId, after, limit: limit + 1 })
-      : [];
-    return pageOf(files, limit, (file) => [file.seq]);
-  }
-
   return [
     endpoint(routes.listFiles, async ({ params, query }) => {
       const { search, origin, kind, md5 } = query;
       const parentId = query.parentId === 'root' ? null : query.parentId;
-      const { items, next } = await pageOfFiles(params.id, query, (page) =>
-        findFiles(db, { ...page, parentId, pathContains: search, origin, kind, md5 }),
-      );
+      const after = readCursor(query.cursor, 1)[0] ?? undefined;
+      if (!(await isCatalogued(params.id))) return { items: [], next: null };
+      const page = { mediaId: params.id, after, limit: query.limit + 1 };
+      const files = await findFiles(db, {
+        ...page,
+        parentId,
+        pathContains: search,
+        origin,
+        kind,
+        md5,
+      });
+      const { items, next } = pageOf(files, query.limit, (file) => [file.seq]);
       return { items: await describeFiles(db, items), next };
     }),
     endpoint(routes.searchMedia, async ({ params, query }) => {
-      const { items, next } = await pageOfFiles(params.id, query, (page) =>
-        searchFiles(db, { ...page, search: query.q }),
+      const after = readCursor(query.cursor, 1)[0] ?? undefined;
+      if (!(await isCatalogued(params.id))) return { items: [], next: null };
+      const page = { mediaId: params.id, search: query.q, after, limit: query.limit };
+      const { hits, next } = await searchFiles(db, page);
+      const files = await describeFiles(
+        db,
+        hits.map((hit) => hit.file),
       );
-      const hits: SearchHit[] = [];
-      // One at a time, so that a long page holds one depot open and one file's start in memory.
-      for (const [index, file] of (await describeFiles(db, items)).entries()) {
-        hits.push({ ...file, excerpt: await excerptOf(items[index]!, query.q) });
-      }
-      return { items: hits, next };
+      return {
+        items: files.map((file, index) => ({ ...file, excerpt: hits[index]!.excerpt })),
+        next: next && cursorOf([next]),
+      };
     }),
     endpoint(routes.getMediaPhoto, async ({ params: { id } }) => {
       const photo = (await isCatalogued(id)) ? await findPrimaryPhoto(db, id) : undefined;
