@@ -21,10 +21,12 @@ function* decodeNarrow(bytes: Buffer): Generator<string> {
   ) {
     yield new TextDecoder('iso-2022-jp').decode(bytes);
   }
-  if (isAscii(bytes)) return yield bytes.toString('latin1');
-  const utf8 = bytes.toString();
-  if (isUtf8(bytes)) return yield utf8;
+  if (isUtf8(bytes)) yield bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
+  else yield* decodeNotUtf8(bytes);
+}
 
+function* decodeNotUtf8(bytes: Buffer): Generator<string> {
+  const utf8 = bytes.toString();
   const pieces = utf8.split('\ufffd');
   const mended = pieces.join('');
   const isMostlyUtf8 = Buffer.byteLength(mended) - mended.length >= pieces.length;
