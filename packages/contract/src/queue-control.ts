@@ -89,7 +89,7 @@ export const queueControlRoutes = {
     summary: 'Make a queue no part of any load: its rows are not counted, and hold no load open',
     action: 'queue.exclude',
     role: 'administrator',
-    params: z.object({ queue: queueName }),
+    params,
   }),
   includeQueue: route({
     method: 'post',
@@ -97,7 +97,7 @@ export const queueControlRoutes = {
     summary: 'Make an excluded queue part of loads again',
     action: 'queue.exclude',
     role: 'administrator',
-    params: z.object({ queue: queueName }),
+    params,
   }),
   resumeQueue: route({
     ...operate,

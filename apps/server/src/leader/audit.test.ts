@@ -36,7 +36,7 @@ async function startLab(options = {}, names = ['load', 'identify', 'expand', 'in
       ...{ name: 'reader', queue: 'reader', stage: 10, fileTypes: [CONTENT_TYPES.text], ...more },
       handle: async (job) => void read.push(`${Buffer.concat(await job.contents().toArray())}`),
     });
-  const post = (path, body = {}) => les.api(path, body);
+  const post = (path, body?) => les.api(path, body, 'POST');
 
   /** Starts a load that stands still before Identify. `finish` lets it go on, and gives its end. */
   async function begin(files) {
@@ -234,10 +234,10 @@ test('an ETL that gives no receipts weakens the grounds, and is sent nothing twi
   const load = await lab.begin(TEXTS);
   await load.resume();
   await lab.shows('/queues/hasher/messages', { items: { length: 3 } });
-  const hasher = lab.sender({ name: 'Hasher', mediaId: load.at.split('/')[2], stage: 9 });
+  const hasher = lab.sender({ mediaId: load.at.split('/')[2], stage: 9 });
   await lab.query('DELETE FROM hasher');
-  await hasher.progress({ received: 3n });
-  await hasher.idle();
+  await hasher.say('Hasher', { received: 3 });
+  await hasher.say('Idle');
   expect(await lab.ended(load.at)).toMatchObject({
     state: 'complete',
     proof: { basis: 'counts', text: expect.stringContaining('Hasher') },
@@ -366,9 +366,9 @@ test('rows that row-level security hides from Les stall the load', async () => {
   const bus = openBus({ databaseUrl });
   const les = await startTestServer({ bus });
   const mediaId = crypto.randomUUID();
-  const etl = les.sender({ name: 'Hasher', mediaId, stage: 2 });
-  await etl.progress({ sent: 1n, received: 1n });
-  await etl.idle();
+  const etl = les.sender({ mediaId, stage: 2 });
+  await etl.say('Hasher', { sent: 1, received: 1 });
+  await etl.say('Idle');
   await les.shows(`/media/${mediaId}`, {
     state: 'stalled',
     diagnosis: { code: 'queue-hidden', queue: 'secret' },

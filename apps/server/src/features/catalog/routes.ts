@@ -1,12 +1,17 @@
-import { excerptOf, findFiles, findPrimaryPhoto, searchFiles, type CatalogFile } from '#catalog';
-import { routes, type Page, type SearchHit } from '#contract';
+import { findFiles, findPrimaryPhoto, searchFiles } from '#catalog';
+import { routes } from '#contract';
 import type { Context, Endpoint } from '../../context/index.js';
 import { endpoint, found } from '../../http/index.js';
-import { pageOf, hasCatalog, readCursor, readMedia, findFilesOwed } from '../../store/index.js';
+import {
+  cursorOf,
+  findFilesOwed,
+  hasCatalog,
+  pageOf,
+  readCursor,
+  readMedia,
+} from '../../store/index.js';
 import { openPhoto } from './photo.js';
 import { describeFiles } from './store.js';
-
-type Finder = (page: { mediaId: string; after?: string; limit: number }) => Promise<CatalogFile[]>;
 
 export function catalogRoutes({ bus }: Context): Endpoint[] {
   const { db } = bus;
@@ -15,43 +20,38 @@ export function catalogRoutes({ bus }: Context): Endpoint[] {
     return hasCatalog(db);
   }
 
-  async function pageOfFiles(
-    mediaId: string,
-    { limit, cursor }: { limit: number; cursor?: string },
-    find: Finder,
-  ): Promise<Page<CatalogFile>> {
-    const after = readCursor(cursor, 1)[0] ?? undefined;
-    const files = (await isCatalogued(mediaId))
-      ? await find({ mediaId, after, limit: limit + 1 })
-      : [];
-    return pageOf(files, limit, (file) => [file.seq]);
-  }
-
   return [
     endpoint(routes.listFiles, async ({ params, query }) => {
       const { search, origin, kind, md5, etl, queue, outcome } = query;
       const parentId = query.parentId === 'root' ? null : query.parentId;
-      const { items, next } = await pageOfFiles(params.id, query, (page) =>
-        etl === undefined && queue === undefined
-          ? findFiles(db, { ...page, parentId, pathContains: search, origin, kind, md5 })
-          : findFilesOwed(
-              bus,
-              { etl, queue, outcome },
-              { ...page, parentId, pathContains: search, origin, kind, md5 },
-            ).then((files) => found(files, `ETL ${etl ?? queue} in the plan of this load`)),
-      );
+      const after = readCursor(query.cursor, 1)[0] ?? undefined;
+      if (!(await isCatalogued(params.id))) return { items: [], next: null };
+      const page = { mediaId: params.id, after, limit: query.limit + 1 };
+      const filter = { ...page, parentId, pathContains: search, origin, kind, md5 };
+      const named = etl ?? queue;
+      const files =
+        named === undefined
+          ? await findFiles(db, filter)
+          : found(
+              await findFilesOwed(bus, { etl, queue, outcome }, filter),
+              `ETL ${named} in the plan of this load`,
+            );
+      const { items, next } = pageOf(files, query.limit, (file) => [file.seq]);
       return { items: await describeFiles(db, items), next };
     }),
     endpoint(routes.searchMedia, async ({ params, query }) => {
-      const { items, next } = await pageOfFiles(params.id, query, (page) =>
-        searchFiles(db, { ...page, search: query.q }),
+      const after = readCursor(query.cursor, 1)[0] ?? undefined;
+      if (!(await isCatalogued(params.id))) return { items: [], next: null };
+      const page = { mediaId: params.id, search: query.q, after, limit: query.limit };
+      const { hits, next } = await searchFiles(db, page);
+      const files = await describeFiles(
+        db,
+        hits.map((hit) => hit.file),
       );
-      const hits: SearchHit[] = [];
-      // One at a time, so that a long page holds one depot open and one file's start in memory.
-      for (const [index, file] of (await describeFiles(db, items)).entries()) {
-        hits.push({ ...file, excerpt: await excerptOf(items[index]!, query.q) });
-      }
-      return { items: hits, next };
+      return {
+        items: files.map((file, index) => ({ ...file, excerpt: hits[index]!.excerpt })),
+        next: next && cursorOf([next]),
+      };
     }),
     endpoint(routes.getMediaPhoto, async ({ params: { id } }) => {
       const photo = (await isCatalogued(id)) ? await findPrimaryPhoto(db, id) : undefined;

@@ -67,8 +67,8 @@ export function OneQueue({ name }: { name: string }) {
       actions={
         <>
           {all}
-          {queue.role !== 'status' && <PauseButton queue={queue} />
-{queue.role === 'work' && <ExcludeButton queue={queue} />}}
+          {queue.role !== 'status' && <PauseButton queue={queue} />}
+          {queue.role === 'work' && <ExcludeButton queue={queue} />}
           {queue.role === 'work' && <DeleteButton queue={name} />}
         </>
       }

@@ -15,6 +15,7 @@ export function QueueBadges({ queue }: { queue: Queue }) {
   return (
     <>
       {queue.role === 'status' && <Badge>Status queue</Badge>}
+      {queue.excluded && <Badge>No part of loads</Badge>}
       {queue.paused && (
         <Badge tone="warning" icon={CirclePause}>
           Paused
