@@ -11,6 +11,7 @@ export * from './db/vacuum.js';
 export * from './db/wake.js';
 export * from './db/work.js';
 export { setAside, type Rejected } from './ledger/dead-letters.js';
+export * from './ledger/mend.js';
 export * from './ledger/notices.js';
 export * from './ledger/omissions.js';
 export * from './ledger/registry.js';

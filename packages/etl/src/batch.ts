@@ -7,6 +7,7 @@ import {
   endClaim,
   failRows,
   giveReceipts,
+  mendEarlierPasses,
   narrowClaim,
   postponeRow,
   putBack,
@@ -19,6 +20,7 @@ import {
   type BackPressure,
   type Bus,
   type Claim,
+  type Omission,
   type Postponement,
   type Rejected,
   type Reporter,
@@ -46,6 +48,7 @@ export interface BatchHost {
   pressure: BackPressure;
   space: SpaceFailures;
   onFailure(error: unknown): void;
+  onLateCall: JobHost['onLateCall'];
 }
 
 /** The handling of one claim, from its first message to the commit that ends it. */
@@ -61,6 +64,7 @@ export class Batch implements JobHost {
   private failed: { id: string; reason: string }[] = [];
   private postponed: (Omit<Postponement, 'etl'> & { id: string })[] = [];
   private rejected: Rejected[] = [];
+  private checkpointing: Promise<unknown> | null = null;
   private alive = true;
   private waits = 0;
   private ended = false;
@@ -103,6 +107,10 @@ export class Batch implements JobHost {
     this.abandoned.abort(reason);
   }
 
+  onLateCall(reason: string, unsaved?: Omission): void {
+    this.host.onLateCall(reason, unsaved);
+  }
+
   markAlive(): void {
     this.alive = true;
   }
@@ -134,9 +142,14 @@ export class Batch implements JobHost {
     this.alive = false;
   }
 
-  async checkpoint(job: RunningJob, state: unknown): Promise<void> {
+  checkpoint(job: RunningJob, state: unknown): Promise<void> {
+    const saving = this.saveProgress(job, state);
+    this.checkpointing = Promise.allSettled([this.checkpointing, saving]).then(() => {});
+    return saving;
+  }
+
+  private async saveProgress(job: RunningJob, state: unknown): Promise<void> {
     this.signal.throwIfAborted();
-    if (job !== this.current) throw new Error('A checkpoint was made after its handler returned');
     // What a failed checkpoint held is gone, so a handler must not be able to catch it and go on.
     await this.commit({ job, state }).catch((error: unknown) => {
       this.abandon(error);
@@ -175,13 +188,19 @@ export class Batch implements JobHost {
     this.current = job;
     try {
       await this.definition.handle(job);
+      job.phase = 'returned';
+      // A checkpoint that the handler did not await must not meet the next job.
+      if (this.checkpointing) await this.checkpointing;
       this.done.push(job);
       this.host.space.succeeded(job.id);
     } catch (error) {
+      job.phase = 'failed';
+      if (this.checkpointing) await this.checkpointing;
       if (this.signal.aborted) throw error;
       this.judge(job.id, error);
     } finally {
       this.current = null;
+      this.checkpointing = null;
     }
   }
 
@@ -209,7 +228,7 @@ export class Batch implements JobHost {
       await (kept ? narrowClaim(sql, claim, kept.job.row) : endClaim(sql, claim));
       const done = this.done.splice(0);
       await this.settleRows(sql, done);
-      const delivered = await saveOutputs(bus, sql, kept ? [...done, kept.job] : done);
+      const delivered = await saveOutputs(bus, sql, done, kept?.job);
       for (const { queue } of delivered) this.pressure.sentTo(queue);
       const excluded = await excludedQueues(sql);
       const finished = excluded.has(claim.queue) ? [] : done.map((job) => job.message);
@@ -235,6 +254,10 @@ export class Batch implements JobHost {
       [...done, ...rejected].map(({ row }) => row.QueueItemID),
     );
     await setAside(bus, sql, queue, rejected);
+    for (const { message } of done) {
+      if (message.kind === 'stage-start')
+        await mendEarlierPasses(bus, sql, { queue, etl: owner.name }, message);
+    }
     for (const { id, reason } of this.failed.splice(0)) {
       await failRows(bus, sql, queue, [id], { etl: owner.name, reason, backOff: true });
     }

@@ -39,11 +39,35 @@ const FORMATS = [
 
 export type ContentType = keyof typeof GENERAL | (typeof FORMATS)[number];
 
+let lastUnknown: string | undefined;
+
+/** As a prototype it sees only the names that are missing, and leaves the table a plain, fast object. */
+const rememberUnknown = new Proxy(
+  {},
+  {
+    get(target, name, receiver): unknown {
+      if (typeof name === 'string' && !(name in target) && name !== 'then' && name !== 'toJSON')
+        lastUnknown = name;
+      return Reflect.get(target, name, receiver);
+    },
+  },
+);
+
+/** The name last looked for in vain in `CONTENT_TYPES`: the likely source of an undefined type. */
+export function lastUnknownTypeName(): string | undefined {
+  return lastUnknown;
+}
+
 /** The numbers that Identify gives to files. They are our own, clear of 42 and the control types. */
-export const CONTENT_TYPES = Object.freeze({
-  ...GENERAL,
-  ...Object.fromEntries(FORMATS.map((name, index) => [name, FIRST_FORMAT + index])),
-}) as Readonly<Record<ContentType, number>>;
+export const CONTENT_TYPES = Object.freeze(
+  Object.setPrototypeOf(
+    {
+      ...GENERAL,
+      ...Object.fromEntries(FORMATS.map((name, index) => [name, FIRST_FORMAT + index])),
+    },
+    rememberUnknown,
+  ),
+) as Readonly<Record<ContentType, number>>;
 
 const NAMES = new Map(Object.entries(CONTENT_TYPES).map(([name, type]) => [type, name]));
 

@@ -24,7 +24,8 @@ export type Writer<Item> = (sql: Sql, entries: { item: Item; job: Outputs }[]) =
 
 /**
  * One message in hand. Nothing that a handler sends, writes or reports takes effect until the
- * handler returns or makes a checkpoint; then it all does, once, in one transaction.
+ * handler returns or makes a checkpoint; then it all does, once, in one transaction. Using the job
+ * after the handler has returned has no effect, and is a problem in the load report.
  */
 export interface Job<M extends Message = Message> {
   readonly message: M;
@@ -101,7 +102,7 @@ export interface EtlDefinition<M extends Message = FileMessage> {
 
   /** Runs once, before the first message. */
   setUp?(bus: Bus): Promise<void>;
-  /** A throw undoes the job, which is tried again; the third makes it a dead letter. */
+  /** A throw undoes the job, which is tried again after a wait; the third makes it a dead letter. */
   handle(job: Job<M>): Promise<void> | void;
   /** Runs before each commit: the place to flush files that the committed rows will point to. */
   beforeCommit?(): Promise<void>;

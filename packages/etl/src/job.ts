@@ -10,6 +10,8 @@ export interface JobHost {
   claim: Claim;
   signal: AbortSignal;
   checkpoint(job: RunningJob, state: unknown): Promise<void>;
+  /** `unsaved` is the problem, if no commit to come will save it. */
+  onLateCall(reason: string, unsaved?: Omission): void;
   markAlive(): void;
   waitFor<T>(work: Promise<T>): Promise<T>;
 }
@@ -23,6 +25,12 @@ export class RunningJob implements Job {
   outgoing: Outgoing[] = [];
   omissions: Omission[] = [];
   gathered: { writer: Writer<unknown>; item: unknown }[] = [];
+  /**
+   * `returned` waits for its commit, `writing` is while that runs its writers, and `saved` is once it has
+   * taken the job's outputs. Nothing of a job that `failed` is kept.
+   */
+  phase: 'handling' | 'returned' | 'writing' | 'saved' | 'failed' = 'handling';
+  private lateCalls?: Set<string>;
   subject?: string;
   fraction?: number;
 
@@ -52,19 +60,25 @@ export class RunningJob implements Job {
   }
 
   // Arrow functions, so that a handler may take them apart from the job: `({ send }) => …`.
-  contents = (range: { start?: number; end?: number } = {}): Readable =>
-    readContents(this.message, range, this.signal, () => this.host.markAlive());
+  contents = (range: { start?: number; end?: number } = {}): Readable => {
+    // Reading does no harm, whereas an error in a stream that nobody awaits would end the process.
+    const signal = this.isLate('contents') ? new AbortController().signal : this.signal;
+    return readContents(this.message, range, signal, () => this.host.markAlive());
+  };
 
   send = (message: Message, queue?: string): void => {
+    if (this.isLate('send')) return;
     const { routeId = this.message.routeId, priority = this.message.priority } = message;
     this.outgoing.push({ message: { ...message, routeId, priority }, queue });
     this.host.markAlive();
   };
 
-  write = (change: (sql: Sql, job: Outputs) => Promise<unknown>): void =>
-    this.gather(runEach, change);
+  write = (change: (sql: Sql, job: Outputs) => Promise<unknown>): void => {
+    if (!this.isLate('write')) this.gather(runEach, change);
+  };
 
   gather = <Item>(writer: Writer<Item>, item: Item): void => {
+    if (this.isLate('gather')) return;
     this.gathered.push({ writer: writer as Writer<unknown>, item });
     this.host.markAlive();
   };
@@ -73,7 +87,11 @@ export class RunningJob implements Job {
 
   note = (finding: Finding): void => this.omit('note', finding);
 
-  checkpoint = (state?: unknown): Promise<void> => this.host.checkpoint(this, state);
+  checkpoint = (state?: unknown): Promise<void> => {
+    if (this.phase === 'handling') return this.host.checkpoint(this, state);
+    this.reportLate('checkpoint');
+    return Promise.resolve();
+  };
 
   progress = ({ subject = this.subject, fraction = this.fraction } = {}): void => {
     this.subject = subject;
@@ -84,11 +102,42 @@ export class RunningJob implements Job {
   waitFor = <T>(work: Promise<T>): Promise<T> => this.host.waitFor(work);
 
   private omit(kind: 'problem' | 'note', finding: Finding): void {
-    const mediaId = mediaOf(this.message);
-    if (!mediaId) throw new Error(`No media to report this for: ${finding.reason}`);
+    if (this.isLate(kind, finding)) return;
+    const omission = this.omissionOf(kind, finding);
+    if (!omission) throw new Error(`No media to report this for: ${finding.reason}`);
+    this.omissions.push(omission);
+  }
+
+  /** Undefined when the message belongs to no media. */
+  omissionOf(kind: 'problem' | 'note', finding: Finding): Omission | undefined {
+    const { message, row } = this;
+    const mediaId = mediaOf(message);
+    if (!mediaId) return undefined;
     const { queue, owner } = this.host.claim;
-    const ownFile = this.message.kind === 'carve' ? this.row.ParentID : this.row.FileID;
+    const ownFile = message.kind === 'carve' ? row.ParentID : row.FileID;
     const fileId = finding.fileId ?? (finding.path === undefined ? ownFile : null);
-    this.omissions.push({ ...finding, kind, mediaId, fileId, queue, etl: owner.name });
+    const pass = message.kind === 'stage-start' ? message.pass : undefined;
+    return { ...finding, kind, mediaId, fileId, queue, etl: owner.name, pass };
+  }
+
+  private isLate(call: string, finding?: Finding): boolean {
+    if (this.phase === 'handling' || this.phase === 'writing') return false;
+    this.reportLate(call, finding);
+    return true;
+  }
+
+  /** Once for each kind of call, since a loop that was left running may make it without end. */
+  private reportLate(call: string, finding?: Finding): void {
+    // What is left running of a try that threw is expected, and the try has counted as a failure.
+    if (this.phase === 'failed' || this.lateCalls?.has(call)) return;
+    (this.lateCalls ??= new Set()).add(call);
+    const said = finding ? ` It said: ${finding.reason}` : '';
+    const reason = `${this.host.claim.owner.name} called job.${call} after its handler had returned, so that work is not part of the load. The handler must await all that it starts.${said}`;
+    const problem = this.omissionOf('problem', { reason });
+    if (problem && this.phase !== 'saved') this.omissions.push(problem);
+    this.host.onLateCall(
+      `${reason} (file ${this.row.FileID})`,
+      this.phase === 'saved' ? problem : undefined,
+    );
   }
 }

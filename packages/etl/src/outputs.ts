@@ -10,8 +10,12 @@ import {
 import { mediaOf } from '#codec';
 import type { Outputs, Writer } from './definition.js';
 import type { RunningJob } from './job.js';
+import { unroutedFiles } from './unrouted.js';
 
-async function runWriters(sql: Sql, jobs: RunningJob[]): Promise<void> {
+/** Writers may gather for other writers, but not without end. */
+const MAX_ROUNDS = 100;
+
+async function runWritersOnce(sql: Sql, jobs: RunningJob[]): Promise<void> {
   const entriesByWriter = new Map<Writer<unknown>, { item: unknown; job: Outputs }[]>();
   for (const job of jobs) {
     for (const { writer, item } of job.gathered.splice(0)) {
@@ -21,6 +25,13 @@ async function runWriters(sql: Sql, jobs: RunningJob[]): Promise<void> {
     }
   }
   for (const [writer, entries] of entriesByWriter) await writer(sql, entries);
+}
+
+async function runWriters(sql: Sql, jobs: RunningJob[]): Promise<void> {
+  for (let round = 0; jobs.some((job) => job.gathered.length > 0); round++) {
+    if (round === MAX_ROUNDS) throw new Error(`Writes still made new writes after ${round} rounds`);
+    await runWritersOnce(sql, jobs);
+  }
 }
 
 async function withOperatorsPriorities(sql: Sql, outgoing: Outgoing[]): Promise<Outgoing[]> {
@@ -33,16 +44,29 @@ async function withOperatorsPriorities(sql: Sql, outgoing: Outgoing[]): Promise<
   });
 }
 
-/** Saves all that these jobs have asked for so far. Returns what was sent. */
-export async function saveOutputs(bus: Bus, sql: Sql, jobs: RunningJob[]): Promise<Delivered[]> {
-  await runWriters(sql, jobs);
-  await recordOmissions(
-    sql,
-    jobs.flatMap((job) => job.omissions.splice(0)),
-  );
+/** Saves all that the jobs that are `done`, and one that goes on, have asked for. Returns what was sent. */
+export async function saveOutputs(
+  bus: Bus,
+  sql: Sql,
+  done: RunningJob[],
+  kept?: RunningJob,
+): Promise<Delivered[]> {
+  const jobs = kept ? [...done, kept] : done;
+  // A handler that did not await its checkpoint has returned by now.
+  const returned = jobs.filter((job) => job.phase === 'returned');
+  for (const job of returned) job.phase = 'writing';
+  try {
+    await runWriters(sql, jobs);
+  } finally {
+    for (const job of returned) job.phase = job === kept ? 'returned' : 'saved';
+  }
+  const omissions = jobs.flatMap((job) => job.omissions.splice(0));
+  const senders = jobs.flatMap((job) => job.outgoing.map(() => job));
   const outgoing = await withOperatorsPriorities(
     sql,
     jobs.flatMap((job) => job.outgoing.splice(0)),
   );
-  return deliver(bus, sql, outgoing);
+  const delivered = await deliver(bus, sql, outgoing);
+  await recordOmissions(sql, omissions.concat(unroutedFiles(senders, outgoing, delivered)));
+  return delivered;
 }

@@ -10,12 +10,12 @@ import {
   startTestServer,
   type TestServer,
 } from '../../../test/server.js';
-import { runEtl } from './run.js';
 
 let les: TestServer;
 let lastType = 1000;
 beforeAll(async () => {
   les = await startTestServer();
+  await les.api('/queue-settings/*', { retryAfterMs: 1 }, 'PUT');
 });
 
 /** An ETL with a queue and a file type of its own. */
@@ -194,16 +194,4 @@ describe.concurrent('an ETL on the kit', () => {
     });
     expect(events).toEqual(expected);
   });
-});
-
-test.for([
-  [{ name: 'Ping' }, 'cannot be named "Ping"'],
-  [{ queue: '' }, 'needs a queue'],
-  [{ stage: 256 }, 'from 1 to 255, not 256'],
-  [{ fileTypes: [65_536] }, 'from 0 to 65535'],
-  [{ handle: undefined }, 'needs a handle function'],
-  [{ batchSize: 0 }, 'must be 1 or more'],
-])('a definition with %o is refused', ([wrong, reason]) => {
-  const definition = { name: 'Hasher', queue: 'hash', stage: 2, handle() {}, ...wrong };
-  expect(() => runEtl(definition, { bus: les.bus })).toThrow(reason);
 });

@@ -1,5 +1,6 @@
-import { checkDeclaration, openBus, type Bus } from '#bus';
+import { openBus, type Bus } from '#bus';
 import type { Message } from '#codec';
+import { checkDefinition } from './check-definition.js';
 import type { EtlDefinition } from './definition.js';
 import { Worker, type Log } from './worker.js';
 
@@ -38,15 +39,8 @@ export function runEtl<M extends Message>(
   definition: EtlDefinition<M>,
   options: RunOptions = {},
 ): RunningEtl {
-  checkDeclaration(definition);
-  const { name, batchSize = 1 } = definition;
-  if (typeof definition.handle !== 'function')
-    throw new Error(`The ETL ${name} needs a handle function`);
-  if (!Number.isInteger(batchSize) || batchSize < 1) {
-    throw new Error(`The batchSize of ${name} must be 1 or more, not ${batchSize}`);
-  }
-
-  const bus = options.bus ?? openOwnBus(name, options.databaseUrl);
+  checkDefinition(definition, options.bus?.codec);
+  const bus = options.bus ?? openOwnBus(definition.name, options.databaseUrl);
   // The worker hands over only the kinds that the definition names.
   const general = definition as unknown as EtlDefinition<Message>;
   const worker = new Worker(bus, general, options.log ?? standardError, options.supervisor);

@@ -19,11 +19,13 @@ import {
   rowIsWork,
   type Bus,
   type Claim,
+  type Omission,
   type Owner,
 } from '#bus';
 import { NIL_GUID, type Message } from '#codec';
 import { Batch } from './batch.js';
 import type { EtlDefinition } from './definition.js';
+import { LateProblems } from './late-problems.js';
 import { setUpRecords } from './record-tables.js';
 import { SpaceFailures } from './space-failures.js';
 
@@ -50,6 +52,7 @@ export class Worker {
   private readonly stopped = new AbortController();
   private readonly sent = new WakeSignal();
   private readonly space = new SpaceFailures();
+  private readonly lateProblems: LateProblems;
   private batch: Batch | null = null;
   private batchSize = 1;
   /** A claim of ours may exist that no batch is working on, as after a commit of unknown outcome. */
@@ -66,6 +69,9 @@ export class Worker {
     this.owner = { etlId: randomUUID(), pid: process.pid, name: definition.name };
     this.reporter = new Reporter(bus, this.owner, definition.stage);
     this.pressure = new BackPressure(bus, this.owner.etlId, definition.queue);
+    this.lateProblems = new LateProblems(bus, this.stopping.signal, (error) =>
+      this.warn(error, 'Could not record a problem'),
+    );
   }
 
   async run(): Promise<void> {
@@ -85,6 +91,7 @@ export class Worker {
     }
     this.stopped.abort();
     await background;
+    await this.lateProblems.settled();
     await reportExit(this.bus, this.owner, { blame: false, reason: 'it was stopped' }).catch(
       (error: unknown) => this.warn(error, 'Could not sign off; Les will time this process out'),
     );
@@ -150,6 +157,10 @@ export class Worker {
     const first = held.rows[0]!;
     const count = held.rows.length;
     const onFailure = (error: unknown): void => this.warn(error, 'A message failed');
+    const onLateCall = (reason: string, unsaved?: Omission): void => {
+      this.warn(reason, 'A job was used after its handler had returned');
+      if (unsaved) this.lateProblems.add(unsaved);
+    };
     const began = performance.now();
     const { reporter, pressure, space } = this;
     this.batch = new Batch(this.bus, held, this.definition, {
@@ -157,6 +168,7 @@ export class Worker {
       pressure,
       space,
       onFailure,
+      onLateCall,
     });
     try {
       const hasMedia = first.MediaID !== NIL_GUID && rowIsWork(this.bus, first);

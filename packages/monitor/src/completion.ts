@@ -19,7 +19,7 @@ const MAX_RESTARTS = 25;
 const PROOF_INTERVAL_MS = 200;
 const STALLED_PROOF_INTERVAL_MS = 1000;
 
-function laterLinearEtls({ site }: State, media: Media): RegisteredEtl[] {
+export function laterLinearEtls({ site }: State, media: Media): RegisteredEtl[] {
   return site.registry.filter(
     (etl) =>
       etl.mode === 'linear' &&

@@ -25,6 +25,7 @@ export type Notice =
       deadLetters?: number;
       lost?: number;
       problems?: number;
+      rerun?: { queue: string; stage: number };
     }
   | { type: 'load'; mediaId: string; routeId: number }
   | { type: 'exit'; etlId: string; pid: number; crashed: boolean }

@@ -1,3 +1,4 @@
+import { laterLinearEtls } from './completion.js';
 import type { Notice } from './input.js';
 import {
   endQuiet,
@@ -16,14 +17,44 @@ import { processName } from './wording.js';
 
 type Of<Type> = Extract<Notice, { type: Type }>;
 
+/** Makes a linear stage the next to start, unless earlier ones are still to come. */
+function rerunStage(
+  context: StepContext,
+  media: Media,
+  rerun: { queue: string; stage: number },
+): void {
+  const { queue, stage } = rerun;
+  const applies = laterLinearEtls(context.state, { ...media, linearStage: stage - 1 }).some(
+    (etl) => etl.queue === queue,
+  );
+  if (applies) {
+    const linearStage = Math.min(media.linearStage, stage - 1);
+    media.restarts = 0;
+    workAppeared(context, media, stage - 1);
+    media.linearStage = linearStage;
+    return;
+  }
+  media.problems++;
+  const reason = `Stage ${stage} could not run again: no linear ETL on the queue “${queue}” takes this load.`;
+  context.effects.push({
+    type: 'omission',
+    mediaId: media.id,
+    kind: 'problem',
+    count: 1,
+    etl: null,
+    reason,
+  });
+}
+
 function book(context: StepContext, media: Media, notice: Of<'books'>): void {
   const { sent = 0, deadLetters = 0, lost = 0, problems = 0 } = notice;
   media.sent += BigInt(sent);
   media.deadLetters += deadLetters;
   media.lost += lost;
   media.problems += problems;
-  // A dead letter that leaves without being lost has gone back to its queue.
-  if (sent > 0 || deadLetters + lost < 0) {
+  if (notice.rerun) rerunStage(context, media, notice.rerun);
+  // A dead letter that leaves without being lost or withdrawn has gone back to its queue.
+  if (sent > 0 || deadLetters + lost < sent) {
     // Work from outside the pipeline is no sign of a loop.
     media.restarts = 0;
     workAppeared(context, media, 0);

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { checkDeclaration, type EtlDeclaration } from '#bus';
+import type { EtlDeclaration } from '#bus';
 import type { Message } from '#codec';
-import type { EtlDefinition } from '#etl';
+import { checkDefinition, type EtlDefinition } from '#etl';
 import { BUILT_IN_ETLS, type BuiltInEtl } from '#etls';
 import { reasonOf } from '../process/terminal.js';
 import { didYouMean, UsageError } from '../process/usage-error.js';
@@ -21,10 +21,10 @@ async function importEtl(file: string): Promise<EtlDefinition<Message>> {
   })) as { default?: EtlDefinition<Message> & { default?: EtlDefinition<Message> } };
   // TypeScript that was compiled to CommonJS has its default export one level down.
   const definition = module.default?.default ?? module.default;
-  if (typeof definition?.handle !== 'function') {
+  if (!definition || (definition.queue === undefined && typeof definition.handle !== 'function')) {
     throw new Error(`The default export of ${file} must be an ETL, as made by defineEtl.`);
   }
-  checkDeclaration(definition);
+  checkDefinition(definition);
   return definition;
 }
 

@@ -104,7 +104,7 @@ export async function scan(
         contents: await store.putStream(image.chunks(start, end)),
         sendTo: IDENTIFY.queue,
       });
-      if (pace.isDue()) await job.checkpoint();
+      if (pace.isDue()) await job.checkpoint(position);
     }
   }
   if (unfinished.count > 0) {

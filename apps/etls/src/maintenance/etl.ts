@@ -54,7 +54,7 @@ async function waitToStart(
 }
 
 /**
- * A refusal of the file system is plain too. The kit would wait out a full disk, and so hold up the
+ * A refusal of the file system is plain too. The kit might wait out a full disk, and so hold up the
  * very tasks that free space.
  */
 function isPlainFailure(error: unknown): error is Error {

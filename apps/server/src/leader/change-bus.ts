@@ -58,6 +58,7 @@ async function sendFor(bus: Bus, sql: Sql, effect: Sending): Promise<void> {
           mediaId: effect.mediaId,
           kind: starting ? 'lost' : 'problem',
           queue: outgoing.queue,
+          pass: starting ? effect.pass : undefined,
           reason: `${starting ? 'The start message' : 'Type 42'} could not be sent: ${describeError(error)}`,
         },
       ]);

@@ -3,10 +3,13 @@ import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { ensureQueues } from '../db/queue-tables.js';
 import { bookDeadLetters, LETTERS_AT_ONCE, type CountedAs } from '../ledger/dead-letters.js';
+import { postNotices, type BooksNotice } from '../ledger/notices.js';
 import { listInReport } from '../ledger/omissions.js';
+import { addToTimeline } from '../ledger/timeline.js';
 import { insertRows } from '../queue/send.js';
 import { decode } from './scan.js';
 import { recordRemoval } from './timeline-line.js';
+import { withdrawStarts } from './rerun-stages.js';
 
 export interface DeadLetterFilter {
   ids?: string[];
@@ -56,14 +59,17 @@ async function takeEach(
   }
 }
 
-/** Puts dead letters back on their queues, with three new tries. Returns how many. */
-export function retryDeadLetters(
+/** Puts dead letters back on their queues, with new tries. Returns how many. */
+export async function retryDeadLetters(
   bus: Bus,
   sql: Sql,
   filter: DeadLetterFilter,
   by = 'Les',
 ): Promise<number> {
-  return takeEach(sql, filter, async (letters) => {
+  const stages: BooksNotice[] = [];
+  const total = await takeEach(sql, filter, async (taken) => {
+    const { others: letters, reruns } = await withdrawStarts(bus, sql, taken);
+    stages.push(...reruns);
     const queues = [...new Set(letters.map((letter) => letter.queue))];
     await ensureQueues(bus, sql, queues);
     for (const queue of queues) {
@@ -90,6 +96,18 @@ export function retryDeadLetters(
       text: (messages) => `${by} put back ${messages} that had been set aside.`,
     });
   });
+  // Last, and the earliest stage first, so that one new pass serves them all.
+  stages.sort((a, b) => a.rerun!.stage - b.rerun!.stage);
+  await postNotices(sql, stages);
+  await addToTimeline(
+    sql,
+    stages.map(({ mediaId, rerun }) => ({
+      mediaId,
+      kind: 'retried',
+      text: `${by} had stage ${rerun!.stage} run again, since its start message had been set aside.`,
+    })),
+  );
+  return total;
 }
 
 /** Drops dead letters. Each stays in its load's report, and the load keeps its errors. */

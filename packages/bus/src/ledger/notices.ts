@@ -9,6 +9,8 @@ export interface BooksNotice {
   deadLetters?: number;
   lost?: number;
   problems?: number;
+  /** A linear stage's start message was withdrawn, and Les is to start that stage again. */
+  rerun?: { queue: string; stage: number };
 }
 
 export type Notice =

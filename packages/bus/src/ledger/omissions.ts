@@ -17,6 +17,8 @@ export interface Omission {
   etl?: string | null;
   queue?: string | null;
   count?: number;
+  /** Set when it is about a linear stage's start message, so that a later pass can replace it. */
+  pass?: number;
 }
 
 /** Lists omissions in their load reports, without touching the books. */
@@ -33,11 +35,11 @@ export async function listInReport(
     reason: storable(omission.reason, 2000),
   }));
   await sql.query(
-    `INSERT INTO les.omission (id, media_id, kind, file_id, path, etl, queue, count, reason, from_audit)
+    `INSERT INTO les.omission (id, media_id, kind, file_id, path, etl, queue, count, reason, pass, from_audit)
      SELECT id, "mediaId", kind, "fileId", coalesce(path, les.file_path("fileId")), etl, queue,
-            coalesce(count, 1), reason, $2
+            coalesce(count, 1), reason, pass, $2
      FROM json_to_recordset($1) AS o(id uuid, "mediaId" uuid, kind text, "fileId" uuid, path text,
-                                     etl text, queue text, count numeric, reason text)`,
+                                     etl text, queue text, count numeric, reason text, pass bigint)`,
     [JSON.stringify(rows), fromAudit],
   );
 }

@@ -79,8 +79,9 @@ function Rows<Row>(props: Props<Row>) {
   const first = items[0]?.index ?? 0;
   const below = rows.length - first - items.length;
   useEffect(() => {
-    if (items.length > 0 && below < 20) more?.();
-  }, [items.length, below, more]);
+    // A search can give a page with no hit, and still have more to look through.
+    if (rows.length === 0 || (items.length > 0 && below < 20)) more?.();
+  }, [rows.length, items.length, below, more]);
 
   return (
     <div ref={scroller} className="table-scroll" tabIndex={0} role="group" aria-label={label}>
