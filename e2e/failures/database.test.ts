@@ -120,6 +120,7 @@ describe.concurrent('when the database', () => {
     const link = await openLink(lab.databaseUrl);
     lab.atEnd(link.close);
     const [les] = await Promise.all([lab.les([], link.url), lab.etl('inspect')]);
+    await les.api('/queue-settings/inspect', { retryAfterMs: 1 }, 'PUT');
     await lab.script('inspect', 'bad', 'throw');
     const id = await lab.send('inspect', ['bad']);
     await les.finished(id);

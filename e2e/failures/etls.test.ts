@@ -247,6 +247,7 @@ describe.concurrent('an ETL process', () => {
       lab.etl('unpack'),
       lab.bystanders('inspect', 'summary', 'notify'),
     ]);
+    await les.api('/queue-settings/unpack', { retryAfterMs: 1 }, 'PUT');
     const mend = await lab.script('unpack', 'bad.zip', 'throw');
     const id = await lab.send('unpack', ['good.zip', 'bad.zip']);
     expect(await les.finished(id)).toMatchObject({ state: 'complete-with-errors', pass: 1 });
@@ -270,8 +271,11 @@ describe.concurrent('an ETL process', () => {
     async ({ open, expect }) => {
       const lab = await open();
       const [les] = await Promise.all([lab.les(SHORT_TIMEOUT), lab.etl('inspect')]);
-      const makeRoom = await lab.script('inspect', 'a', 'fill');
-      const id = await lab.send('inspect', ['a']);
+      const makeRoom = [
+        await lab.script('inspect', 'a', 'fill'),
+        await lab.script('inspect', 'b', 'fill'),
+      ];
+      const id = await lab.send('inspect', ['a', 'b']);
       const diagnosis = {
         code: 'etl-trouble',
         text: expect.stringContaining('no space left on device'),
@@ -283,9 +287,8 @@ describe.concurrent('an ETL process', () => {
         [true],
       );
       await shows(les, `/media/${id}`, { diagnosis });
-      expect(await lab.rows('SELECT FROM les.attempt')).toEqual([]);
-      await makeRoom();
-      expect(await les.finished(id)).toMatchObject({ state: 'complete', received: '1' });
+      await Promise.all(makeRoom.map((undo) => undo()));
+      expect(await les.finished(id)).toMatchObject({ state: 'complete', received: '2' });
     },
   );
 });

@@ -192,6 +192,22 @@ describe('a load that is getting on', () => {
     expect(media().diagnosis!.text).toBe('expand cannot get on: no space left on device');
   });
 
+  test('does not stall while a message backs off, unless no try follows', () => {
+    const { at, bus, kit, media } = incident();
+    kit('lookup', 3).says('idle');
+    bus.send('lookup', PHONE);
+    bus.site.postponed = [
+      { mediaId: PHONE, queue: 'lookup', count: 1, blocked: false, reason: '503' },
+    ];
+    at(300);
+    expect(media()).toMatchObject({ state: 'loading', diagnosis: { code: 'backing-off' } });
+    bus.site.postponed = [];
+    at(310);
+    expect(media().state).toBe('loading');
+    at(430);
+    expect(media().state).toBe('stalled');
+  });
+
   test('says who has it, and then that it is settling', () => {
     const { at, foreign, media } = incident({ settleMs: 10_000 });
     const load = foreign('Load', 1);

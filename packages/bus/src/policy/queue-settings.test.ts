@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { matchesQueue, settingsFor, type SettingsRule } from './queue-settings.js';
+import { retryWaitMs, matchesQueue, settingsFor, type SettingsRule } from './queue-settings.js';
 
 const rules: SettingsRule[] = [
   { pattern: 'carve', settings: { maxLength: null } },
@@ -50,4 +50,9 @@ test.each([
   ['*a'.repeat(30) + 'b', 'a'.repeat(63), false],
 ])('the pattern %s on %s gives %s', (pattern, queue, matches) => {
   expect(matchesQueue(pattern, queue)).toBe(matches);
+});
+
+test('the wait before a retry grows fourfold, up to five minutes', () => {
+  const seconds = [1, 2, 3, 4, 5, 1000].map((failures) => retryWaitMs(2000, failures) / 1000);
+  expect(seconds).toEqual([2, 8, 32, 128, 300, 300]);
 });

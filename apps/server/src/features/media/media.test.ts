@@ -10,6 +10,7 @@ import { startTestEtl, startTestServer, type TestServer } from '../../../../../t
 let les: TestServer;
 beforeAll(async () => {
   les = await startTestServer({ etlTimeoutMs: 2000 });
+  await les.api('/queue-settings/*', { retryAfterMs: 1 }, 'PUT');
 });
 
 /** A load that has begun, with these files waiting in a queue of its own. */

@@ -46,7 +46,7 @@ describe.concurrent('queue settings', () => {
 
   test.each([1, 5])('a message is tried %i times when its queue says so', async (tries) => {
     const queue = newQueue();
-    await set(queue, { tries });
+    await set(queue, { tries, retryAfterMs: 1 });
     const { media } = await sendFiles(les.bus, 1, { queue });
     const seen = await serve(les.bus, queue, () => Promise.reject(new Error('No')));
     await les.shows(media, { state: 'complete-with-errors', deadLetters: 1 });
