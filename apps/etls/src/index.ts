@@ -2,6 +2,7 @@ import type { EtlDeclaration } from '#bus';
 import type { Message } from '#codec';
 import type { EtlDefinition } from '#etl';
 import { CARVE, EXIF, EXPAND, IDENTIFY, INDEX, LOAD, MAINTENANCE } from './common/declarations.js';
+import type { ExpandLimits } from './common/expand-limits.js';
 import type { EtlFolders } from './common/folders.js';
 import type { MediaDirectory } from './maintenance/media-directory.js';
 
@@ -11,7 +12,11 @@ export interface BuiltInEtl {
   /** For the registry, which can be filled before the ETL runs. */
   declaration: EtlDeclaration;
   /** Imports the ETL's libraries only now, so that each process pays for just its own. */
-  create(folders: EtlFolders, directory: MediaDirectory): Promise<EtlDefinition<Message>>;
+  create(
+    folders: EtlFolders,
+    directory: MediaDirectory,
+    limits?: ExpandLimits,
+  ): Promise<EtlDefinition<Message>>;
 }
 
 export const BUILT_IN_ETLS: Readonly<Record<string, BuiltInEtl>> = {
@@ -25,7 +30,8 @@ export const BUILT_IN_ETLS: Readonly<Record<string, BuiltInEtl>> = {
   },
   expand: {
     declaration: EXPAND,
-    create: async (folders) => (await import('./expand/etl.js')).expandEtl(folders),
+    create: async (folders, _, limits) =>
+      (await import('./expand/etl.js')).expandEtl(folders, limits),
   },
   carve: {
     declaration: CARVE,

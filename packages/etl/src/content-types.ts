@@ -34,7 +34,12 @@ const FORMATS = [
   'vcf', 'jls', 'pst', 'dwg', 'parquet', 'class', 'arj', 'cpio', 'ace', 'avro',
   'icc', 'fbx', 'vsdx', 'vtt', 'apk', 'drc', 'lz4', 'potx', 'xltx', 'dotx', // 250
   'xltm', 'ott', 'ots', 'otp', 'odg', 'otg', 'xlsm', 'docm', 'dotm', 'potm',
-  'pptm', 'jar', 'jmp', 'rm', 'sav', 'ppsm', 'ppsx', 'reg', 'dat',
+  'pptm', 'jar', 'jmp', 'rm', 'sav', 'ppsm', 'ppsx', 'reg', 'dat', 'sfx',
+  'split', 'xar', 'lzma', 'lzo', 'sit', 'ar-files', 'msi', 'ewf', 'aff', 'ad1',
+  'mbr', 'gpt', 'fat', 'exfat', 'ntfs', 'ext', 'hfs', 'apfs', 'xfs', 'btrfs',
+  'iso', 'udf', 'vhd', 'vhdx', 'vmdk', 'qcow', 'vdi', 'wim', 'squashfs', 'lvm', // 300
+  'android-image', 'android-backup', 'luks', 'bitlocker', 'eml', 'mbox', 'msg', 'tnef', 'dbx', 'encrypted-office',
+  'encrypted-pdf', 'gpg', 'age', 'openssl', 'kdbx',
 ] as const;
 
 export type ContentType = keyof typeof GENERAL | (typeof FORMATS)[number];

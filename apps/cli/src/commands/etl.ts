@@ -2,7 +2,7 @@ import type { Command } from '@commander-js/extra-typings';
 import { listenForStop } from '../process/stop-signal.js';
 import { printLine } from '../process/terminal.js';
 import { findBus } from '../services/bus-settings.js';
-import { addSettings, BUS, DATABASE, DEPOTS, LOG, settingsOf } from '../settings/index.js';
+import { addSettings, BUS, DATABASE, DEPOTS, EXPAND, LOG, settingsOf } from '../settings/index.js';
 
 export function addEtl(program: Command): void {
   const command = program
@@ -12,7 +12,7 @@ export function addEtl(program: Command): void {
       '<name>',
       'a built-in ETL, such as load or identify, or the path of a module whose default export is an ETL',
     );
-  addSettings(command, DATABASE, BUS, LOG, DEPOTS).action(async (name) => {
+  addSettings(command, DATABASE, BUS, LOG, DEPOTS, EXPAND).action(async (name) => {
     const settings = settingsOf(command);
     const { findEtl } = await import('../services/find-etl.js');
     const { runUntilStopped } = await import('../services/run-until-stopped.js');

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { createCodec, type Codec } from '#codec';
 import { findRunning } from '../data-folder/running.js';
 import { UsageError } from '../process/usage-error.js';
-import { BUS, type Settings } from '../settings/index.js';
+import { BUS, EXPAND, type Settings } from '../settings/index.js';
 import { SETTINGS, type SettingKey } from '../settings/table.js';
 
 export type BusSettings = Settings & { databaseUrl: string };
@@ -13,7 +13,7 @@ export function codecOf({ fileTypes, guidOrder }: Settings): Codec {
 
 /** What another process must know to join this bus. */
 export function sharedPartOf(settings: BusSettings): Partial<Settings> {
-  const keys: SettingKey[] = ['databaseUrl', 'depotDir', ...BUS.keys];
+  const keys: SettingKey[] = ['databaseUrl', 'depotDir', ...BUS.keys, ...EXPAND.keys];
   return Object.fromEntries(keys.map((key) => [key, settings[key]]));
 }
 

@@ -26,6 +26,11 @@ export async function runUntilStopped(
       depotDir: depotDirOf(settings),
     },
     mediaDirectory,
+    {
+      depth: settings.expandDepth,
+      ratio: settings.expandRatio,
+      mebibytes: settings.expandMebibytes,
+    },
   );
   if (stop.aborted) return;
   const bus = openBusAs(`les etl ${definition.name}`, settings, { poolSize: 3 });

@@ -23,6 +23,11 @@ export const LOG: SettingGroup = { heading: 'Log', keys: ['logLevel', 'logFormat
 
 export const DEPOTS: SettingGroup = { heading: 'Files', keys: ['depotDir'] };
 
+export const EXPAND: SettingGroup = {
+  heading: 'Limits on archives',
+  keys: ['expandDepth', 'expandRatio', 'expandMebibytes'],
+};
+
 export const SERVER: SettingGroup = {
   heading: 'Server',
   keys: [

@@ -88,6 +88,10 @@ export const SETTINGS = {
   buses: setting(secondBuses, {}, 'a second bus that bridges may lead to'),
   processes: setting(byEtl(is.wholeNumber(0, 64)), {}, 'how many processes of an ETL to run, by name or module path (default: 1 of each built-in)'),
 
+  expandDepth: setting(is.wholeNumber(1, 100), 10, 'the most archives that a file may lie within'),
+  expandRatio: setting(is.wholeNumber(1, 10 ** 9), 1100, 'how many times its own size an archive may expand to'),
+  expandMebibytes: setting(is.wholeNumber(1, 2 ** 30), 65_536, 'how many MiB an archive may expand to'),
+
   webhooks: setting(webhooks, [], 'where to send alerts'),
   alertAfter: setting(is.duration(5000), 30_000, 'how long the database must be unreachable, or no node lead, before that is an alert'),
 };

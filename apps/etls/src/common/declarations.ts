@@ -6,16 +6,14 @@ export const LOAD = { name: 'load', queue: 'load', stage: 1 } satisfies EtlDecla
 
 export const IDENTIFY = { name: 'identify', queue: 'identify', stage: 2 } satisfies EtlDeclaration;
 
-/** Expand cannot open these. It takes them so that the load report can say so. */
-export const UNOPENED_ARCHIVES = (
-  ['7z', 'rar', 'xz', 'bz2', 'zst', 'lz', 'lz4', 'Z', 'cab', 'arj', 'cpio', 'deb', 'rpm'] as const
-).map((name) => TYPES[name]);
+const ARCHIVES = [TYPES.zip, TYPES.tar, TYPES.gz];
 
 export const EXPAND = {
   name: 'expand',
   queue: 'expand',
   stage: 3,
-  fileTypes: [TYPES.zip, TYPES.tar, TYPES.gz, ...UNOPENED_ARCHIVES],
+  fileTypes: ARCHIVES,
+  opens: ARCHIVES,
 } satisfies EtlDeclaration;
 
 export const CARVE = {

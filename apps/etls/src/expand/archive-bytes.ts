@@ -3,6 +3,8 @@ import type { Job } from '#etl';
 import { readRange } from '../common/read-range.js';
 
 const WINDOW_BYTES = 256 * 1024;
+/** Well below a window, so that a search from a new place seldom needs a new one. */
+const SEARCH_BYTES = 16 * 1024;
 /** A zip is read in two places by turns: its directory and its entries. */
 const WINDOWS = 3;
 
@@ -39,6 +41,24 @@ export class ArchiveBytes {
     for (let at = start; at < end; at += WINDOW_BYTES) {
       yield await this.read(at, Math.min(WINDOW_BYTES, end - at));
     }
+  }
+
+  /** Where `mark` starts, from `start` and before `end`. */
+  async *find(mark: string, start: number, end: number): AsyncGenerator<number> {
+    for (let at = start; at < end; at += SEARCH_BYTES) {
+      const bytes = await this.read(at, Math.min(SEARCH_BYTES, end - at) + mark.length - 1);
+      let found = -1;
+      while ((found = bytes.indexOf(mark, found + 1, 'latin1')) >= 0) yield at + found;
+    }
+  }
+
+  /** Where the first byte that is not zero lies, from `start` on. */
+  async skipZeros(start: number): Promise<number> {
+    for (let at = start; at < this.size; at += SEARCH_BYTES) {
+      const found = (await this.read(at, SEARCH_BYTES)).findIndex((byte) => byte !== 0);
+      if (found >= 0) return at + found;
+    }
+    return this.size;
   }
 
   /** Call it before blaming the archive for an error. */

@@ -1,14 +1,22 @@
 import { type ContentStore, fileIdOf, fileNameOf, saveFiles } from '#catalog';
 import type { FileMessage } from '#codec';
-import { CONTENT_TYPES, contentTypeName, defineEtl, type EtlDefinition, type Job } from '#etl';
+import {
+  CONTAINERS,
+  CONTENT_TYPES,
+  type ContentType,
+  defineEtl,
+  type EtlDefinition,
+  type Job,
+} from '#etl';
 import { CheckpointPace } from '../common/checkpoint-pace.js';
-import { EXPAND, IDENTIFY, UNOPENED_ARCHIVES } from '../common/declarations.js';
+import { EXPAND, IDENTIFY } from '../common/declarations.js';
+import { DEFAULT_EXPAND_LIMITS, type ExpandLimits } from '../common/expand-limits.js';
 import type { EtlFolders } from '../common/folders.js';
 import { storing } from '../common/storing.js';
 import { ArchiveBytes } from './archive-bytes.js';
 import { extract } from './extract.js';
 import { gzipMembers } from './gzip.js';
-import { Allowance, ENTRY_BYTES, MAX_DEPTH, OverLimitError } from './limits.js';
+import { Allowance, ENTRY_BYTES, OverLimitError } from './limits.js';
 import type { Member } from './member.js';
 import { addNestedBytes, findNesting } from './store.js';
 import { tarMembers } from './tar.js';
@@ -22,13 +30,21 @@ interface Resume {
   used: number;
 }
 
+const CONTAINER_TYPES = new Set(
+  Object.keys(CONTAINERS).map((name) => CONTENT_TYPES[name as ContentType]),
+);
+
 /** Ends early, with a problem, where the archive's structure is broken. */
 async function* membersOf(job: Job<FileMessage>, archive: ArchiveBytes, path: string) {
   const types = [job.message.fileType, ...job.message.types];
+  const note = (reason: string) => job.note({ reason });
   let members: AsyncIterable<Member>;
-  if (types.includes(CONTENT_TYPES.gz)) members = gzipMembers(archive, path);
-  else if (types.includes(CONTENT_TYPES.tar)) members = tarMembers(archive);
-  else members = zipMembers(archive);
+  if (types.includes(CONTENT_TYPES.gz)) members = gzipMembers(archive, path, note);
+  else if (types.includes(CONTENT_TYPES.tar)) members = tarMembers(archive, note);
+  else if (types.includes(CONTENT_TYPES.zip)) members = zipMembers(archive, note);
+  // A route that 0.1.0 made may still bring other archives. The closing audit reports those.
+  else if (types.some((type) => CONTAINER_TYPES.has(type))) return;
+  else members = zipMembers(archive, note);
   try {
     yield* members;
   } catch (error) {
@@ -38,24 +54,24 @@ async function* membersOf(job: Job<FileMessage>, archive: ArchiveBytes, path: st
   }
 }
 
-async function expand(job: Job<FileMessage>, store: ContentStore): Promise<void> {
-  const { fileId, mediaId, fileType } = job.message;
-  if (UNOPENED_ARCHIVES.includes(fileType)) {
-    return job.note({
-      reason: `Not expanded: Expand does not open ${contentTypeName(fileType)} files.`,
-    });
-  }
+async function expand(
+  job: Job<FileMessage>,
+  store: ContentStore,
+  limits: ExpandLimits,
+): Promise<void> {
+  const { fileId, mediaId } = job.message;
   const archive = new ArchiveBytes(job);
   const nesting = await findNesting(job.sql, fileId);
   const { path = fileId, depth = 0, outermostSize = archive.size } = nesting ?? {};
-  if (depth >= MAX_DEPTH) {
+  if (depth >= limits.depth) {
     return job.problem({
-      reason: `Not expanded: it passes the depth limit of ${MAX_DEPTH} archives.`,
+      reason: `Not expanded: it passes the depth limit of ${limits.depth} archives (the setting expandDepth).`,
     });
   }
 
   const resume = job.resumeFrom as Resume | null | undefined;
   const allowance = new Allowance(
+    limits,
     outermostSize,
     Math.max(nesting?.nestedBytes ?? 0, resume?.used ?? 0),
   );
@@ -84,7 +100,7 @@ async function expand(job: Job<FileMessage>, store: ContentStore): Promise<void>
         parentId: fileId,
         kind: member.kind,
         path: `${path}/${name.text.replace(/^\.\//, '')}`,
-        rawName: name.raw,
+        rawName: member.rawName ?? name.raw,
         origin: 'expanded',
         depth: depth + 1,
         modifiedAt: member.modifiedAt,
@@ -104,6 +120,9 @@ async function expand(job: Job<FileMessage>, store: ContentStore): Promise<void>
 }
 
 /** Opens zip, tar and gzip archives, and sends what they hold back to Identify. */
-export function expandEtl({ depotDir }: EtlFolders): EtlDefinition {
-  return defineEtl({ ...EXPAND, ...storing(depotDir, expand) });
+export function expandEtl({ depotDir }: EtlFolders, limits = DEFAULT_EXPAND_LIMITS): EtlDefinition {
+  return defineEtl({
+    ...EXPAND,
+    ...storing<FileMessage>(depotDir, (job, store) => expand(job, store, limits)),
+  });
 }

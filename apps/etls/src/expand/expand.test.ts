@@ -5,6 +5,7 @@ import { registerEtl } from '#bus';
 import { EXPAND } from '../common/declarations.js';
 import { makeFolder, md5, startPipeline } from '../testing/pipeline.js';
 import { noise, tarOf, zipOf } from '../testing/samples.js';
+import { expandEtl } from './etl.js';
 
 let pipeline;
 beforeAll(async () => {
@@ -70,6 +71,7 @@ test('damage is a problem, and what can be read is kept', async () => {
     ),
     expect.stringMatching(/^cut.tar\/second: It is corrupt/),
     expect.stringMatching(/^cut.tar: The archive is corrupt/),
+    expect.stringMatching(/^cut.zip\/a: It is corrupt: unexpected end of file. \d+ bytes/),
     expect.stringMatching(/^cut.zip: The archive is corrupt/),
     'encrypted.zip/secret: It is encrypted.',
     'flipped.zip/bad: It is corrupt: its checksum is wrong. 7 bytes were recovered.',
@@ -98,12 +100,6 @@ test('a link in a zip is listed as a link', async () => {
   expect(notes).toEqual(['x.zip/to: A link to ../y, which was not followed.']);
 });
 
-test('an archive of a kind that it does not open is listed', async () => {
-  const sevenZip = Buffer.concat([Buffer.from('377abcaf271c0004', 'hex'), noise(99)]);
-  const { notes } = await load({ a: sevenZip });
-  expect(notes).toEqual(['a: Not expanded: Expand does not open 7z files.']);
-});
-
 test('stops at the depth limit', async () => {
   let bytes = Buffer.from('core');
   for (let level = 0; level < 11; level++) bytes = gzipSync(bytes);
@@ -112,20 +108,31 @@ test('stops at the depth limit', async () => {
   expect(problems).toEqual([expect.stringMatching(/passes the depth limit of 10/)]);
 });
 
-test('stops at the ratio limit, which nested archives share', async () => {
+test('an empty disk is no bomb, and nested archives share one limit', async () => {
   const zeros = gzipSync(Buffer.alloc(10 * 2 ** 20));
   const times = (count) => Buffer.concat(Array(count).fill(zeros));
   const inner = await zipOf({ 'b.gz': times(4) });
   const { at, problems } = await load({
-    'bomb.gz': times(7),
+    'disk.gz': times(7),
     'nest.zip': await zipOf({ 'a.gz': times(4), 'inner.zip': inner }),
   });
-  expect(problems).toEqual([
-    expect.stringMatching(/^bomb.gz: Not expanded from entry 1 on: it passes the ratio limit/),
-    expect.stringMatching(/^nest.zip\/inner.zip\/b.gz: .* ratio limit/),
-  ]);
-  expect(at['bomb.gz/bomb']).toBeUndefined();
+  expect(problems).toEqual([expect.stringMatching(/^nest.zip\/inner.zip\/b.gz: .* ratio limit/)]);
+  expect(at['disk.gz/disk'].size).toBe(70 * 2 ** 20);
   expect(at['nest.zip/a.gz/a'].size).toBe(40 * 2 ** 20);
+});
+
+test('keeps to the limits that it is given', async () => {
+  const dataDir = makeFolder();
+  const strict = await startPipeline(['load', 'identify'], dataDir);
+  const folders = { dataDir, depotDir: `${dataDir}/depots` };
+  await strict.run(expandEtl(folders, { depth: 1, ratio: 1, mebibytes: 1 }));
+  const { problems } = await strict.load(
+    makeFolder({ deep: gzipSync(gzipSync('x')), large: gzipSync(Buffer.alloc(2 ** 21)) }),
+  );
+  expect(problems).toEqual([
+    expect.stringMatching(/^deep.* depth limit of 1 .*expandDepth/),
+    expect.stringMatching(/^large.* size limit of 1 MiB .*expandMebibytes/),
+  ]);
 });
 
 test('a depot that cannot be read makes dead letters, and the archives are not called corrupt', async () => {

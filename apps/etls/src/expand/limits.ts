@@ -1,10 +1,7 @@
-/** The most archives that a file may lie within. A .tar.gz is two. */
-export const MAX_DEPTH = 10;
+import type { ExpandLimits } from '../common/expand-limits.js';
 
-const MAX_RATIO = 200;
 /** Small archives of repetitive text pass any ratio honestly. */
 const ALWAYS_ALLOWED_BYTES = 64 * 2 ** 20;
-const MAX_BYTES = 64 * 2 ** 30;
 /** What an entry counts for besides its contents, so that countless empty ones are limited too. */
 export const ENTRY_BYTES = 512;
 
@@ -18,19 +15,22 @@ export class Allowance {
   private readonly limit: number;
 
   constructor(
+    private readonly limits: ExpandLimits,
     outermostSize: number,
     public used: number,
   ) {
-    this.limit = Math.min(MAX_BYTES, Math.max(ALWAYS_ALLOWED_BYTES, outermostSize * MAX_RATIO));
+    const byRatio = Math.max(ALWAYS_ALLOWED_BYTES, outermostSize * limits.ratio);
+    this.limit = Math.min(limits.mebibytes * 2 ** 20, byRatio);
   }
 
   /** Throws unless so many more bytes would fit. */
   check(bytes: number): void {
     if (this.used + bytes <= this.limit) return;
+    const { mebibytes, ratio } = this.limits;
     throw new OverLimitError(
-      this.limit === MAX_BYTES
-        ? `it passes the size limit of ${MAX_BYTES / 2 ** 30} GiB`
-        : `it passes the ratio limit of ${MAX_RATIO} times the outermost archive's size`,
+      this.limit === mebibytes * 2 ** 20
+        ? `it passes the size limit of ${mebibytes} MiB (the setting expandMebibytes)`
+        : `it passes the ratio limit of ${ratio} times the outermost archive's size (the setting expandRatio)`,
     );
   }
 

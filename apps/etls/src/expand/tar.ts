@@ -2,8 +2,10 @@ import { Readable } from 'node:stream';
 import tar from 'tar-stream';
 import type { FileKind } from '#catalog';
 import { linkNote } from '../common/link-note.js';
+import { isTarHeader } from '../common/tar-header.js';
 import type { ArchiveBytes } from './archive-bytes.js';
-import type { Member } from './member.js';
+import type { Member, Note } from './member.js';
+import { trailingBytes } from './trailing.js';
 
 type Header = Omit<tar.Header, 'pax'> & { pax?: Record<string, string> | null };
 
@@ -38,15 +40,9 @@ function memberOf(header: Header, contents: AsyncIterable<Uint8Array>): Member {
   return { ...member, problem, declaredSize: header.size, read: () => contents };
 }
 
-function isHeader(block: Buffer): boolean {
-  const claimed = parseInt(block.toString('latin1', 148, 156), 8);
-  // The checksum's own field counts as eight spaces.
-  return claimed === block.reduce((sum, byte, at) => sum + (at >= 148 && at < 156 ? 32 : byte), 0);
-}
-
 async function findHeader(archive: ArchiveBytes, from: number): Promise<number | undefined> {
   for (let at = from; at + BLOCK_BYTES <= archive.size; at += BLOCK_BYTES) {
-    if (isHeader(await archive.read(at, BLOCK_BYTES))) return at;
+    if (isTarHeader(await archive.read(at, BLOCK_BYTES))) return at;
   }
   return undefined;
 }
@@ -70,7 +66,7 @@ async function* entriesFrom(archive: ArchiveBytes, start: number) {
 }
 
 /** After a header that cannot be read it goes on from the next, as tar does, and throws at the end. */
-export async function* tarMembers(archive: ArchiveBytes): AsyncGenerator<Member> {
+export async function* tarMembers(archive: ArchiveBytes, note: Note): AsyncGenerator<Member> {
   let damage: Error | undefined;
   for (let start: number | undefined = 0; start !== undefined;) {
     let reached: number = start + BLOCK_BYTES;
@@ -79,11 +75,17 @@ export async function* tarMembers(archive: ArchiveBytes): AsyncGenerator<Member>
         if (end > reached) reached = end;
         yield member;
       }
+      if (reached === archive.size) note('It has no end mark, so it may have been cut off.');
       break;
     } catch (error) {
       archive.throwIfNotToBlame();
-      damage ??= error as Error;
       start = await findHeader(archive, reached);
+      const hasEnded =
+        start === undefined &&
+        reached < archive.size &&
+        (await archive.skipZeros(reached)) >= Math.min(reached + 2 * BLOCK_BYTES, archive.size);
+      if (hasEnded) yield* trailingBytes(archive, reached, note);
+      else damage ??= error as Error;
     }
   }
   if (damage) throw damage;

@@ -1,93 +1,127 @@
-import { isUtf8 } from 'node:buffer';
 import { buffer } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
-import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import yauzl from 'yauzl';
 import { linkNote } from '../common/link-note.js';
 import type { ArchiveBytes } from './archive-bytes.js';
 import { inflate } from './inflate.js';
-import type { Member } from './member.js';
+import { inflate64 } from './inflate64.js';
+import type { Member, Note } from './member.js';
+import { trailingBytes } from './trailing.js';
+import { findDirectory } from './zip-directory.js';
+import { ZipNames } from './zip-names.js';
+import { readCentral, readLocal, type ZipEntry } from './zip-records.js';
+import { Ranges, unlistedEntries } from './zip-unlisted.js';
+
+type Unpack = (archive: ArchiveBytes, start: number, length: number) => AsyncIterable<Buffer>;
 
 const STORED = 0;
-const DEFLATED = 8;
-const UNICODE_PATH_FIELD = 0x7075;
-const MADE_ON_UNIX = 3;
+const METHODS: Record<number, Unpack> = {
+  [STORED]: (archive, start, length) => archive.chunks(start, length),
+  8: inflate,
+  9: inflate64,
+};
+const ENCRYPTED = 1;
 const MAX_TARGET_BYTES = 4096;
 
-class Reader extends yauzl.RandomAccessReader {
-  constructor(private readonly archive: ArchiveBytes) {
-    super();
-  }
-
-  override read(
-    buffer: Buffer,
-    offset: number,
-    length: number,
-    position: number,
-    callback: (error: Error | null, bytesRead?: number) => void,
-  ): void {
-    this.archive
-      .read(position, length)
-      .then((bytes) => callback(null, bytes.copy(buffer, offset)))
-      .catch(callback);
-  }
-}
-
-/** Many programs write UTF-8 without saying so; the format's own default is code page 437. */
-function nameOf({ fileNameRaw, generalPurposeBitFlag, extraFields }: Entry): Buffer {
-  const hasUnicodePath = extraFields.some((field) => field.id === UNICODE_PATH_FIELD);
-  if (isUtf8(fileNameRaw) && !hasUnicodePath) return fileNameRaw;
-  return Buffer.from(
-    yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, true),
-  );
-}
-
-/** The library checks no checksums. */
-async function* contentsOf(archive: ArchiveBytes, zip: ZipFile, entry: Entry) {
-  const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
-  const chunks =
-    entry.compressionMethod === STORED || entry.compressedSize === 0
-      ? archive.chunks(fileDataStart, entry.compressedSize)
-      : inflate('deflate', archive, fileDataStart, entry.compressedSize);
+async function* contentsOf(archive: ArchiveBytes, entry: ZipEntry, start: number | undefined) {
+  if (start === undefined) throw new Error('its header is not where the directory says');
+  const unpack = METHODS[entry.packedSize === 0 ? STORED : entry.method]!;
   let checksum = 0;
-  for await (const chunk of chunks) {
+  for await (const chunk of unpack(archive, start, entry.packedSize)) {
     if (chunk.length > 0) checksum = crc32(chunk, checksum);
     yield chunk;
   }
-  if (checksum !== entry.crc32) throw new Error('its checksum is wrong');
+  if (start + entry.packedSize > archive.size) throw new Error('unexpected end of file');
+  if (checksum !== entry.checksum) throw new Error('its checksum is wrong');
 }
 
-/** A link's target is its contents. One that is damaged, packed or too long is kept as a file. */
-async function targetOf(archive: ArchiveBytes, zip: ZipFile, entry: Entry) {
-  const isLink =
-    entry.versionMadeBy >> 8 === MADE_ON_UNIX && entry.externalFileAttributes >>> 28 === 0o12;
-  const isPlain = entry.compressionMethod === STORED && entry.compressedSize <= MAX_TARGET_BYTES;
-  if (!isLink || !isPlain) return undefined;
-  return buffer(contentsOf(archive, zip, entry)).catch(() => undefined);
+/** A DOS time has no zone, and is read as UTC. An impossible one is left out, not rolled over. */
+function timeOf({ date, time, fields }: ZipEntry): Date | undefined {
+  const parts = { lastModFileDate: date, lastModFileTime: time, extraFields: fields };
+  const entry = Object.assign(new yauzl.Entry(), parts);
+  const found = entry.getLastModDate({ timezone: 'UTC' });
+  const dos = entry.getLastModDate({ timezone: 'UTC', forceDosFormat: true });
+  const isPossible =
+    dos.getUTCMonth() + 1 === ((date >> 5) & 15) &&
+    dos.getUTCDate() === (date & 31) &&
+    dos.getUTCMinutes() === ((time >> 5) & 63);
+  return isPossible || found.getTime() !== dos.getTime() ? found : undefined;
 }
 
-export async function* zipMembers(archive: ArchiveBytes): AsyncGenerator<Member> {
-  // Undecoded, a name such as ../x is let through: here it is only ever text.
-  const zip = await yauzl.fromRandomAccessReaderPromise(new Reader(archive), archive.size, {
-    decodeStrings: false,
-    validateEntrySizes: false,
-  });
-  for await (const entry of zip.eachEntry()) {
-    const name = nameOf(entry);
-    const isFolder = /[/\\]$/.test(name.toString('latin1')) && entry.uncompressedSize === 0;
-    const member: Member = {
-      name,
-      kind: isFolder ? 'folder' : 'file',
-      modifiedAt: entry.getLastModDate({ timezone: 'UTC' }),
-    };
-    if (entry.isEncrypted()) member.problem = 'It is encrypted.';
-    else if (entry.compressionMethod !== STORED && entry.compressionMethod !== DEFLATED) {
-      member.problem = `It is packed by zip method ${entry.compressionMethod}, which Expand cannot read.`;
-    } else {
-      const target = await targetOf(archive, zip, entry);
-      if (target) Object.assign(member, { kind: 'link', note: linkNote(target) });
-      else member.read = () => contentsOf(archive, zip, entry);
-      member.declaredSize = entry.uncompressedSize;
+/** OpenDocument encrypts its parts itself, and the zip calls them plain and stored. */
+async function isEncryptedPart(archive: ArchiveBytes, entry: ZipEntry, start = 0) {
+  if (entry.method !== STORED) return false;
+  if (!['content.xml', 'encrypted-package'].includes(entry.name.toString())) return false;
+  const isDocument = (await archive.read(0, 128)).includes('application/vnd.oasis.opendocument');
+  return isDocument && !/^\s*</.test((await archive.read(start, 8)).toString());
+}
+
+/** `start` is where its contents are. */
+async function memberOf(
+  archive: ArchiveBytes,
+  entry: ZipEntry,
+  start: number | undefined,
+  name: Buffer,
+): Promise<Member> {
+  // In Shift JIS a backslash may be the second half of a character.
+  const endsAsFolder = /(\/|(?<![\x80-\xff])\\)$/.test(entry.name.toString('latin1'));
+  const member: Member = {
+    name,
+    rawName: name.equals(entry.name) ? undefined : entry.name,
+    kind: endsAsFolder && entry.size === 0 ? 'folder' : 'file',
+    modifiedAt: timeOf(entry),
+  };
+  if (entry.flags & ENCRYPTED) return { ...member, problem: 'It is encrypted.' };
+  if (!METHODS[entry.method]) {
+    const problem = `It is packed by zip method ${entry.method}, which Expand cannot read.`;
+    return { ...member, problem };
+  }
+  const read = () => contentsOf(archive, entry, start);
+  // A link's target is its contents. One that is damaged, packed or too long is kept as a file.
+  if (entry.isLink && entry.method === STORED && entry.packedSize <= MAX_TARGET_BYTES) {
+    const target = await buffer(read()).catch(() => undefined);
+    if (target) return { ...member, kind: 'link', note: linkNote(target) };
+  }
+  if (await isEncryptedPart(archive, entry, start)) member.problem = 'It is encrypted.';
+  return { ...member, declaredSize: entry.size, read };
+}
+
+/** Those that the directory lists, in its order, since ids go by position; then any others. */
+export async function* zipMembers(archive: ArchiveBytes, note: Note): AsyncGenerator<Member> {
+  const directory = await findDirectory(archive);
+  if (directory?.isSplit) {
+    throw new Error('it is the last part of a split zip, which 7-Zip opens given all the parts');
+  }
+  const names = new ZipNames();
+  const listed = new Ranges();
+  let count = 0;
+  if (directory) {
+    // To the last record, whatever the count says.
+    let at = directory.start;
+    for (let entry; (entry = await readCentral(archive, at)); at = entry.end, count++) {
+      const local = await readLocal(archive, entry.offset + directory.shift);
+      if (local) listed.add(local.offset, local.end + entry.packedSize);
+      yield await memberOf(archive, entry, local?.end, names.nameOf(entry));
     }
-    yield member;
+    listed.add(directory.start, directory.end);
+  }
+
+  for (const [start, end] of listed.gaps(archive.size)) {
+    if (directory && start >= directory.end) {
+      yield* trailingBytes(archive, start, note);
+      // A zip that starts right there has just become a member.
+      const next = await archive.skipZeros(start);
+      if (await readLocal(archive, next)) break;
+    } else if (directory && start === 0) note(`It has ${end} bytes before its first entry.`);
+    for await (const entry of unlistedEntries(archive, start, end)) {
+      const member = await memberOf(archive, entry, entry.end, names.nameOf(entry));
+      yield directory ? { note: "The zip's directory does not list it.", ...member } : member;
+    }
+  }
+  if (!directory) {
+    throw new Error('its directory is missing, so only entries with a whole header were read');
+  }
+  if (count < directory.count) {
+    throw new Error(`its directory breaks off after ${count} of ${directory.count} entries`);
   }
 }

@@ -3,20 +3,18 @@ import type { FileMessage } from '#codec';
 import { CONTENT_TYPES, type ContentType, defineEtl, type Writer } from '#etl';
 import { IDENTIFY } from '../common/declarations.js';
 import { readRange } from '../common/read-range.js';
-import { detectTypes, HEAD_BYTES } from './detect.js';
+import { sampleOf } from './sample.js';
 import { saveTypes } from './store.js';
+import { typesOf } from './types-of.js';
 
 const saveAndRoute: Writer<{ file: FileMessage; names: ContentType[] }> = async (sql, entries) => {
-  const rawImages = await saveTypes(
-    sql,
-    entries.map(({ item }) => item.file.fileId),
-    entries.map(({ item }) => CONTENT_TYPES[item.names[0]!]),
-  );
-  for (const { item, job } of entries) {
-    const names = new Set(item.names);
-    // A raw image has no signature, and may well start with a file of some other type.
-    if (rawImages.has(item.file.fileId)) names.add('disk-image');
-    const [fileType, ...types] = [...names.add('any')].map((name) => CONTENT_TYPES[name]);
+  const files = entries.map(({ item }) => ({
+    id: item.file.fileId,
+    types: item.names.map((name) => CONTENT_TYPES[name]),
+  }));
+  const routed = await saveTypes(sql, files);
+  for (const [index, { item, job }] of entries.entries()) {
+    const [fileType, ...types] = routed[index]!;
     job.send({ ...item.file, fileType: fileType!, types, dontRoute: false });
   }
 };
@@ -26,7 +24,8 @@ export const identifyEtl = defineEtl({
   ...IDENTIFY,
   setUp: setUpCatalog,
   async handle(job) {
-    const names = await detectTypes(await readRange(job, 0, HEAD_BYTES));
+    const size = job.message.contents?.length ?? Number(job.message.length);
+    const names = await typesOf(await sampleOf(size, (start, end) => readRange(job, start, end)));
     job.gather(saveAndRoute, { file: job.message, names });
   },
 });

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { supportedExtensions } from 'file-type';
 import { expect, test } from 'vitest';
-import { CONTENT_TYPES } from '#etl';
+import { CONTENT_TYPES, contentTypeName } from '#etl';
 import { makeFolder, startPipeline } from '../testing/pipeline.js';
 import { jpegOf, noise, pngOf, tarOf, zipOf } from '../testing/samples.js';
 import { detectTypes, HEAD_BYTES } from './detect.js';
@@ -50,4 +50,23 @@ test('records the type, and routes by any of the types', async () => {
   expect(seen.image).toEqual([at['a.txt'].id]);
   expect(seen['disk-image']).toEqual([at['b.DD'].id]);
   expect(seen.any).toHaveLength(3);
+});
+
+test('records every type, those that a name gives included', async () => {
+  const pipeline = await startPipeline(['load', 'identify']);
+  const names = ['a.7z.002', 'a.z01', 'b.003', 'c.img', 'd.bin'];
+  const blobs = Object.fromEntries(names.map((name) => [name, noise(999)]));
+  const { at } = await pipeline.load(makeFolder({ ...blobs, 'log.002': 'text' }));
+  const rows = await pipeline.rows('SELECT id, types FROM les.file');
+  const typesOf = (name) =>
+    rows
+      .find(({ id }) => id === at[name].id)
+      .types.map(contentTypeName)
+      .join();
+  expect([...names, 'log.002'].map(typesOf)).toEqual([
+    ...Array(3).fill('unknown,split,any'),
+    'unknown,disk-image,any',
+    'unknown,any',
+    'text,any',
+  ]);
 });
