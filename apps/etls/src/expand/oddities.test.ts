@@ -120,6 +120,14 @@ test('names of different bytes stay different', async () => {
   ]);
 });
 
+test('an encrypted OpenDocument file is a problem, and a plain one is not', async () => {
+  const mimetype = { name: 'mimetype', data: 'application/vnd.oasis.opendocument.text' };
+  const problemOf = async (data) =>
+    (await open(zipMembers, rawZip([mimetype, { name: 'content.xml', data }]))).members[1].problem;
+  expect(await problemOf('\x8a\x01\xf3')).toBe('It is encrypted.');
+  expect(await problemOf('<?xml')).toBeUndefined();
+});
+
 test('an impossible date is left out', async () => {
   const dates = [0, 2 * 32 + 30, 2 * 32 + 29].map((date) => ({ name: 'a', date }));
   const { members } = await open(zipMembers, rawZip(dates));

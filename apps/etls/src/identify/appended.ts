@@ -5,8 +5,8 @@ import { hasAt, numberAt, type Sample, SEARCH_BYTES } from './sample.js';
 const PAYLOAD =
   // eslint-disable-next-line no-control-regex
   /7z\xbc\xaf'\x1c\0[\x02-\x04][^]{10}\0\0[^]{4}\0{4}|Rar!\x1a\x07(\0[^]{2}s|\x01\0[^]{5}\x01)|MSCF\0{4}[^]{4}\0{4}[^]{4}\0{4}\x03\x01|\xef\xbe\xad\xdeNullsoftInst|Inno Setup Setup Data \(|^(zlb\x1a|hsqs|\x1f\x8b\x08|\xfd7zXZ\0)/;
-// eslint-disable-next-line no-control-regex
 const SCRIPT_PAYLOAD =
+  // eslint-disable-next-line no-control-regex
   /\n(\x1f\x8b\x08|\xfd7zXZ\0|BZh\d1AY&SY|\(\xb5\/\xfd|[^\0\n]{1,99}\0[^]{150,256}ustar)/;
 
 const END_BYTES = 22;

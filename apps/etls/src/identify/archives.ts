@@ -1,5 +1,6 @@
 import { crc32 } from 'node:zlib';
 import type { ContentType } from '#etl';
+import { isTarHeader } from '../common/tar-header.js';
 import { hasAt, numberAt } from './sample.js';
 
 /** Archives that the file-type library does not know. */
@@ -17,6 +18,11 @@ function isLzma(head: Buffer): boolean {
   const hasLength = numberAt(head, 5, 6) > 0 && numberAt(head, 10, 2) === 0;
   const isPowerOfTwo = Number.isInteger(Math.log2(numberAt(head, 1, 4)));
   return isPowerOfTwo && (hasLength || hasAt(head, 5, '\xff'.repeat(8)));
+}
+
+/** The signature still tells when the first header is damaged, and the rest can be read. */
+export function isTar(head: Buffer): boolean {
+  return isTarHeader(head) || hasAt(head, 257, 'ustar\x0000') || hasAt(head, 257, 'ustar  \0');
 }
 
 export function archiveType(head: Buffer): ContentType | undefined {

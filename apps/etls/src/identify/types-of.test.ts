@@ -41,6 +41,7 @@ const zip = await zipOf({ a: noise(9000) });
 test.each([
   ['tar', await tarOf([[{ name: 'BMW/a' }, 'a']])],
   ['tar', await tarOf([[{ name: '%PDF-1' }, 'a']])],
+  ['tar', (await tarOf([[{ name: 'damaged' }, 'a']])).fill(1, 0, 4)],
   ['zip', join(program, zip)],
   ['zip', join(program, zip, noise(9000))],
   ['zip', join(jpegOf(100), zip)],

@@ -1,7 +1,6 @@
 import { CONTAINERS, type ContentType } from '#etl';
-import { isTarHeader } from '../common/tar-header.js';
 import { appendedArchive } from './appended.js';
-import { archiveType, isMistaken } from './archives.js';
+import { archiveType, isMistaken, isTar } from './archives.js';
 import { compoundType } from './compound.js';
 import { detectTypes } from './detect.js';
 import { diskImageType } from './disk-images.js';
@@ -23,7 +22,7 @@ async function containerType(file: Sample, type: ContentType): Promise<ContentTy
 /** A file's types by its contents: what it reads as, and what kind of container it is. */
 export async function typesOf(file: Sample): Promise<ContentType[]> {
   // A tar starts with a member's name, which may spell any other format's signature.
-  if (isTarHeader(file.head)) return ['tar'];
+  if (isTar(file.head)) return ['tar'];
   let types = await detectTypes(file.head);
   if (isMistaken(types[0]!, file.head)) types = ['unknown'];
   const type = types[0]!;
