@@ -69,7 +69,7 @@ test('a load passes through every built-in ETL, and its report lists the archive
     state: 'complete-with-errors',
     percent: 100,
     received: media.sent,
-    problems: 3,
+    problems: 4,
     deadLetters: 0,
   });
   const report = await les.api(`/media/${media.id}/report`);
@@ -84,6 +84,7 @@ test('a load passes through every built-in ETL, and its report lists the archive
   expect(
     report.omissions.map(({ kind, path, reason }) => `${kind} ${inside(path)}: ${reason}`).sort(),
   ).toEqual([
+    expect.stringMatching(/^problem corrupt.zip\/a: It is corrupt/),
     expect.stringMatching(/^problem corrupt.zip: The archive is corrupt/),
     expect.stringMatching(/^problem deep\/.*: Not expanded: it passes the depth limit/),
     'problem encrypted.zip/secret: It is encrypted.',
