@@ -3,13 +3,14 @@ import { chmod, mkdtemp, realpath, rm } from 'node:fs/promises';
 import { cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { startPostgres } from '../../apps/cli/src/postgres/index.js';
 import { percentile } from '../lab/figures.js';
 import { Lab } from '../lab/lab.js';
 import { compare } from './catalog.js';
 import type { Fault } from './faults.js';
 import { playRound, type Round } from './round.js';
+import { runSeeds } from './seeded/run.js';
 
 const DEPENDENCIES = fileURLToPath(new URL('../../../node_modules', import.meta.url));
 const MAX_SHOWN = 10;
@@ -55,13 +56,17 @@ function report(title: string, round: Round, reference: Round): boolean {
 const command = new Command('npm run chaos --')
   .description(
     'Loads a folder again and again while it kills, freezes and stops ETLs, the leader and PostgreSQL, ' +
-      'and compares each catalog with that of an undisturbed load. It signals only what it started.',
+      'and compares each catalog with that of an undisturbed load. Then it loads random trees ' +
+      'amid random mishaps, and checks each verdict against what it made. It signals only what it started.',
   )
   .option('--folder <path>', 'what to load; it must not change meanwhile', DEPENDENCIES)
   .option('--faults <count>', 'how many faults', wholeNumber, 100)
   .option('--pgbouncer <program>', 'connect everything through this PgBouncer, in transaction mode')
+  .option('--seeds <count>', 'how many random trees', wholeNumber, 200)
+  .option('--first-seed <number>', 'the seed to start from', wholeNumber, 1)
+  .addOption(new Option('--only <part>', 'run one part alone').choices(['faults', 'seeds']))
   .parse();
-const options = command.opts<{ folder: string; faults: number; pgbouncer?: string }>();
+const options = command.opts<{ folder: string; faults: number; pgbouncer?: string; seeds: number; firstSeed: number; only?: string }>();
 if (process.platform !== 'linux') command.error('The chaos run needs Linux.');
 const folder = await realpath(options.folder).catch(() =>
   command.error(`There is no ${options.folder}.`),
@@ -76,31 +81,33 @@ process.once('exit', () => postgres.pid && process.kill(postgres.pid, 'SIGINT'))
 for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(130));
 const logFile = join(home, 'les.log');
 const log = openSync(logFile, 'a');
-console.log(`Loading ${folder} on ${cpus().length} × ${cpus()[0]?.model}. The log is ${logFile}`);
 
-const play = (faults: number): Promise<Round> =>
-  new Lab({
-    postgres,
-    home,
-    scale: 1,
-    round: 0,
-    tree: folder,
-    launchOptions: async () => ({}),
-  }).use((lab) => playRound(lab, { folder, log, faults, pgbouncer: options.pgbouncer }));
+const newLab = (): Lab =>
+  new Lab({ postgres, home, scale: 1, round: 0, tree: folder, launchOptions: async () => ({}) });
 
-const reference = await play(0);
-let sound = report('Undisturbed', reference, reference);
-const faults: Fault[] = [];
-for (let number = 1; sound && faults.length < options.faults; number++) {
-  const round = await play(options.faults - faults.length);
-  sound = report(`Load ${number}`, round, reference);
-  faults.push(...round.faults);
+async function runFaults(): Promise<boolean> {
+  console.log(`Loading ${folder} on ${cpus().length} × ${cpus()[0]?.model}. The log is ${logFile}`);
+  const play = (faults: number): Promise<Round> =>
+    newLab().use((lab) => playRound(lab, { folder, log, faults, pgbouncer: options.pgbouncer }));
+
+  const reference = await play(0);
+  let sound = report('Undisturbed', reference, reference);
+  const faults: Fault[] = [];
+  for (let number = 1; sound && faults.length < options.faults; number++) {
+    const round = await play(options.faults - faults.length);
+    sound = report(`Load ${number}`, round, reference);
+    faults.push(...round.faults);
+  }
+  console.log(`\n${tableOf(faults)}\n\nThe machine's load average was ${loadavg()[1]!.toFixed(1)}.`);
+  console.log(
+    sound ? `${faults.length} faults: nothing lost, nothing doubled.` : `Failed. See ${logFile}`,
+  );
+  return sound;
 }
-await postgres.close();
 
-console.log(`\n${tableOf(faults)}\n\nThe machine's load average was ${loadavg()[1]!.toFixed(1)}.`);
-console.log(
-  sound ? `${faults.length} faults: nothing lost, nothing doubled.` : `Failed. See ${logFile}`,
-);
-if (sound) await rm(home, { recursive: true, force: true });
-process.exitCode = sound ? 0 : 1;
+const faultsHeld = options.only === 'seeds' || (await runFaults());
+const seedsHeld =
+  options.only === 'faults' || (await runSeeds(newLab, options.firstSeed, options.seeds));
+await postgres.close();
+if (faultsHeld) await rm(home, { recursive: true, force: true });
+process.exitCode = faultsHeld && seedsHeld ? 0 : 1;
