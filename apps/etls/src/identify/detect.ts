@@ -15,6 +15,11 @@ const MAY_LOOK_LIKE_TEXT = new Set<string>([...TEXT_FORMATS, 'pdf', 'ar', 'deb']
 const TEXT_FORMAT_START =
   /^(\xef\xbb|\xff\xfe|\xfe\xff|%|\{\\|<\?|!<|solid|WEBVTT|REGEDIT|-*BEGIN)/;
 
+/** Packed bytes can pass for UTF-16, and an archive that was taken for text would never be opened. */
+// prettier-ignore
+const ARCHIVE_START = ['PK\x03\x04', "7z\xbc\xaf'", 'Rar!\x1a', '\xfd7zXZ', '(\xb5/\xfd', 'MSCF\0', '\x04"M\x18',
+  'LZIP\x01', '\xed\xab\xee\xdb', '\xd0\xcf\x11\xe0', '!BDN'];
+
 /** For when the library wants more than the head, as for a TIFF with its directory at the end. */
 const SIGNATURES: [string, ContentType][] = [
   ['PK\x03\x04', 'zip'],
@@ -30,7 +35,7 @@ export async function detectTypes(head: Buffer): Promise<ContentType[]> {
   // The library would inflate it to look for a tar, which Expand finds out anyway.
   if (start.startsWith('\x1f\x8b\x08')) return ['gz'];
 
-  const looksLikeText = isText(head);
+  const looksLikeText = !ARCHIVE_START.some((mark) => start.startsWith(mark)) && isText(head);
   if (looksLikeText && !TEXT_FORMAT_START.test(start)) return ['text'];
 
   // The library would take erased flash for MPEG audio, which would keep it from being carved.

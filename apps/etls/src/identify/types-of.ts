@@ -7,6 +7,7 @@ import { diskImageType } from './disk-images.js';
 import { encryptedType, isEncryptedPdf } from './encrypted.js';
 import { mailType } from './mail.js';
 import type { Sample } from './sample.js';
+import { isTextAfterZeros } from './text-after-zeros.js';
 
 async function containerType(file: Sample, type: ContentType): Promise<ContentType | undefined> {
   if (type === 'cfb') return compoundType(file);
@@ -36,7 +37,12 @@ export async function typesOf(file: Sample): Promise<ContentType[]> {
   }
   if (types.some((name) => name in CONTAINERS)) return types;
   const container = await containerType(file, type);
-  if (!container) return types;
+  if (!container) {
+    const read = (start: number, end: number) => file.read(start, end - start);
+    return type === 'unknown' && (await isTextAfterZeros(file.head, read, file.size))
+      ? ['text', 'unknown']
+      : types;
+  }
   // It keeps `unknown`, so that it is still carved.
   return type === 'unknown' ? [container, ...types] : [...types, container];
 }
