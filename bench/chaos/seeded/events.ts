@@ -31,6 +31,7 @@ const ALL = [...STREAMING, 'index', 'linear'];
 const ROUTED = ['expand', 'every', 'texts'];
 /** At `identify` no file has been routed yet. At `expand` all have, but for members of archives. */
 const MIDWAY = ['identify', 'expand'];
+const DAMAGES = ['deleted', 'cut short', 'zeroed'];
 const SOME = ['length > 1000', 'length <= 1000', 'length >= 0'];
 
 function choose({ dice, say }: Script, choices: string[]): string {
@@ -42,6 +43,16 @@ function choose({ dice, say }: Script, choices: string[]): string {
 /** All of a linear stage's messages, or some of another's. */
 const someOf = (script: Script, queue: string): object =>
   STREAMING.includes(queue) ? { selector: choose(script, SOME) } : { all: true };
+
+function damageDepots({ folders: { depotDir } }: Stack, damage: string): void {
+  for (const name of readdirSync(depotDir)) {
+    const depot = join(depotDir, name);
+    const { size } = statSync(depot);
+    truncateSync(depot, Math.min(size, 70_000));
+    if (damage === 'zeroed') truncateSync(depot, size);
+    if (damage === 'deleted') rmSync(depot);
+  }
+}
 
 class Interruption extends Error {}
 
@@ -99,14 +110,7 @@ export const EVENTS = {
     await until('the earlier load to end', async () => (await stack.api<Media>(`/media/${id}`)).finishedAt);
     // Their depots are closed, as after a restart.
     for (const queue of ['load', 'expand']) await stack.stopEtl(queue);
-    const damage = choose(script, ['deleted', 'cut short', 'zeroed']);
-    for (const name of readdirSync(stack.folders.depotDir)) {
-      const depot = join(stack.folders.depotDir, name);
-      const { size } = statSync(depot);
-      truncateSync(depot, Math.min(size, 70_000));
-      if (damage === 'zeroed') truncateSync(depot, size);
-      if (damage === 'deleted') rmSync(depot);
-    }
+    damageDepots(stack, choose(script, DAMAGES));
     for (const queue of ['load', 'expand']) await stack.startEtl(queue);
   },
 
@@ -138,7 +142,7 @@ export const EVENTS = {
 
   'ETL added'(script) {
     script.truth.owed.set('late', () => true);
-    script.at(choose(script, [...MIDWAY, 'index']), () => script.stack.startEtl('late'));
+    script.at(choose(script, [...MIDWAY, 'index', 'linear']), () => script.stack.startEtl('late'));
   },
 
   'ETL retired'(script) {
@@ -182,15 +186,29 @@ export const EVENTS = {
     script.at(queue, () => bus.db.query(`DELETE FROM ${bus.table(queue)} WHERE "Length" ${which}`));
   },
 
-  'queue purged'(script) {
+  'messages held by a stranger'(script) {
+    const { bus } = script.stack;
     const queue = choose(script, ALL);
+    script.truth.mayLose = true;
+    script.at(queue, () => bus.db.query(`UPDATE ${bus.table(queue)} SET "QueueItemAvailable" = false`));
+  },
+
+  async 'depot damaged in mid-load'(script) {
+    const damage = choose(script, DAMAGES);
+    await script.stack.api('/queue-settings/*', { tries: 1 }, { method: 'PUT' });
+    script.truth.mayLose = true;
+    script.at(choose(script, ALL), () => damageDepots(script.stack, damage));
+  },
+
+  'queue purged'(script) {
+    const queue = choose(script, ['load', ...ALL]);
     const some = someOf(script, queue);
     script.truth.mayLose = true;
     script.at(queue, () => script.stack.api(`/queues/${queue}/purge`, some));
   },
 
   async 'messages moved to another ETL'(script) {
-    const queue = choose(script, STREAMING);
+    const queue = choose(script, ALL);
     const body = { ...someOf(script, queue), to: 'sink' };
     await script.stack.startEtl('sink');
     script.truth.mayLose = true;

@@ -76,6 +76,9 @@ export function judge(truth: Truth, outcome: Outcome): { wrong: string[]; missed
   for (const { queue, due, done, failed, skipped } of coverage) {
     if (due !== done + failed + skipped)
       wrong.push(`Coverage of ${queue}: ${due} due, but ${done} + ${failed} + ${skipped}`);
+    const seen = new Set(sightings.filter((each) => each.queue === queue).map(({ path }) => path));
+    if (truth.owed.has(queue) && done > seen.size)
+      wrong.push(`Coverage of ${queue}: ${done} done, but it saw ${seen.size}`);
   }
   if (media.state !== 'complete' && !truth.mayLose && sealed.length === 0)
     wrong.push(`False alarm: nothing was lost, and it ended as ${media.state}`);
