@@ -25,10 +25,10 @@ test.concurrent.for(SEEDS)('seed %i accounts for every file after %j', async ([s
 });
 
 test('a seed that passes with the closing audit finds a false complete without it', async () => {
-  const events: EventName[] = ['messages moved to another ETL'];
-  expect(await play(7, events)).toMatchObject({ states: ['complete'], missed: 0, wrong: [] });
+  const events: EventName[] = ['routes deleted with SQL'];
+  expect(await play(10, events)).toMatchObject({ states: ['complete'], missed: 0, wrong: [] });
 
   vi.spyOn(audit, 'auditMedia').mockResolvedValue({ gaps: 0, grounds: null });
-  const { wrong } = await play(7, events);
+  const { wrong } = await play(10, events);
   expect(wrong).toContainEqual(expect.stringMatching(/^False complete/));
 });
