@@ -66,7 +66,14 @@ const command = new Command('npm run chaos --')
   .option('--first-seed <number>', 'the seed to start from', wholeNumber, 1)
   .addOption(new Option('--only <part>', 'run one part alone').choices(['faults', 'seeds']))
   .parse();
-const options = command.opts<{ folder: string; faults: number; pgbouncer?: string; seeds: number; firstSeed: number; only?: string }>();
+const options = command.opts<{
+  folder: string;
+  faults: number;
+  pgbouncer?: string;
+  seeds: number;
+  firstSeed: number;
+  only?: string;
+}>();
 if (process.platform !== 'linux') command.error('The chaos run needs Linux.');
 const folder = await realpath(options.folder).catch(() =>
   command.error(`There is no ${options.folder}.`),
@@ -98,7 +105,9 @@ async function runFaults(): Promise<boolean> {
     sound = report(`Load ${number}`, round, reference);
     faults.push(...round.faults);
   }
-  console.log(`\n${tableOf(faults)}\n\nThe machine's load average was ${loadavg()[1]!.toFixed(1)}.`);
+  console.log(
+    `\n${tableOf(faults)}\n\nThe machine's load average was ${loadavg()[1]!.toFixed(1)}.`,
+  );
   console.log(
     sound ? `${faults.length} faults: nothing lost, nothing doubled.` : `Failed. See ${logFile}`,
   );

@@ -107,7 +107,10 @@ export const EVENTS = {
   async 'depot damaged after an earlier load'(script) {
     const { stack, truth } = script;
     const { id } = await stack.api<Media>('/media', { path: truth.source.folder });
-    await until('the earlier load to end', async () => (await stack.api<Media>(`/media/${id}`)).finishedAt);
+    await until(
+      'the earlier load to end',
+      async () => (await stack.api<Media>(`/media/${id}`)).finishedAt,
+    );
     // Their depots are closed, as after a restart.
     for (const queue of ['load', 'expand']) await stack.stopEtl(queue);
     damageDepots(stack, choose(script, DAMAGES));
@@ -129,7 +132,8 @@ export const EVENTS = {
     const gone = [dice.pick(tree).path, dice.pick(tree).path.split('/')[0]!];
     truth.mayLose = true;
     duringLoad(script, dice.oneIn(2), () => {
-      for (const path of gone) rmSync(join(truth.source.folder, path), { recursive: true, force: true });
+      for (const path of gone)
+        rmSync(join(truth.source.folder, path), { recursive: true, force: true });
     });
   },
 
@@ -190,7 +194,9 @@ export const EVENTS = {
     const { bus } = script.stack;
     const queue = choose(script, ALL);
     script.truth.mayLose = true;
-    script.at(queue, () => bus.db.query(`UPDATE ${bus.table(queue)} SET "QueueItemAvailable" = false`));
+    script.at(queue, () =>
+      bus.db.query(`UPDATE ${bus.table(queue)} SET "QueueItemAvailable" = false`),
+    );
   },
 
   async 'depot damaged in mid-load'(script) {

@@ -11,9 +11,16 @@ const truth = {
 };
 const seen = { queue: 'every', path: 'drive/a.zip/b', sha256: sha256(bytes), job: '1' };
 const wrongWith = (outcome, state = 'complete-with-errors') =>
-  judge(truth, { media: { state, pass: 1 }, omissions: [], coverage: [], sightings: [], ...outcome })
-    .wrong;
-const naming = (path, queue, kind = 'problem') => ({ omissions: [{ kind, path, queue, etl: queue }] });
+  judge(truth, {
+    media: { state, pass: 1 },
+    omissions: [],
+    coverage: [],
+    sightings: [],
+    ...outcome,
+  }).wrong;
+const naming = (path, queue, kind = 'problem') => ({
+  omissions: [{ kind, path, queue, etl: queue }],
+});
 
 test('a missed file is excused by an error that names it or what it lies under', () => {
   expect(wrongWith(naming('drive/a.zip/b', 'every'))).toEqual([]);

@@ -70,7 +70,8 @@ export function judge(truth: Truth, outcome: Outcome): { wrong: string[]; missed
   const made = new Map(truth.files.map((file) => [file.path, file]));
   for (const { queue, path, sha256: read } of sightings) {
     const file = made.get(path);
-    if (!file || sha256(file.bytes) !== read) wrong.push(`Never made: what ${queue} read as ${path}`);
+    if (!file || sha256(file.bytes) !== read)
+      wrong.push(`Never made: what ${queue} read as ${path}`);
     else if (!truth.owed.get(queue)?.(file)) wrong.push(`Not owed: ${queue} was given ${path}`);
   }
   for (const { queue, due, done, failed, skipped } of coverage) {

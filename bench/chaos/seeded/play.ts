@@ -111,7 +111,8 @@ class Game {
         // A blocked load looks again only after some seconds.
         asked = -20;
       } else if (asked % 5 === 2 && this.truth.mayLose) {
-        if (this.played.story.at(-1) !== 'finished anyway') this.played.story.push('finished anyway');
+        if (this.played.story.at(-1) !== 'finished anyway')
+          this.played.story.push('finished anyway');
         await stack.api(`${this.path}/finish`, {}, { allowed: 409 });
       }
       return undefined;
@@ -134,7 +135,6 @@ class Game {
     played.states.push(media.state);
     played.missed += missed;
     played.wrong.push(...wrong);
-    if (process.env.DBG && wrong.length) console.log(JSON.stringify({ media, omissions: omissions.slice(0,8).map(o=>[o.kind,o.etl,o.queue,o.path,o.reason].join('|')), coverage: coverage.map(c=>Object.values(c).join()), t: (await stack.list<{text:string}>(`${path}/timeline`)).map(t=>t.text).reverse() }));
   }
 }
 
@@ -148,14 +148,18 @@ export async function playSeed(
   const source = { folder: join(folder, 'mounts', SOURCE_NAME), name: SOURCE_NAME };
   writeTree(source.folder, tree);
   const isText = ({ kind }: MadeFile): boolean => kind === 'text';
-  const owed = new Map(Object.entries({ every: () => true, linear: () => true, texts: isText, index: isText }));
+  const owed = new Map(
+    Object.entries({ every: () => true, linear: () => true, texts: isText, index: isText }),
+  );
   const truth: Truth = { source, files: everyFile(tree, SOURCE_NAME), owed, mayLose: false };
   const played: Played = { story: [], files: truth.files.length, states: [], missed: 0, wrong: [] };
 
   const stack = new Stack(databaseUrl, join(folder, 'data'));
   try {
     await stack.start();
-    await new Game(stack, dice, tree, truth, played).play(events ?? eventsOf(seed, dice.for('events')));
+    await new Game(stack, dice, tree, truth, played).play(
+      events ?? eventsOf(seed, dice.for('events')),
+    );
   } catch (error) {
     played.wrong.push(String(error));
   } finally {

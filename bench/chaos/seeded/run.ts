@@ -29,7 +29,8 @@ export async function runSeeds(newLab: () => Lab, first: number, count: number):
   }
   await Promise.all(Array.from({ length: AT_ONCE }, playInTurn));
 
-  const total = (of: (played: Played) => number): number => all.reduce((sum, each) => sum + of(each), 0);
+  const total = (of: (played: Played) => number): number =>
+    all.reduce((sum, each) => sum + of(each), 0);
   console.log(
     `\n${plural(count, 'seed')}, ${total(({ files }) => files)} files: ` +
       `${total(({ states }) => Number(states.at(-1) === 'complete'))} ended complete, ` +

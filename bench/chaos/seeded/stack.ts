@@ -14,7 +14,10 @@ import type { EtlFolders } from '#etls';
 import { startServer, type RunningServer } from '#server';
 import { etlOf, WITNESS_TABLE } from './witnesses.js';
 
-const DIST = join(dirname(createRequire(import.meta.url).resolve('les-monitor/package.json')), 'dist');
+const DIST = join(
+  dirname(createRequire(import.meta.url).resolve('les-monitor/package.json')),
+  'dist',
+);
 const ETL_TIMEOUT_MS = 3000;
 const SETTLE_MS = 100;
 const PATIENCE_MS = 75_000;

@@ -12,7 +12,18 @@ import type { Dice } from './dice.js';
 export const COMMON_WORD = 'harbour';
 const MAX_DEPTH = 3;
 const SEVEN_ZIP = Buffer.from('377abcaf271c0004', 'hex');
-const NAMES = ['notes', 'two words', "it's", '100%_', '-rf', '.hidden', 'файл', '日本語', '🙂', '$(x)'];
+const NAMES = [
+  'notes',
+  'two words',
+  "it's",
+  '100%_',
+  '-rf',
+  '.hidden',
+  'файл',
+  '日本語',
+  '🙂',
+  '$(x)',
+];
 const FOLDERS = ['', '', 'BMW/', 'a/b/c/', 'with space/', `${'long'.repeat(30)}/`];
 
 export interface MadeFile {
@@ -67,7 +78,12 @@ export async function makeTree(dice: Dice): Promise<MadeFile[]> {
     if (format === 'gz') {
       const member = await file(path.split('/').at(-1)!, depth + 1, false);
       const bytes = gzipSync(member.bytes);
-      return { path: `${dirname(path)}/${member.path}.gz`.replace(/^\.\//, ''), kind: 'archive', bytes, members: [member] };
+      return {
+        path: `${dirname(path)}/${member.path}.gz`.replace(/^\.\//, ''),
+        kind: 'archive',
+        bytes,
+        members: [member],
+      };
     }
     const members = await files(dice.between(1, 5), depth + 1);
     const bytes = await (format === 'zip' ? zipOf(members, dice.oneIn(2)) : tarOf(members));
