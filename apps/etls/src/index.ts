@@ -6,6 +6,10 @@ import type { EtlFolders } from './common/folders.js';
 import type { MediaDirectory } from './maintenance/media-directory.js';
 
 export type { EtlFolders };
+export type { Finding } from './load/compare.js';
+
+/** Imported only when it is wanted, as the ETLs are. */
+export const importSourceComparer = () => import('./load/compare.js');
 
 export interface BuiltInEtl {
   /** For the registry, which can be filled before the ETL runs. */

@@ -1,4 +1,5 @@
 export * from './paging.js';
+export * from './printable.js';
 export * from './quantities.js';
 export * from './waiting.js';
 export * from './wildcard.js';

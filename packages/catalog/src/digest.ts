@@ -30,3 +30,6 @@ export class Digester {
     return { md5: this.md5.digest('hex'), sha256: this.sha256.digest('hex'), size, signature };
   }
 }
+
+/** The catalog keeps no SHA-256 for an empty file. */
+export const EMPTY_DIGEST: Digest = new Digester().finish();

@@ -14,6 +14,7 @@ export * from './openapi.js';
 export * from './queue-control.js';
 export * from './queue-settings.js';
 export * from './queues.js';
+export * from './report-words.js';
 export * from './route.js';
 export * from './routes.js';
 export * from './routing.js';

@@ -140,13 +140,35 @@ export const omission = z.object({
 });
 export type Omission = z.infer<typeof omission>;
 
+/** Omissions of one kind and one ETL whose reasons differ only in names and numbers. */
+export const omissionCause = omission.pick({ kind: true, etl: true, queue: true }).extend({
+  /** Give it as `cause` to list them. */
+  id: z.string(),
+  /** Where their reasons differ, it has "…". */
+  reason: z.string(),
+  /** How many files or messages they stand for. */
+  count: z.number(),
+});
+export type OmissionCause = z.infer<typeof omissionCause>;
+
 export const loadReport = z.object({
   generatedAt: instant,
+  /** Of the Les that made the report. */
+  version: z.string(),
   media,
+  /** Who started the load, and with which version of Les. Null if that was not recorded. */
+  started: z.object({ by: z.string(), version: z.string() }).nullable(),
+  files: mediaDetail.shape.files,
+  bytes: mediaDetail.shape.bytes,
+  coverage: z.array(coverage),
+  causes: z.array(omissionCause),
   stages: z.array(stage),
+  /** What people did to the load, and to the queues while it ran. Each text names the person. */
+  interventions: z.array(timelineEntry.omit({ id: true })),
   timeline: z.array(timelineEntry),
   omissions: z.array(omission),
 });
+export type Intervention = LoadReport['interventions'][number];
 export type LoadReport = z.infer<typeof loadReport>;
 
 export const investigation = z.object({ id: guid, name: z.string(), media: z.number() });
@@ -221,8 +243,21 @@ export const mediaRoutes = {
     path: '/media/:id/omissions',
     summary: 'Everything in a media that some ETL did not process, and why',
     params: byId,
-    query: pageQuery,
+    query: pageQuery.extend({
+      /** The `id` of one of the media's causes. */
+      cause: text(200).optional(),
+      /** Those of one ETL. If both are given, `etl` finds those that name no queue. */
+      queue: text(200).optional(),
+      etl: text(1000).optional(),
+    }),
     response: page(omission),
+  }),
+  listOmissionCauses: route({
+    ...read,
+    path: '/media/:id/omission-causes',
+    summary: 'The omissions of a media by cause: errors first, and at most the 200 commonest',
+    params: byId,
+    response: page(omissionCause),
   }),
   getReport: route({
     ...read,
@@ -237,6 +272,22 @@ export const mediaRoutes = {
     summary: 'The load report as CSV',
     params: byId,
     produces: 'text/csv',
+    audited: true,
+  }),
+  downloadReportText: route({
+    ...read,
+    path: '/media/:id/report.txt',
+    summary: 'The load report as text, for people',
+    params: byId,
+    produces: 'text/plain',
+    audited: true,
+  }),
+  downloadManifest: route({
+    ...read,
+    path: '/media/:id/manifest',
+    summary: 'The regular files of the source, with their hashes, in the format of hashdeep',
+    params: byId,
+    produces: 'application/octet-stream',
     audited: true,
   }),
   retryMedia: route({

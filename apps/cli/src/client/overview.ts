@@ -1,5 +1,5 @@
 import { allItems } from '#base';
-import { routes, type EtlProcess, type Media, type Queue, type Status } from '#contract';
+import { GROUNDS, routes, type EtlProcess, type Media, type Queue, type Status } from '#contract';
 import { printLine, printTable } from '../process/terminal.js';
 import type { Client } from './index.js';
 import { countsOf, progressOf, timeLeft } from './progress.js';
@@ -51,10 +51,11 @@ export function printOverview(url: string, { status, media, etls, queues }: Over
   for (const item of media) if (item.state === 'stalled') printLine(progressOf(item));
 
   printSection(
-    ['MEDIA', 'STATE', 'STAGE', 'DONE', 'MESSAGES', 'LEFT', 'ID'],
+    ['MEDIA', 'STATE', 'GROUNDS', 'STAGE', 'DONE', 'MESSAGES', 'LEFT', 'ID'],
     media.map((item) => [
       item.name,
       item.state,
+      item.proof ? GROUNDS[item.proof.basis].toLowerCase() : '',
       item.stage,
       `${Math.floor(item.percent)}%`,
       countsOf(item),

@@ -12,6 +12,7 @@ import { addEtl } from './etl.js';
 import { addExport } from './export/index.js';
 import { addLoad } from './load.js';
 import { addMaintain } from './maintain/index.js';
+import { addManifest } from './manifest.js';
 import { addQueue } from './queue/index.js';
 import { addRecord } from './record/index.js';
 import { addReplay } from './replay/index.js';
@@ -22,6 +23,7 @@ import { addServe } from './serve/index.js';
 import { addStatus } from './status.js';
 import { addTap } from './tap/index.js';
 import { addUp } from './up/index.js';
+import { addVerify } from './verify/index.js';
 import { addWatch } from './watch/index.js';
 
 /**
@@ -40,6 +42,8 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addLoad,
   addStatus,
   addReport,
+  addManifest,
+  addVerify,
   addMaintain,
   addExport,
   addQueue,

@@ -28,6 +28,7 @@ export function addLoad(program: Command): void {
     withLes(async ({ les, routes }, given, options) => {
       if (!given) throw new UsageError('The path is empty.');
       const { name, investigation, priority, wait, json } = options;
+      const { groundsOf } = await import('#contract');
       const { waitForLoad } = await import('../client/wait.js');
       const path = FULL_PATH.test(given) ? given : resolve(given);
       const body = { path, name, investigation, priority };
@@ -35,7 +36,10 @@ export function addLoad(program: Command): void {
       if (!json) printLine(`Loading ${path} as media ${started.id}`);
       const media = wait ? await waitForLoad(les, started.id) : started;
       if (json) printJson(media);
-      else if (isFinished(media)) printLine(progressOf(media));
+      else if (isFinished(media)) {
+        printLine(progressOf(media));
+        if (media.proof) printLine(`Grounds: ${groundsOf(media.proof)}`);
+      }
       if (media.state === 'complete-with-errors') process.exitCode = 1;
     }),
   );

@@ -28,8 +28,8 @@ function remarkOn(entry: Entry): Pick<NewFile, 'problem' | 'note'> {
   return { note: `${NOT_OPENED[entry.kind]}, which was not opened.` };
 }
 
-/** Returns a function that turns each entry of a walk into a file for the catalog, less contents. */
-export function describer(mediaId: string): (entry: Entry) => NewFile {
+/** Returns a function that gives each entry of a walk its id and path, without touching the source. */
+export function namer(mediaId: string): (entry: Entry) => NewFile {
   const folders = new WeakMap<Entry, NewFile>();
   return (entry) => {
     const parent = entry.parent && folders.get(entry.parent);
@@ -44,9 +44,14 @@ export function describer(mediaId: string): (entry: Entry) => NewFile {
       rawName: name.raw,
       origin: 'normal',
       modifiedAt: entry.modifiedAt,
-      ...remarkOn(entry),
     };
     if (entry.kind === 'folder') folders.set(entry, file);
     return file;
   };
+}
+
+/** Returns a function that turns each entry of a walk into a file for the catalog, less contents. */
+export function describer(mediaId: string): (entry: Entry) => NewFile {
+  const name = namer(mediaId);
+  return (entry) => ({ ...name(entry), ...remarkOn(entry) });
 }

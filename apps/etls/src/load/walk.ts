@@ -28,7 +28,7 @@ interface Listing {
 const READ_AHEAD = 256;
 const SEPARATOR = Buffer.from(sep);
 
-function kindOf(entry: Dirent | Stats): FileKind {
+export function kindOf(entry: Dirent | Stats): FileKind {
   if (entry.isFile()) return 'file';
   if (entry.isDirectory()) return 'folder';
   if (entry.isSymbolicLink()) return 'link';

@@ -1,10 +1,12 @@
 import type {
+  Coverage,
   Investigation,
   LoadReport,
   Media,
   MediaDetail,
   MediaSample,
   Omission,
+  OmissionCause,
   Page,
   TimelineEntry,
 } from '#contract';
@@ -44,8 +46,19 @@ export function useTimeline(id: string): PagedList<TimelineEntry> {
   return usePagedList('listTimeline', { params: { id } });
 }
 
-export function useOmissions(id: string): PagedList<Omission> {
-  return usePagedList('listOmissions', { params: { id } }, { restMs: 3000 });
+export function useCoverage(id: string): Reading<Page<Coverage>> {
+  return useAnswer('getCoverage', { params: { id } }, { restMs: 3000 });
+}
+
+export function useOmissions(
+  id: string,
+  query: Input<'listOmissions'>['query'],
+): PagedList<Omission> {
+  return usePagedList('listOmissions', { params: { id }, query }, { restMs: 3000 });
+}
+
+export function useOmissionCauses(id: string): Reading<Page<OmissionCause>> {
+  return useAnswer('listOmissionCauses', { params: { id } }, { restMs: 3000 });
 }
 
 /** A report is of one moment: no delta changes it while it is being read or printed. */

@@ -7,4 +7,5 @@ export {
   LOAD_QUEUE,
   measureSource,
   takesFiles,
+  worksOnWholeMedia,
 } from './outcomes.js';

@@ -1,9 +1,8 @@
 import { formatBytes, plural } from '#base';
-import { schemaVersion, type Sql } from '#bus';
-import { findInvestigations, findMediaNamed, mediaIn } from '#media-directory';
 import { writeToFile } from '../../message-files/output.js';
 import { printAside, printLine } from '../../process/terminal.js';
 import { findBus } from '../../services/bus-settings.js';
+import { chooseMedia } from '../../services/choose-media.js';
 import { openBusAs } from '../../services/open-bus.js';
 import type { Settings } from '../../settings/index.js';
 import { packTpif } from './pack-tpif.js';
@@ -14,24 +13,10 @@ interface Request {
   output: string;
 }
 
-async function chooseMedia(sql: Sql, { media, investigation }: Request): Promise<string[]> {
-  const wanted = (media ?? investigation!).replace(/^\{([\da-f-]{36})\}$/i, '$1');
-  const found = await (media ? findMediaNamed : findInvestigations)(sql, wanted);
-  const ids = found.map(({ id }) => id);
-  if (ids.length === 0)
-    throw new Error(`No ${media ? 'media' : 'investigation'} is called "${wanted}".`);
-  if (ids.length > 1)
-    throw new Error(`"${wanted}" could be several. Give one GUID: ${ids.join(', ')}`);
-  return media ? ids : mediaIn(sql, ids[0]!);
-}
-
 /** Writes all that can be read. Whatever cannot is named, and makes the command fail. */
 export async function exportTpif(request: Request, settings: Settings): Promise<void> {
   const bus = openBusAs('les export', await findBus(settings));
   try {
-    if ((await schemaVersion(bus.db, 'catalog')) === 0) {
-      throw new Error("This bus has no catalog: nothing was loaded by Les's own ETLs.");
-    }
     const mediaIds = await chooseMedia(bus.db, request);
     const tally = { packed: 0, bytes: 0, lost: 0 };
     const zip = packTpif(bus.db.within(10 * 60_000), mediaIds, ({ path, size }, intact) => {

@@ -18,10 +18,13 @@ import {
   readSourceSize,
 } from '../../store/index.js';
 import { finishAnyway, reprioritize, retryMedia } from './actions.js';
-import { listOmissions, listTimeline } from './events.js';
+import { listCauses, listOmissions, listTimeline } from './events.js';
 import { browseFolder } from './folders.js';
 import { startLoad } from './load.js';
-import { openReport, reportAsCsv, reportAsJson } from './report.js';
+import { manifestOf } from './manifest.js';
+import { reportAsCsv } from './report-csv.js';
+import { reportAsText } from './report-text.js';
+import { openReport, reportAsJson, SUMMING_UP_MS } from './report.js';
 import { readStages } from './stages.js';
 
 export function mediaRoutes(context: Context): Endpoint[] {
@@ -50,15 +53,26 @@ export function mediaRoutes(context: Context): Endpoint[] {
     sharedEndpoint(routes.listOmissions, async ({ params, query }) =>
       listOmissions(db, (await named(params)).id, query),
     ),
+    sharedEndpoint(routes.listOmissionCauses, async ({ params }) =>
+      onlyPage(await listCauses(db.within(SUMMING_UP_MS), (await named(params)).id)),
+    ),
     endpoint(routes.getReport, async ({ params }) => {
       return new Download(
         'application/json',
-        reportAsJson(await openReport(bus, await named(params))),
+        reportAsJson(await openReport(context, await named(params))),
       );
     }),
     endpoint(routes.downloadReportCsv, async ({ params }) => {
-      const report = await openReport(bus, await named(params));
+      const report = await openReport(context, await named(params));
       return new Download('text/csv', reportAsCsv(report), `load-report-${params.id}.csv`);
+    }),
+    endpoint(routes.downloadReportText, async ({ params }) => {
+      const report = await openReport(context, await named(params));
+      return new Download('text/plain', reportAsText(report), `load-report-${params.id}.txt`);
+    }),
+    endpoint(routes.downloadManifest, async ({ params }) => {
+      const manifest = await manifestOf(db, await named(params));
+      return new Download('application/octet-stream', manifest, `manifest-${params.id}.txt`);
     }),
 
     endpoint(routes.browseFolder, ({ actor, query }) =>

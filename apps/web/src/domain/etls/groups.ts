@@ -2,6 +2,8 @@ import type { EtlProcess, EtlState, RegisteredEtl } from '#contract';
 import { byName } from '../../format/text.js';
 
 export interface EtlGroup {
+  /** The name, with the queue if ETLs on several queues share it. */
+  key: string;
   /** Empty for processes that have not said their name. */
   name: string;
   title: string;
@@ -23,16 +25,23 @@ const RANK: Record<EtlState, number> = { 'timed-out': 0, busy: 1, idle: 1, gone:
 
 /** In the order of the pipeline. A registered ETL has its group even when no process runs. */
 export function groupByEtl(processes: EtlProcess[], registry: RegisteredEtl[]): EtlGroup[] {
-  const members = new Map<string, EtlProcess[]>(registry.map(({ name }) => [name, []]));
+  const keyOf = ({ name, queue }: Pick<EtlProcess, 'name' | 'queue'>): string => {
+    const queues = new Set(registry.filter((etl) => etl.name === name).map((etl) => etl.queue));
+    return queues.size > 1 && queue !== null ? `${name} (${queue})` : name;
+  };
+  const entries = new Map(registry.map((etl) => [keyOf(etl), etl]));
+  const members = new Map<string, EtlProcess[]>([...entries.keys()].map((key) => [key, []]));
   for (const process of processes) {
-    if (!members.get(process.name)?.push(process)) members.set(process.name, [process]);
+    const key = keyOf(process);
+    if (!members.get(key)?.push(process)) members.set(key, [process]);
   }
   return [...members]
-    .map(([name, list]) => {
-      const registered = registry.find((etl) => etl.name === name);
+    .map(([key, list]) => {
+      const registered = entries.get(key);
       return {
-        name,
-        title: name || 'Not yet named',
+        key,
+        name: (registered ?? list[0]!).name,
+        title: key || 'Not yet named',
         stage: registered?.stage ?? list.reduce((most, { stage }) => Math.max(most, stage), 0),
         registered,
         processes: list.sort(
@@ -42,5 +51,5 @@ export function groupByEtl(processes: EtlProcess[], registry: RegisteredEtl[]): 
         rate: list.reduce((sum, { rate }) => sum + rate, 0),
       };
     })
-    .sort((a, b) => (a.stage || 256) - (b.stage || 256) || byName(a.name, b.name));
+    .sort((a, b) => (a.stage || 256) - (b.stage || 256) || byName(a.key, b.key));
 }

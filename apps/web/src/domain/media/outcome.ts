@@ -23,7 +23,3 @@ export function timeLeftText(media: Media): string {
   if (!etaIsPartial) return `${formatEstimate(seconds)} left`;
   return `at least ${formatEstimate(seconds < 60 ? seconds : seconds - (seconds % 60))} left`;
 }
-
-export function notProcessed({ deadLetters, lost, problems }: Media): number {
-  return deadLetters + lost + problems;
-}

@@ -58,7 +58,7 @@ export default function EtlsPage() {
         processes.length > 0 || (registered && !state && name.toLowerCase().includes(search)),
     );
   const brief = collapsedLength(matching);
-  const isOpen = ({ name }: EtlGroup) => url.open === ALL || opened.includes(name);
+  const isOpen = ({ key }: EtlGroup) => url.open === ALL || opened.includes(key);
   const rows = matching.flatMap((group): Row[] => [
     group,
     ...(isOpen(group) ? group.processes : firstProcesses(group, brief)),
@@ -72,7 +72,7 @@ export default function EtlsPage() {
     const toggle = () => {
       const names = foldable
         .filter((group) => isOpen(group) !== (group === row))
-        .map(({ name }) => name);
+        .map(({ key }) => key);
       change({ open: ['', ...names].join('\n') });
     };
     return (
@@ -137,7 +137,7 @@ export default function EtlsPage() {
               // A group's row is drawn by `heading`, so the columns only ever see processes.
               columns={COLUMNS as Column<Row>[]}
               rows={rows}
-              rowKey={(row) => (isGroup(row) ? `group:${row.name}` : processKey(row))}
+              rowKey={(row) => (isGroup(row) ? `group:${row.key}` : processKey(row))}
               rowHeight={2.25}
               heading={heading}
               view={url.open}

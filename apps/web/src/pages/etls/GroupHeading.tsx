@@ -1,22 +1,28 @@
 import { ChevronDown, ChevronUp } from 'lucide-react';
+import type { RegisteredEtl } from '#contract';
 import { act } from '../../api/act.js';
-import type { EtlGroup } from '../../domain/etls/groups.js';
 import { GroupSummary } from '../../domain/etls/GroupSummary.js';
 import { StateBar } from '../../domain/etls/StateBar.js';
+import type { EtlGroup } from '../../domain/etls/groups.js';
 import { formatCount, formatRate } from '../../format/numbers.js';
 import { Button } from '../../ui/Button.js';
 import { Confirm } from '../../ui/Dialog.js';
 import { openDialog } from '../../ui/dialogs.js';
 
-function askToRetire(name: string): void {
+function askToRetire(title: string, { name, queue }: RegisteredEtl): void {
   async function run(): Promise<string> {
-    await act('unregisterEtl', { params: { name } });
-    return `${name} is retired.`;
+    await act('unregisterEtl', { params: { name }, query: { queue } });
+    return `${title} is retired.`;
   }
   openDialog(
-    <Confirm danger title={`Retire ${name}?`} verb="Retire it" needs="unregisterEtl" run={run}>
+    <Confirm danger title={`Retire ${title}?`} verb="Retire it" needs="unregisterEtl" run={run}>
       <p>
         Its routes are removed, and later loads do without it. Their files will not pass through it.
+      </p>
+      <p>
+        Unless another ETL serves the queue <code>{queue}</code>, the work that waits there becomes
+        dead letters. Loads that still owe it files then end with errors, and their reports name
+        each file.
       </p>
     </Confirm>,
   );
@@ -60,7 +66,7 @@ export function GroupHeading({ group, open, toggle }: Props) {
         ) : (
           registered &&
           counts.busy + counts.idle === 0 && (
-            <Button compact needs="unregisterEtl" onClick={() => askToRetire(group.name)}>
+            <Button compact needs="unregisterEtl" onClick={() => askToRetire(title, registered)}>
               Retire
             </Button>
           )

@@ -1,10 +1,10 @@
 import { FileSearch } from 'lucide-react';
-import type { Media } from '#contract';
-import { notProcessed } from '../../domain/media/outcome.js';
+import { notProcessed, type Media } from '#contract';
 import { SearchBox } from '../../ui/SearchBox.js';
 import { Segments } from '../../ui/Segments.js';
 import { Empty } from '../../ui/States.js';
 import { oneOf, useUrlState } from '../../ui/url-state.js';
+import { CONTENTS_ID } from './ContentsLink.js';
 import { Files } from './Files.js';
 import { Omissions } from './Omissions.js';
 import { SearchHits } from './SearchHits.js';
@@ -26,7 +26,7 @@ export function Contents({ media }: { media: Media }) {
   );
   const words = url.words.trim();
   return (
-    <section className="card fills contents" aria-label="Contents">
+    <section id={CONTENTS_ID} tabIndex={-1} className="card fills contents" aria-label="Contents">
       {show === 'files' && <Files id={media.id} tabs={tabs} />}
       {show === 'omissions' && <Omissions id={media.id} tabs={tabs} />}
       {show === 'search' && (

@@ -1,6 +1,7 @@
-import type { Media } from '#contract';
-import { isFinished, notProcessed, timeLeftText, spanBetween } from '../../domain/media/outcome.js';
+import { formatBytes } from '#base';
+import { notProcessed, type Media, type MediaDetail } from '#contract';
 import { MediaMeter } from '../../domain/media/Progress.js';
+import { isFinished, timeLeftText, spanBetween } from '../../domain/media/outcome.js';
 import { formatCount, formatPercent, formatRate } from '../../format/numbers.js';
 import { formatEstimate, formatMinute } from '../../format/time.js';
 import { serverNow } from '../../state/clock.js';
@@ -37,7 +38,7 @@ function Timing({ media }: { media: Media }) {
   );
 }
 
-export function Figures({ media }: { media: Media }) {
+export function Figures({ media }: { media: MediaDetail }) {
   const errors = Object.entries({
     'set aside': media.deadLetters,
     lost: media.lost,
@@ -57,6 +58,13 @@ export function Figures({ media }: { media: Media }) {
           </span>
         }
       />
+      {media.files !== null && (
+        <Stat
+          label="Files"
+          value={formatCount(media.files)}
+          note={`${formatBytes(media.bytes ?? 0)} from the source`}
+        />
+      )}
       <Stat label="Sent" value={formatCount(media.sent)} note="messages put on the bus" />
       <Stat
         label="Received"

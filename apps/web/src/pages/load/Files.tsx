@@ -1,17 +1,19 @@
 import { File, FileArchive, FileSymlink, Folder, FolderOpen } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatBytes } from '#base';
-import type { MediaFile } from '#contract';
+import { OUTCOMES, type MediaFile } from '#contract';
 import { cut } from '../../format/text.js';
 import { useFiles } from '../../queries/files.js';
 import { Badge } from '../../ui/Badge.js';
 import { SearchBox } from '../../ui/SearchBox.js';
 import { Empty, NoMatch } from '../../ui/States.js';
-import { exported, type Column } from '../../ui/table/columns.js';
 import { ExportButton } from '../../ui/table/ExportButton.js';
 import { PagedTable } from '../../ui/table/PagedTable.js';
+import { exported, type Column } from '../../ui/table/columns.js';
 import { oneOf, useUrlState } from '../../ui/url-state.js';
+import { ContentsLink } from './ContentsLink.js';
 import { showFile } from './FileDialog.js';
+import { Narrowed } from './Narrowed.js';
 
 function Path({ file }: { file: MediaFile }) {
   const Icon =
@@ -74,14 +76,23 @@ const COLUMNS: Column<MediaFile>[] = [
   exported('Id', (file) => file.id),
 ];
 
-const NO_FILTER = { path: '', origin: '' };
+const NO_FILTER = { path: '', origin: '', etl: '', queue: '', outcome: '' };
+const OUTCOME_WORDS = {
+  due: 'is due to process',
+  done: 'has done',
+  failed: 'failed on',
+  skipped: 'skipped',
+};
 const ORIGINS = ['', 'normal', 'expanded', 'carved', 'associated'] as const;
 
 export function Files({ id, tabs }: { id: string; tabs: ReactNode }) {
   const [url, change] = useUrlState(NO_FILTER);
   const origin = oneOf(ORIGINS, url.origin);
   const typed = url.path.trim();
+  const { etl, queue } = url;
+  const outcome = oneOf(OUTCOMES, url.outcome);
   const list = useFiles(id, {
+    ...(queue && { queue, outcome }),
     ...(/^[0-9a-f]{32}$/i.test(typed) ? { md5: typed } : { search: typed }),
     origin: origin || undefined,
   });
@@ -109,6 +120,14 @@ export function Files({ id, tabs }: { id: string; tabs: ReactNode }) {
         <span className="grow" />
         <ExportButton name="files" columns={COLUMNS} rows={list.all} />
       </div>
+      {queue && (
+        <Narrowed clear={() => change({ etl: '', queue: '', outcome: '' })}>
+          Files that <strong>{etl || queue}</strong> {OUTCOME_WORDS[outcome]}.{' '}
+          {(outcome === 'failed' || outcome === 'skipped') && (
+            <ContentsLink query={{ show: 'omissions', etl, queue }}>See why</ContentsLink>
+          )}
+        </Narrowed>
+      )}
       <PagedTable
         label="Files"
         list={list}
@@ -117,7 +136,7 @@ export function Files({ id, tabs }: { id: string; tabs: ReactNode }) {
         rowHeight={2.25}
         onOpen={showFile}
         empty={
-          typed || origin ? (
+          typed || origin || queue ? (
             <NoMatch what="file" clear={() => change(NO_FILTER)} />
           ) : (
             <Empty icon={FolderOpen} title="No files are in the catalog">

@@ -1,15 +1,14 @@
 import { FileText, Hourglass, SearchX } from 'lucide-react';
 import { useMemo } from 'react';
 import { useParams } from 'react-router';
-import { plural } from '#base';
-import type { Media, MediaDetail } from '#contract';
+import { verdictOf, type Media, type MediaDetail } from '#contract';
 import { ApiError } from '../../api/client.js';
 import { Chart } from '../../domain/charts/Chart.js';
 import { progressChart } from '../../domain/charts/series.js';
 import { PriorityButton, RetryButton } from '../../domain/media/actions.js';
 import { mediaName } from '../../domain/media/MediaLink.js';
-import { isFinished, notProcessed } from '../../domain/media/outcome.js';
-import { MediaState } from '../../domain/media/Progress.js';
+import { isFinished } from '../../domain/media/outcome.js';
+import { Grounds, lookOf, MediaState } from '../../domain/media/Verdict.js';
 import { SuggestedActions } from '../../domain/media/SuggestedActions.js';
 import { useMedia, useMediaHistory } from '../../queries/media.js';
 import { Badge } from '../../ui/Badge.js';
@@ -21,6 +20,7 @@ import { Page } from '../../ui/Page.js';
 import { Empty, Loaded } from '../../ui/States.js';
 import { Time } from '../../ui/Time.js';
 import { Contents } from './Contents.js';
+import { Coverage } from './Coverage.js';
 import { Figures } from './Figures.js';
 import { MoreActions } from './MoreActions.js';
 import './load.css';
@@ -28,28 +28,19 @@ import { Photo } from './Photo.js';
 import { Pipeline } from './Pipeline.js';
 import { Timeline } from './Timeline.js';
 
-/** Always one sentence, so that the page below does not jump as a diagnosis comes and goes. */
+/** Always there, so that the page below does not jump as a diagnosis comes and goes. */
 function Verdict({ media }: { media: Media }) {
-  if (media.state === 'complete') {
-    return (
-      <Callout tone="good">
-        Every message was finished, and nothing was set aside, lost or unreadable.
-      </Callout>
+  if (isFinished(media)) {
+    const why = media.state === 'complete-with-errors' && (
+      <ButtonLink compact to="report">
+        See what and why
+      </ButtonLink>
     );
-  }
-  if (media.state === 'complete-with-errors') {
-    const count = notProcessed(media);
+    const { tone, icon } = lookOf(media);
     return (
-      <Callout
-        tone="warning"
-        actions={
-          <ButtonLink compact to="report">
-            See what and why
-          </ButtonLink>
-        }
-      >
-        The load has ended, but{' '}
-        {count > 0 ? plural(count, 'item was', 'items were') : 'some of it was'} not processed.
+      <Callout tone={tone} icon={icon} actions={why}>
+        {verdictOf(media)}
+        <Grounds media={media} />
       </Callout>
     );
   }
@@ -124,6 +115,7 @@ function Load({ media }: { media: MediaDetail }) {
       </div>
       <Figures media={media} />
       <Pipeline media={media} />
+      <Coverage media={media} />
       <div className="columns">
         <History id={media.id} />
         <Timeline id={media.id} />

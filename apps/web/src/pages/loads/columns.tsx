@@ -1,10 +1,11 @@
-import type { Media } from '#contract';
+import { notProcessed, type Media } from '#contract';
 import { MediaLink } from '../../domain/media/MediaLink.js';
-import { isFinished, notProcessed, timeLeftText } from '../../domain/media/outcome.js';
-import { MediaState, Progress } from '../../domain/media/Progress.js';
+import { Progress } from '../../domain/media/Progress.js';
+import { MediaState } from '../../domain/media/Verdict.js';
+import { isFinished, timeLeftText } from '../../domain/media/outcome.js';
 import { formatCount, formatPercent } from '../../format/numbers.js';
-import { exported, type Column } from '../../ui/table/columns.js';
 import { Age } from '../../ui/Time.js';
+import { exported, type Column } from '../../ui/table/columns.js';
 
 function Name({ media }: { media: Media }) {
   const below = (media.state === 'stalled' && media.diagnosis?.text) || media.path || media.id;
@@ -37,7 +38,7 @@ export const COLUMNS: Column<Media>[] = [
     sort: 'state',
     value: (media) => media.state,
     cell: (media) => (
-      <div className="row">
+      <div className="row wraps media-state">
         <MediaState media={media} />
         {!isFinished(media) && (
           <span className="phone-only figure">{formatPercent(media.percent)}</span>

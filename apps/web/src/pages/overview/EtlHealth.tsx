@@ -1,8 +1,8 @@
 import { Cpu } from 'lucide-react';
 import { Link } from 'react-router';
-import { groupByEtl, type EtlGroup } from '../../domain/etls/groups.js';
 import { GroupSummary } from '../../domain/etls/GroupSummary.js';
 import { StateBar } from '../../domain/etls/StateBar.js';
+import { groupByEtl, type EtlGroup } from '../../domain/etls/groups.js';
 import { formatCount, formatRate } from '../../format/numbers.js';
 import { useProcesses, useRegistry } from '../../queries/etls.js';
 import { ButtonLink } from '../../ui/Button.js';
@@ -59,7 +59,7 @@ export function EtlHealth() {
           ) : (
             <ul className="health">
               {groupsToShow(groups).map((group) => (
-                <Health key={group.name} group={group} />
+                <Health key={group.key} group={group} />
               ))}
             </ul>
           )

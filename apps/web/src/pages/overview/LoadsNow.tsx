@@ -1,15 +1,16 @@
 import type { Media } from '#contract';
 import { MediaLink } from '../../domain/media/MediaLink.js';
 import { NoLoadsYet } from '../../domain/media/NoLoadsYet.js';
+import { Progress } from '../../domain/media/Progress.js';
+import { MediaState } from '../../domain/media/Verdict.js';
 import { timeLeftText } from '../../domain/media/outcome.js';
-import { MediaState, Progress } from '../../domain/media/Progress.js';
 import { formatCount } from '../../format/numbers.js';
 import { useSomeMedia, useUnfinishedMedia } from '../../queries/media.js';
 import { ButtonLink } from '../../ui/Button.js';
 import { Card } from '../../ui/Card.js';
 import { Loaded } from '../../ui/States.js';
-import { useHeldRows } from '../../ui/table/held-rows.js';
 import { Age } from '../../ui/Time.js';
+import { useHeldRows } from '../../ui/table/held-rows.js';
 
 const idOf = ({ id }: Media) => id;
 

@@ -32,6 +32,14 @@ export default function ReportPage() {
       >
         CSV
       </Button>
+      {report.data?.files != null && (
+        <Button
+          icon={Download}
+          run={() => download('downloadManifest', { params: { id } }, `manifest-${id}.txt`)}
+        >
+          Manifest
+        </Button>
+      )}
       <Button variant="primary" icon={Printer} disabledReason={notYet} onClick={() => print()}>
         Print
       </Button>

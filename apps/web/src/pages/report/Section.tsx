@@ -2,6 +2,8 @@ import type { ReactNode } from 'react';
 
 interface Props<Row> {
   title: string;
+  /** A few quiet words after the title. */
+  note?: string;
   rows: Row[];
   columns: Record<string, (row: Row) => ReactNode>;
   empty?: string;
@@ -11,12 +13,14 @@ interface Props<Row> {
 }
 
 /** Every row is drawn, since a table that draws only what is in view would print only that. */
-export function Section<Row>({ title, rows, columns, empty, numeric, tight }: Props<Row>) {
+export function Section<Row>({ title, note, rows, columns, empty, numeric, tight }: Props<Row>) {
   const classOf = (name: string) =>
     numeric?.includes(name) ? 'numeric' : tight?.includes(name) ? 'tight' : undefined;
   return (
     <section>
-      <h3>{title}</h3>
+      <h3>
+        {title} {note && <span className="muted">{note}</span>}
+      </h3>
       {rows.length === 0 ? (
         <p className="muted">{empty}</p>
       ) : (
