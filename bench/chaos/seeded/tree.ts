@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import tar from 'tar-stream';
@@ -50,7 +49,7 @@ function tarOf(members: MadeFile[]): Promise<Buffer> {
   const pack = tar.pack();
   for (const { path, bytes } of members) pack.entry({ name: path, mtime: new Date(0) }, bytes);
   pack.finalize();
-  return buffer(pack as unknown as Readable);
+  return buffer(pack);
 }
 
 /** The files at the top of a random source. There is always a text and an archive among them. */
