@@ -1,6 +1,8 @@
+import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
-import type { Message } from '#codec';
+import type { Sql } from '#bus';
+import type { FileMessage, Message } from '#codec';
 
 const CHUNK_BYTES = 1024 * 1024;
 
@@ -44,19 +46,44 @@ async function* chunksOf(
   }
 }
 
-/** A message's contents as a stream, which calls `onRead` for each chunk. */
+/**
+ * Call it when bytes from a depot belie their message. That is an error for a file in the catalog.
+ * Another sender may mean something else by the message's MD5 and signature, so its files pass.
+ */
+export async function refuseDamaged(
+  sql: Sql,
+  { fileId, depotFilename }: FileMessage,
+): Promise<void> {
+  const { rowCount } = await sql.query('SELECT WHERE les.file_path($1) IS NOT NULL', [fileId]);
+  if (rowCount > 0)
+    throw new Error(
+      `The depot ${depotFilename} is damaged: it no longer holds the bytes that were loaded`,
+    );
+}
+
+/** A job's contents as a stream, which calls `onRead` for each chunk. Read whole, they are checked at the end. */
 export function readContents(
-  message: Message,
+  { message, sql }: { message: Message; sql: Sql },
   range: { start?: number; end?: number },
   signal: AbortSignal,
   onRead: () => void,
 ): Readable {
+  const isWhole =
+    message.kind === 'file' &&
+    message.md5 !== '' &&
+    !message.contents &&
+    !range.start &&
+    (range.end ?? Infinity) >= message.length;
   async function* watched(): AsyncGenerator<Buffer> {
+    const md5 = isWhole ? createHash('md5') : undefined;
     for await (const chunk of chunksOf(message, range)) {
       signal.throwIfAborted();
       onRead();
+      md5?.update(chunk);
       yield chunk;
     }
+    if (isWhole && md5!.digest('hex') !== message.md5.toLowerCase())
+      await refuseDamaged(sql, message);
   }
   return Readable.from(watched(), { objectMode: false });
 }

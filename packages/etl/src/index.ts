@@ -4,3 +4,4 @@ export { setUpRecords } from './record-tables.js';
 export { CONTAINERS } from './containers.js';
 export { BlockedError, onSharedDisk } from './faults.js';
 export { checkDefinition } from './check-definition.js';
+export { refuseDamaged } from './contents.js';

@@ -63,7 +63,7 @@ export class RunningJob implements Job {
   contents = (range: { start?: number; end?: number } = {}): Readable => {
     // Reading does no harm, whereas an error in a stream that nobody awaits would end the process.
     const signal = this.isLate('contents') ? new AbortController().signal : this.signal;
-    return readContents(this.message, range, signal, () => this.host.markAlive());
+    return readContents(this, range, signal, () => this.host.markAlive());
   };
 
   send = (message: Message, queue?: string): void => {

@@ -1,5 +1,6 @@
+import { createHash } from 'node:crypto';
 import type { FileMessage } from '#codec';
-import type { Job } from '#etl';
+import { refuseDamaged, type Job } from '#etl';
 import { readAtOnce } from './read-at-once.js';
 
 function withoutStream(file: FileMessage, start: number, end: number): Buffer | undefined {
@@ -9,15 +10,24 @@ function withoutStream(file: FileMessage, start: number, end: number): Buffer | 
   return Buffer.from(contents.buffer, contents.byteOffset, contents.length).subarray(start, end);
 }
 
+/** A whole file is checked by its MD5, and the start of one by its signature. */
+function startsAsLoaded({ length, md5, signature }: FileMessage, bytes: Buffer): boolean {
+  if (bytes.length === Number(length))
+    return length === 0n || createHash('md5').update(bytes).digest('hex') === md5;
+  return bytes.length < 4 || bytes.readUInt32BE() === signature;
+}
+
 /** Part of a job's contents in one piece. It is shorter than asked only at their end. */
 export async function readRange(
   job: Job<FileMessage>,
   start: number,
   end: number,
 ): Promise<Buffer> {
-  const small = withoutStream(job.message, start, Math.min(end, Number(job.message.length)));
-  if (small) return small;
-  const chunks: Buffer[] = [];
-  for await (const chunk of job.contents({ start, end })) chunks.push(chunk as Buffer);
-  return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
+  const { message } = job;
+  const bytes =
+    withoutStream(message, start, Math.min(end, Number(message.length))) ??
+    Buffer.concat((await job.contents({ start, end }).toArray()) as Buffer[]);
+  if (start === 0 && !message.contents && !startsAsLoaded(message, bytes))
+    await refuseDamaged(job.sql, message);
+  return bytes;
 }

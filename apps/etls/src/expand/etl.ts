@@ -1,3 +1,4 @@
+import { finished } from 'node:stream/promises';
 import { type ContentStore, fileIdOf, fileNameOf, saveFiles } from '#catalog';
 import type { FileMessage } from '#codec';
 import {
@@ -62,6 +63,8 @@ async function expand(
 ): Promise<void> {
   const { fileId, mediaId } = job.message;
   if (await isLeftClosed(job)) return;
+  // A tar has no checksum of its members, so damage to the depot would pass for their contents.
+  if (job.message.fileType === CONTENT_TYPES.tar) await finished(job.contents().resume());
   const archive = new ArchiveBytes(job);
   const nesting = await findNesting(job.sql, fileId);
   const { path = fileId, depth = 0, outermostSize = archive.size } = nesting ?? {};

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { giveReceipts, type Receipt } from '#bus';
 import { type CatalogFile, findFiles, readContents } from '#catalog';
 import type { Job, Writer } from '#etl';
@@ -39,15 +40,17 @@ class UnreadableError extends Error {}
 async function* contentsOf(job: Job, file: CatalogFile): AsyncGenerator<Buffer, void, void> {
   if (!file.place) throw new UnreadableError('its contents are missing');
   const small = readAtOnce(file.place.depotPath, file.place.offset, file.size);
-  if (small) return yield small;
+  const md5 = createHash('md5');
   try {
-    for await (const chunk of readContents(file.place, file.size)) {
+    for await (const chunk of small ? [small] : readContents(file.place, file.size)) {
       job.progress({ subject: file.path });
+      md5.update(chunk);
       yield chunk;
     }
   } catch (error) {
     throw new UnreadableError((error as Error).message);
   }
+  if (md5.digest('hex') !== file.md5) throw new UnreadableError('its depot is damaged');
 }
 
 /** Indexes a media's text files afresh. It makes checkpoints, and a later try goes on from the last. */

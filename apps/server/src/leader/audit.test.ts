@@ -328,6 +328,25 @@ test.for([3000, 3 * 2 ** 20])(
   },
 );
 
+test('files whose depot is overwritten in mid-load become dead letters, and reach no ETL as other bytes', async () => {
+  const lab = await startLab();
+  await lab.startReader();
+  await lab.api('/queue-settings/*', { tries: 1 }, 'PUT');
+  const lines = (count) => 'the tide turns at six\n'.repeat(count);
+  const load = await lab.begin({ 'small.txt': lines(100), 'large.txt': lines(10_000) });
+  const depot = join(lab.depotDir, readdirSync(lab.depotDir)[0]);
+  const bytes = readFileSync(depot);
+  for (let at = 0; (at = bytes.indexOf('six', at)) >= 0;) bytes.write('ten', at);
+  writeFileSync(depot, bytes);
+  const end = await load.finish();
+  expect(end.named).toEqual([
+    'dead-letter large.txt',
+    'dead-letter small.txt',
+    'problem large.txt',
+  ]);
+  expect(lab.read).toEqual([]);
+});
+
 test('a queue that is no part of loads holds none open, until it is included again', async () => {
   const lab = await startLab();
   await lab.api(`/routes/0/${CONTENT_TYPES.any}/copies`, {}, 'PUT');
