@@ -26,7 +26,9 @@ test('a figure of the coverage leads to its files, then to why, and the report s
   await contents.getByRole('link', { name: 'See why' }).click();
   await expect(contents.getByRole('table')).toContainText('one.zip');
   await contents.getByRole('button', { name: 'Show all' }).click();
-  const cause = contents.getByRole('list', { name: 'Causes' }).getByRole('button');
+  const cause = contents
+    .getByRole('list', { name: 'Causes' })
+    .getByRole('button', { name: /expand/ });
   await expect(cause).toHaveText([/^2/]);
   await cause.click();
   await expect(page).toHaveURL(/cause=/);

@@ -10,9 +10,12 @@ import {
 } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parse } from 'csv-parse/sync';
+import pg from 'pg';
 import { beforeAll, expect, test } from 'vitest';
 import { recordOmissions } from '#bus';
 import { routes } from '#contract';
+import { DEPOT_FOLDER, FIXTURES } from '../../../../e2e/compatibility/releases.js';
+import { createDatabase } from '../../../../test/database.js';
 import { makeFolder, runLes } from '../../../../test/stack.js';
 import { startLab, type Lab } from '../../../etls/src/maintenance/testing/lab.js';
 
@@ -229,4 +232,29 @@ test('a load with no plan is verified as far as it can be, and the rest is said'
   expect(stdout).toMatch(
     /^Not checked: that each ETL.*\n.*contents of 1 file.*\n.*1 file against the source.*\n.*in what could be checked/,
   );
+});
+
+test('a database that only 0.1.0 has opened is verified without being upgraded', async () => {
+  const stored = join(FIXTURES, '0.1.0');
+  const url = await createDatabase();
+  const client = new pg.Client(url);
+  await client.connect();
+  try {
+    const depots = join(stored, 'depots').replaceAll('\\', '/');
+    await client.query(
+      readFileSync(join(stored, 'database.sql'), 'utf8').replaceAll(DEPOT_FOLDER, depots),
+    );
+    const { rows } = await client.query(
+      "SELECT m.id FROM les.media m JOIN les.file f ON f.media_id = m.id WHERE state LIKE 'complete%' LIMIT 1",
+    );
+    expect(await les('verify', rows[0].id, '--database-url', url)).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/^Not checked: .*\nChecked: the stored contents of [1-9]/),
+    });
+    expect((await client.query("SELECT to_regclass('les.plan') AS plan")).rows).toEqual([
+      { plan: null },
+    ]);
+  } finally {
+    await client.end();
+  }
 });

@@ -25,7 +25,7 @@ export function Causes({ id, chosen, choose }: Props) {
           >
             <strong className="figure">{formatCount(count)}</strong>
             <span className="grow">
-              {reason} <span className="muted">{etl ?? queue}</span>
+              {reason} {(etl ?? queue) && <span className="muted">({etl ?? queue})</span>}
             </span>
             <Badge tone={OMISSION_TONES[kind]}>{OMISSION_LABELS[kind]}</Badge>
           </button>

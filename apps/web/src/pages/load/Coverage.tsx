@@ -1,10 +1,9 @@
-import { ListChecks } from 'lucide-react';
 import { OUTCOMES, type Coverage as EtlCoverage, type Media } from '#contract';
 import { formatCount } from '../../format/numbers.js';
 import { sentenceCase } from '../../format/text.js';
 import { useCoverage } from '../../queries/media.js';
 import { Card } from '../../ui/Card.js';
-import { Empty, Loaded } from '../../ui/States.js';
+import { Loaded } from '../../ui/States.js';
 import { ContentsLink } from './ContentsLink.js';
 import './coverage.css';
 
@@ -73,9 +72,9 @@ export function Coverage({ media }: { media: Media }) {
       <Loaded from={useCoverage(media.id)}>
         {({ items }) =>
           items.length === 0 ? (
-            <Empty icon={ListChecks} title="The catalog has no file of this media">
-              Coverage is counted for files that Les’s own Load ETL has read.
-            </Empty>
+            <p className="muted coverage-none">
+              There are no files to count: Les’s own Load ETL has read none of this media.
+            </p>
           ) : (
             <div className="coverage" tabIndex={0} role="group" aria-label="Files by ETL">
               <table>

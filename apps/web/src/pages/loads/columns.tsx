@@ -104,4 +104,5 @@ export const COLUMNS: Column<Media>[] = [
   exported('Stage', (media) => media.stage),
   exported('Priority', (media) => media.priority),
   exported('Diagnosis', (media) => media.diagnosis?.text ?? null),
+  exported('Grounds', (media) => media.proof?.basis ?? null),
 ];
