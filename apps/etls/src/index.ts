@@ -3,13 +3,15 @@ import type { Message } from '#codec';
 import type { EtlDefinition } from '#etl';
 import { CARVE, EXIF, EXPAND, IDENTIFY, INDEX, LOAD, MAINTENANCE } from './common/declarations.js';
 import type { EtlFolders } from './common/folders.js';
+import type * as SourceComparer from './load/compare.js';
 import type { MediaDirectory } from './maintenance/media-directory.js';
 
 export type { EtlFolders };
 export type { Finding } from './load/compare.js';
 
 /** Imported only when it is wanted, as the ETLs are. */
-export const importSourceComparer = () => import('./load/compare.js');
+export const importSourceComparer = (): Promise<typeof SourceComparer> =>
+  import('./load/compare.js');
 
 export interface BuiltInEtl {
   /** For the registry, which can be filled before the ETL runs. */

@@ -106,6 +106,8 @@ test('the report says who did what and on which grounds, and no name can steer a
 test('pausing a queue is an intervention only for the loads that were running', async () => {
   const earlier = await lab.load({ a: 'earlier' });
   const { id } = await lab.api('/media', { path: makeFolder({ a: 'later' }) });
+  // A load's start is the moment at which the leader takes it up.
+  await expect.poll(async () => (await lab.api(`/media/${id}/timeline`)).items).not.toEqual([]);
   await lab.api('/queues/identify/pause', {});
   await lab.api('/queues/identify/resume', {});
   const textsOf = async (id) =>

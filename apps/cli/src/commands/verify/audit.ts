@@ -49,7 +49,8 @@ export async function* auditAgain(
 ): AsyncGenerator<Finding> {
   if (!plan?.audited) {
     const text = 'that each ETL processed each file. This load has no plan or receipts to audit.';
-    return yield { kind: 'unchecked', text };
+    yield { kind: 'unchecked', text };
+    return;
   }
   const { coverage, files, bytes } = plan.audited;
   for (const stored of coverage) {

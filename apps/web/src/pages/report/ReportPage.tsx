@@ -32,7 +32,7 @@ export default function ReportPage() {
       >
         CSV
       </Button>
-      {report.data?.files != null && (
+      {report.data && report.data.files !== null && (
         <Button
           icon={Download}
           run={() => download('downloadManifest', { params: { id } }, `manifest-${id}.txt`)}
