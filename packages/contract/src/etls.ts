@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { queueName } from './queues.js';
 import { route } from './route.js';
-import { decimal, guid, instant, page, pageQuery, text } from './values.js';
+import { decimal, guid, instant, page, pageQuery } from './values.js';
 
 export const etlState = z.enum(['busy', 'idle', 'timed-out', 'gone']);
 export type EtlState = z.infer<typeof etlState>;
@@ -76,7 +77,7 @@ export const etlRoutes = {
     params: z.object({ name: z.string().regex(/^[^\0]{1,200}$/) }),
     /** Without these, every ETL of that name is retired. */
     query: z.object({
-      queue: text(200).optional(),
+      queue: queueName.optional(),
       routeId: z.coerce.number<number>().int().min(0).optional(),
     }),
   }),
