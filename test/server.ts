@@ -11,9 +11,12 @@ import { statusSender } from './status-sender.js';
 
 const endings: (() => Promise<unknown>)[] = [];
 
-afterAll(async () => {
+/** For a file whose tests each start their own: what is left running slows every other test. */
+export async function stopAll() {
   for (const end of endings.splice(0).reverse()) await end();
-});
+}
+
+afterAll(stopAll);
 
 function endLater(end: () => Promise<unknown>) {
   let ended: Promise<unknown> | undefined;

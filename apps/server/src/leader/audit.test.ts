@@ -9,14 +9,15 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, describe, expect, test } from 'vitest';
 import { openBus } from '#bus';
 import { CONTENT_TYPES } from '#etl';
 import { BUILT_IN_ETLS } from '#etls';
-import { eventually, startTestEtl, startTestServer } from '../../../../test/server.js';
+import { eventually, startTestEtl, startTestServer, stopAll } from '../../../../test/server.js';
 import { cleanUp, makeFolder } from '../../../../test/stack.js';
 import { zipOf } from '../../../etls/src/testing/samples.js';
 
+afterEach(stopAll);
 afterAll(cleanUp);
 
 const TEXTS = { 'a.txt': 'harbour', 'b.txt': 'dawn and tide', 'c.txt': 'a ledger under the floor' };
