@@ -192,3 +192,28 @@ test('bytes after the end of a tar are noted', async () => {
     errors: [],
   });
 });
+
+test.each([
+  ['between its members', 1024, 2048, ['a', 'c']],
+  ['from its second member to its end', 1024, undefined, ['a']],
+])('a tar that is zeroed %s is damaged, and the rest is read', async (_, from, to, names) => {
+  const members = [
+    [{ name: 'a' }, 'one'],
+    [{ name: 'b' }, 'two'],
+    [{ name: 'c' }, 'x'.repeat(12_000)],
+  ];
+  const archive = Buffer.from(await tarOf(members)).fill(0, from, to);
+  const found = await open(tarMembers, archive);
+  expect([Object.keys(found.files), found.errors]).toEqual([
+    names,
+    [expect.stringContaining('are zeros')],
+  ]);
+});
+
+test('a longer run of bytes after an archive becomes a member', async () => {
+  const found = await open(
+    tarMembers,
+    join(await tarOf([[{ name: 'a' }, 'one']]), 'x'.repeat(600)),
+  );
+  expect(Object.keys(found.files)).toEqual(['a', 'after-the-end-2048']);
+});

@@ -10,6 +10,11 @@ import { trailingBytes } from './trailing.js';
 type Header = Omit<tar.Header, 'pax'> & { pax?: Record<string, string> | null };
 
 const BLOCK_BYTES = 512;
+const END_MARK_BYTES = 2 * BLOCK_BYTES;
+/** A tar is padded to a whole record. This is the usual size; others are powers of two. */
+const RECORD_BYTES = 20 * BLOCK_BYTES;
+/** GNU's types for a folder of an incremental archive, and for a volume's label. */
+const NOT_FILES = ['D', 'V'];
 
 const KINDS: Record<string, FileKind> = {
   directory: 'folder',
@@ -57,7 +62,10 @@ async function* entriesFrom(archive: ArchiveBytes, start: number) {
       const header = entry.header as Header;
       const { offset } = entry as unknown as { offset: number };
       const end = start + offset + BLOCK_BYTES * (1 + Math.ceil((header.size ?? 0) / BLOCK_BYTES));
-      yield { member: memberOf(header, entry as AsyncIterable<Uint8Array>), end };
+      const at = start + offset;
+      const flag = header.type ? '' : (await archive.read(at + 156, 1)).toString();
+      if (NOT_FILES.includes(flag)) header.type = 'directory';
+      yield { member: memberOf(header, entry as AsyncIterable<Uint8Array>), at, end };
       entry.resume();
     }
   } finally {
@@ -65,16 +73,36 @@ async function* entriesFrom(archive: ArchiveBytes, start: number) {
   }
 }
 
+/** Zeros where a header should be are damage, unless they are an end mark with its padding. */
+async function zeroedStretch(archive: ArchiveBytes, from: number): Promise<Error | undefined> {
+  const next = await archive.skipZeros(from);
+  const end = next >= archive.size ? archive.size : next - (next % BLOCK_BYTES);
+  if (end <= from) return undefined;
+  const padding = end - from - END_MARK_BYTES;
+  const largestRecord = Math.max(RECORD_BYTES, Math.min(end & -end, 2 ** 20));
+  const isEnd =
+    end === archive.size
+      ? padding < largestRecord
+      : padding >= 0 && end % RECORD_BYTES === 0 && padding < RECORD_BYTES;
+  return isEnd
+    ? undefined
+    : new Error(`${end - from} bytes from offset ${from} are zeros, where members may have been`);
+}
+
 /** After a header that cannot be read it goes on from the next, as tar does, and throws at the end. */
 export async function* tarMembers(archive: ArchiveBytes, note: Note): AsyncGenerator<Member> {
   let damage: Error | undefined;
   for (let start: number | undefined = 0; start !== undefined;) {
     let reached: number = start + BLOCK_BYTES;
+    let previousEnd: number = start;
     try {
-      for await (const { member, end } of entriesFrom(archive, start)) {
+      for await (const { member, at, end } of entriesFrom(archive, start)) {
+        if (at > previousEnd) damage ??= await zeroedStretch(archive, previousEnd);
+        previousEnd = end;
         if (end > reached) reached = end;
         yield member;
       }
+      damage ??= await zeroedStretch(archive, reached);
       if (reached === archive.size) note('It has no end mark, so it may have been cut off.');
       break;
     } catch (error) {

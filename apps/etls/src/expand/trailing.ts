@@ -7,6 +7,9 @@ const FILE_STARTS = [
   '%PDF', '\xff\xd8\xff', '\x89PNG',
 ];
 
+/** So many bytes beside an archive could be anything, and are passed on to be identified. */
+export const WORTH_KEEPING_BYTES = 512;
+
 /** Notes what follows an archive's end, unless it is padding. Another file becomes a member. */
 export async function* trailingBytes(
   archive: ArchiveBytes,
@@ -18,7 +21,7 @@ export async function* trailingBytes(
   if (length <= 0) return;
   note(`It has ${length} more bytes after its end, from offset ${start}.`);
   const first = (await archive.read(start, 8)).toString('latin1');
-  if (!FILE_STARTS.some((mark) => first.startsWith(mark))) return;
+  if (length < WORTH_KEEPING_BYTES && !FILE_STARTS.some((mark) => first.startsWith(mark))) return;
   const name = Buffer.from(`after-the-end-${start}`);
   yield { name, kind: 'file', declaredSize: length, read: () => archive.chunks(start, length) };
 }

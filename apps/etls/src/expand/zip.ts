@@ -6,7 +6,7 @@ import type { ArchiveBytes } from './archive-bytes.js';
 import { inflate } from './inflate.js';
 import { inflate64 } from './inflate64.js';
 import type { Member, Note } from './member.js';
-import { trailingBytes } from './trailing.js';
+import { trailingBytes, WORTH_KEEPING_BYTES } from './trailing.js';
 import { findDirectory } from './zip-directory.js';
 import { ZipNames } from './zip-names.js';
 import { readCentral, readLocal, type ZipEntry } from './zip-records.js';
@@ -112,7 +112,14 @@ export async function* zipMembers(archive: ArchiveBytes, note: Note): AsyncGener
       // A zip that starts right there has just become a member.
       const next = await archive.skipZeros(start);
       if (await readLocal(archive, next)) break;
-    } else if (directory && start === 0) note(`It has ${end} bytes before its first entry.`);
+    } else if (directory && start === 0) {
+      note(`It has ${end} bytes before its first entry.`);
+      // Entries that the directory omits are read below.
+      if (end >= WORTH_KEEPING_BYTES && !(await readLocal(archive, 0))) {
+        const name = Buffer.from('before-the-start');
+        yield { name, kind: 'file', declaredSize: end, read: () => archive.chunks(0, end) };
+      }
+    }
     for await (const entry of unlistedEntries(archive, start, end)) {
       const member = await memberOf(archive, entry, entry.end, names.nameOf(entry));
       yield directory ? { note: "The zip's directory does not list it.", ...member } : member;

@@ -9,6 +9,8 @@ const SIGNATURES: [string, ContentType][] = [
   ['\x89LZO\0\r\n\x1a\n', 'lzo'],
   ['StuffIt (c)1997', 'sit'],
   ['\x02!L\x18', 'lz4'],
+  // A frame to skip, with which the parallel compressor starts.
+  ['P*M\x18', 'zst'],
   ['ANDROID BACKUP\n', 'android-backup'],
 ];
 

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import type { ContentType } from '#etl';
 import { hasAt, type Sample } from './sample.js';
 
@@ -32,7 +33,14 @@ function isPgp(head: Buffer): boolean {
 }
 
 export function encryptedType({ head }: Sample): ContentType | undefined {
-  return isPgp(head) ? 'gpg' : SIGNATURES.find(([mark]) => hasAt(head, 0, mark))?.[1];
+  if (
+    isPgp(head) ||
+    head.includes('\n-----BEGIN PGP MESSAGE-----\n') ||
+    head.includes('\n-----BEGIN PGP MESSAGE-----\r')
+  )
+    return 'gpg';
+  if (hasAt(head, 0, 'Salted__') && isAscii(head)) return undefined;
+  return SIGNATURES.find(([mark]) => hasAt(head, 0, mark))?.[1];
 }
 
 const ENCRYPT = /\/Encrypt\s*(\d+\s+\d+\s+R|<<)/;

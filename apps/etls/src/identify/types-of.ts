@@ -14,8 +14,8 @@ async function containerType(file: Sample, type: ContentType): Promise<ContentTy
   if (type === 'pdf' && (await isEncryptedPdf(file))) return 'encrypted-pdf';
   return (
     archiveType(file.head) ??
-    encryptedType(file) ??
     (await mailType(file)) ??
+    encryptedType(file) ??
     (await appendedArchive(file, type))
   );
 }

@@ -68,7 +68,7 @@ onLinux('links, pipes and sockets are catalogued and noted, never opened', async
     'pipe: A named pipe, which was not opened.',
     'socket: A socket, which was not opened.',
   ]);
-  expect(problems).toEqual([]);
+  expect(problems).toEqual([expect.stringContaining('It holds no file')]);
 });
 
 onLinux('odd names are kept apart, with their exact bytes', async () => {

@@ -199,6 +199,13 @@ test('a purged file that is sent again and done is no longer an error', async ()
   await lab.shows(load.at, { state: 'complete', lost: 0, pass: 2 });
 });
 
+test('a route that would send Identify its own output is refused', async () => {
+  const lab = await startLab({}, ['identify']);
+  await expect(lab.api(`/routes/0/${CONTENT_TYPES.any}/identify`, {}, 'PUT')).rejects.toThrow(
+    'No route may lead to identify',
+  );
+});
+
 test('ETLs that share a name keep their own routes, and are retired one at a time', async () => {
   const lab = await startLab();
   await lab.startReader();

@@ -55,6 +55,14 @@ export async function saveRoute(
 ): Promise<void> {
   const { routeId, fileType, queue } = route;
   if (queue === bus.statusQueue) throw new QueueError('No route may lead to the status queue.');
+  const unrouted = (await readRegistry(sql)).find(
+    (etl) => etl.queue === queue && etl.dueTypes.length > 0,
+  );
+  // Identify would be sent its own output, without end.
+  if (unrouted)
+    throw new QueueError(
+      `No route may lead to ${unrouted.name}, which gets its files without one.`,
+    );
   if (selector !== null) parseSelector(bus.codec, selector);
   // "ETLRoute" has no key, so only taking turns keeps a route from being added twice.
   await lockSchema(sql);
