@@ -62,7 +62,11 @@ function createContext(options: ServerOptions): Context {
     settings: {
       etlTimeoutMs,
       settleMs,
-      counts: options.counts ?? 'total',
+      counts: options.counts ?? 'auto',
+      countsByEtl: Object.fromEntries(
+        Object.entries(options.countsByEtl ?? {}).map(([name, way]) => [name.toLowerCase(), way]),
+      ),
+      observing: options.observe,
       finishStalledAfterMs: options.finishStalledAfterMs ?? null,
       etlTimeoutsMs: Object.fromEntries(timeouts),
     },

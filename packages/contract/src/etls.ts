@@ -25,6 +25,10 @@ export const etlProcess = z.object({
   /** Over all media. */
   sent: decimal,
   received: decimal,
+  /** How Les found that it counts. Null while nothing speaks against running totals. */
+  counts: z.enum(['total', 'delta', 'restart', 'from-new', 'lifetime', 'none']).nullable(),
+  /** Its latest figures above zero, as it gave them, even if they are times. Null for the kit. */
+  reported: z.object({ sent: decimal, received: decimal }).nullable(),
   /** Messages finished each second, lately. */
   rate: z.number(),
   lastHeardAt: instant,

@@ -8,7 +8,7 @@ export type MediaState = z.infer<typeof mediaState>;
 export const diagnosis = z.object({
   /**
    * When stalled: `no-etl`, `queue-paused`, `etl-timed-out`, `held-by-unknown`, `blocked`,
-   * `unaccounted`, `queue-hidden` or `audit-failed`. While loading, also `backing-off`, `slow-file`,
+   * `unaccounted`, `counts-unclear`, `queue-hidden` or `audit-failed`. While loading, also `backing-off`, `off-hours`, `slow-file`,
    * `behind-priority`, `bottleneck`, `working`, `settling` and `auditing`.
    */
   code: z.string(),
@@ -44,7 +44,9 @@ export const media = z.object({
   priority: z.number().int(),
   sent: decimal,
   received: decimal,
-  /** Received over Sent; below 100 until the load is finished. */
+  /** Set when the counts cannot be used: how many messages the queues were seen to hold, and still hold. */
+  queued: z.object({ seen: z.number(), left: z.number() }).nullable(),
+  /** Received over Sent, or else from `queued`; below 100 until the load is finished. */
   percent: z.number(),
   /** Null once finished, and while no honest estimate exists. */
   etaSeconds: z.number().nullable(),

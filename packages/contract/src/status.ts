@@ -24,7 +24,7 @@ export const status = z.object({
   caughtUpAt: instant.nullable(),
   etlTimeoutMs: z.number(),
   settleMs: z.number(),
-  counts: z.enum(['total', 'delta']),
+  counts: z.enum(['auto', 'total', 'delta', 'lifetime', 'none']),
   media: z.object({
     loading: z.number(),
     stalled: z.number(),

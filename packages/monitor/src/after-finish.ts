@@ -7,13 +7,15 @@ const hasWorked = (tally?: Tally): boolean => !!tally && tally.sent + tally.rece
 
 /** Whether a process that names a finished media may be doing no work on it. */
 export function mayBeAfterFinish(
-  { site }: State,
+  { site, settings }: State,
   process: Process,
   media: Media,
   tally?: Tally,
 ): boolean {
   if (process.kit || !media.announced) return false;
   if (process.queue !== null) return site.completionQueues.includes(process.queue);
+  // The other monitor may have started a later stage. Maintenance belongs to none.
+  if (settings.observing) return process.stage === 0 && !hasWorked(tally);
   // One that has sent work and never received any is a loader, which serves no queue.
   if (hasWorked(tally)) return tally!.received > 0n && site.completionQueues.length > 0;
   return site.completionQueues.length > 0 || process.stage === 0 || process.stage > media.stage;
@@ -27,9 +29,13 @@ export function receivedAfterFinish(
   tally: Tally,
   received: bigint,
 ): bigint {
-  if (!mayBeAfterFinish(state, process, media, tally)) return 0n;
+  const isRouted42 =
+    process.queue !== null && !process.kit && state.site.completionQueues.includes(process.queue);
+  if (!isRouted42 && !mayBeAfterFinish(state, process, media, tally)) return 0n;
   if (process.queue === null && !hasWorked(tally)) return received;
-  // It takes files as well, and can have had only one type 42 for each pass.
-  const allowed = BigInt(media.pass) - (tally.reportedReceived - tally.received);
+  // It takes files as well, and its ETL can have had only the type 42 messages that went out.
+  const siblings = [...media.tallies.values()].filter(({ name }) => name === tally.name);
+  const taken = siblings.reduce((sum, each) => sum + each.reportedReceived - each.received, 0n);
+  const allowed = BigInt(media.announcements ?? media.pass) - taken;
   return allowed <= 0n ? 0n : received < allowed ? received : allowed;
 }

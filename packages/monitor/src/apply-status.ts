@@ -1,11 +1,22 @@
 import { NIL_GUID, type StatusMessage } from '#codec';
 import { mayBeAfterFinish, receivedAfterFinish } from './after-finish.js';
+import { reread } from './books.js';
+import { countsIn, read, wayOf } from './counting.js';
 import type { OrderedStatus } from './input.js';
 import { endQuiet, isFinished, mediaFor, open, workAppeared } from './media.js';
 import { compareOrder, markMedia, mediaAt } from './order.js';
 import { addToTimeline, type StepContext } from './outcome.js';
-import { doesNoWork, heardFrom, place, processFor, processKey } from './processes.js';
-import type { Media, Process, Tally } from './state.js';
+import {
+  doesNoWork,
+  heardFrom,
+  lastSignOfWork,
+  noteFeeding,
+  place,
+  processFor,
+  processKey,
+  timeoutOf,
+} from './processes.js';
+import type { Media, Pair, Process, Tally, Way } from './state.js';
 import { processName } from './wording.js';
 
 function newTally(media: Media, key: string, { etlId, pid }: Process, now: number): Tally {
@@ -26,36 +37,50 @@ function newTally(media: Media, key: string, { etlId, pid }: Process, now: numbe
   return tally;
 }
 
-function rise(reported: bigint, highest: bigint, adds: boolean): bigint {
-  if (adds) return reported;
-  return reported > highest ? reported - highest : 0n;
-}
+const MOST_UNCOUNTED = 200;
 
-/** Takes a message's counts into the books. */
+/** Takes a message's counts into the books. Returns whether they changed anything. */
 function count(
   context: StepContext,
   process: Process,
-  key: string,
   media: Media,
-  message: StatusMessage,
-): void {
+  status: OrderedStatus,
+  { counts, isNewest }: { counts: Pair; isNewest: boolean },
+): boolean {
   const { state } = context;
+  const key = processKey(process);
   const known = media.tallies.get(key);
-  const adds = state.settings.counts === 'delta' && !process.kit;
-  const sent = rise(message.sent, known?.reportedSent ?? 0n, adds);
-  const reported = rise(message.received, known?.reportedReceived ?? 0n, adds);
-  if (sent === 0n && reported === 0n) return;
+  // A New with no counts still says where totals may start again.
+  const marksStart = known?.readings && status.message.signal === 'new';
+  if (counts[0] === 0n && counts[1] === 0n && !marksStart) return false;
 
   const tally = known ?? newTally(media, key, process, state.now);
+  const way = wayOf(state, process);
+  let [total, totalReceived] = counts;
+  if (!process.kit && way !== 'none') {
+    read(process, tally, status, counts, isNewest);
+    const chosen = wayOf(state, process) as Way;
+    [total, totalReceived] = tally.readings!.values[chosen];
+    if (total < tally.reportedSent || totalReceived < tally.reportedReceived)
+      reread(context, media, tally, chosen);
+    tally.readings!.way = chosen;
+    context.tallies.add(tally);
+  }
+  const sent = total > tally.reportedSent ? total - tally.reportedSent : 0n;
+  const reported =
+    totalReceived > tally.reportedReceived ? totalReceived - tally.reportedReceived : 0n;
+  tally.name = process.name;
+  tally.stage = process.stage;
+  if (sent === 0n && reported === 0n) return false;
+
+  const isWork = !doesNoWork(state, process, media);
   const received =
     sent > 0n ? reported : reported - receivedAfterFinish(state, process, media, tally, reported);
   tally.reportedSent += sent;
   tally.reportedReceived += reported;
-  tally.name = process.name;
-  tally.stage = process.stage;
   tally.lastAt = state.now;
   context.tallies.add(tally);
-  if (doesNoWork(state, process) || sent + received === 0n) return;
+  if (!isWork || sent + received === 0n) return true;
 
   tally.sent += sent;
   tally.received += received;
@@ -66,6 +91,39 @@ function count(
   media.foreign ||= !process.kit;
   // A report of no stage that only finishes messages may well be the linear stage's own.
   workAppeared(context, media, process.stage || (sent > 0n ? 0 : media.linearStage));
+  return true;
+}
+
+/** Keeps track of who works on a media without counting. */
+function noteUncounted(context: StepContext, process: Process, key: string, media: Media): void {
+  const { uncounted = [] } = media;
+  const counts = process.counting?.counted && wayOf(context.state, process) !== 'none';
+  if (
+    counts === true
+      ? !uncounted.includes(key)
+      : uncounted.includes(key) || uncounted.length >= MOST_UNCOUNTED
+  )
+    return;
+  media.uncounted = counts ? uncounted.filter((other) => other !== key) : [...uncounted, key];
+  context.media.add(media);
+}
+
+/**
+ * Whether a message was written out of the order that its transaction gives it, as happens beside an
+ * open transaction or around a savepoint. It is then not known whether its sender is idle.
+ */
+function isOutOfOrder(
+  context: StepContext,
+  process: Process,
+  { message, order }: OrderedStatus,
+): boolean {
+  const isIdle = message.signal === 'idle';
+  if (process.kit || isIdle === process.saidIdle || process.newest[0] === 0) return false;
+  const { newest, heardAt } = process;
+  if (compareOrder(order, newest) < 0) return heardAt <= (context.readUpTo ?? -Infinity);
+  // Within one page and one batch, rows lie in the order in which they were really written.
+  const isSamePage = Math.floor(order[2] / 0x10000) === Math.floor(newest[2] / 0x10000);
+  return isIdle && heardAt === context.state.now && isSamePage && order[2] < newest[2];
 }
 
 /** A process says that it is working on a media. */
@@ -80,20 +138,22 @@ function markWorking(context: StepContext, process: Process, key: string, media:
   }
 }
 
-function applyToProcess(
-  context: StepContext,
-  { message, order }: OrderedStatus,
-  caughtUp: boolean,
-): void {
+function applyToProcess(context: StepContext, status: OrderedStatus, caughtUp: boolean): void {
   const { state } = context;
+  const { message, order } = status;
   const key = processKey(message);
   const process = processFor(context, message, key);
   const isNewest = compareOrder(order, process.newest) >= 0;
+
+  const outOfOrder = isOutOfOrder(context, process, status);
+  const before = lastSignOfWork(process);
+  const latest = process.counting?.latest?.join() ?? '0,0';
 
   if (message.stage !== 0 && compareOrder(order, process.stageOrder) >= 0) {
     process.stage = message.stage;
     process.stageOrder = order;
   }
+  const wasReporting = process.name === message.name ? process.runs.at(-1)?.mediaId : undefined;
   const isNamed = message.signal === 'progress' && message.name !== '' && !process.kit;
   if (isNamed && message.name !== process.name && (isNewest || process.name === '')) {
     process.name = message.name;
@@ -104,17 +164,41 @@ function applyToProcess(
   if (isNewest) {
     process.newest = order;
     process.saidIdle = message.signal === 'idle';
+    process.repeating = undefined;
+    if (process.saidIdle) process.feeding = undefined;
+    heardFrom(context, process);
+  } else if (outOfOrder && message.signal === 'idle') {
+    process.saidIdle = true;
     heardFrom(context, process);
   }
+  const counts = countsIn(state, process, message, isNewest);
   context.processes.add(process);
 
   const mediaId = namesMedia ? message.mediaId : mediaAt(process.runs, order);
+  const doubted = outOfOrder && state.media.get(mediaId ?? '');
+  if (doubted) {
+    doubted.heldUntilClock = state.clock + timeoutOf(state, process);
+    context.media.add(doubted);
+  }
   if (!mediaId || !concernsMedia(message, process)) return;
   const media = mediaFor(context, mediaId);
   if (media.state === 'deleted') return;
-  count(context, process, key, media, message);
-  if (doesNoWork(state, process)) return;
+  const hasCounted = count(context, process, media, status, { counts, isNewest });
+  if (doesNoWork(state, process, media)) return;
   if (media.state === 'unseen') open(context, media);
+  if (!process.kit) {
+    const isBusy =
+      message.signal !== 'idle' && !mayBeAfterFinish(state, process, media, media.tallies.get(key));
+    if (isBusy || hasCounted) noteUncounted(context, process, key, media);
+    const isSame =
+      counts[0] + counts[1] > 0n ||
+      (latest === `${message.sent},${message.received}` && wasReporting === mediaId);
+    if (isNewest && message.signal === 'progress' && !hasCounted && isSame && !status.sums) {
+      process.repeating = before;
+      return;
+    }
+    if (isNewest && isBusy) noteFeeding(state, process, mediaId);
+  }
   // A late message can be what tells which media a newer Ping was about.
   if (process.runs.at(-1)?.mediaId === mediaId) markWorking(context, process, key, media);
   if (!media.announced && process.stage > media.stage) {

@@ -24,6 +24,7 @@ export function applySurvey(state: State, survey: QueueFacts[]): void {
       (facts.estimated ? facts.deleted > before.deleted : facts.waiting < before.waiting);
     queues.set(facts.name, {
       movedClock: moved ? state.clock : before.movedClock,
+      hasMoved: before !== undefined && (moved || before.hasMoved),
       depthOf: new Map(facts.media.map((depth) => [depth.mediaId, depth])),
       ...facts,
     });
@@ -39,10 +40,16 @@ function unknownEtlMayServe(
   queue: Queue,
   media: Media,
 ): boolean {
-  if (groups.busyOnUnknownQueue && queue.inFlight > queue.claimed) return true;
-  const registered = state.site.registry.some((etl) => etl.queue === queue.name);
-  return (
-    !registered && (groups.working.get(media.id) ?? []).some((process) => process.queue === null)
+  const unplaced = groups.busyOnUnknownQueue;
+  if (unplaced.length > 0 && queue.inFlight > queue.claimed) return true;
+  const declared = state.site.registry.find((etl) => etl.queue === queue.name);
+  const working = groups.working.get(media.id) ?? [];
+  if (!declared) return working.some((process) => process.queue === null);
+  // One that says only New, Ping and Idle never gives the name by which it would be placed.
+  return unplaced.some(
+    (process) =>
+      process.name === '' &&
+      (process.stage === declared.stage || (process.stage === 0 && working.includes(process))),
   );
 }
 
@@ -74,6 +81,7 @@ export function backlogsOf(state: State, groups: ProcessGroups, media: Media): B
       !media.queuedClock.has(queue.name) ||
       taking ||
       backingOff ||
+      state.site.offHours?.some((off) => off.queue === queue.name) ||
       unknownEtlMayServe(state, groups, queue, media)
     ) {
       media.queuedClock.set(queue.name, state.clock);
@@ -104,4 +112,25 @@ export function bottleneckOf(backlogs: Backlog[]): Backlog | undefined {
       0.1,
     );
   return backlogs.filter(({ waiting }) => waiting > 0).sort((a, b) => seconds(b) - seconds(a))[0];
+}
+
+/** Keeps what the queues were seen to hold of a media. Returns whether that changed. */
+export function noteDepths(state: State, media: Media): boolean {
+  const before = media.queued ?? [];
+  const names = new Set(before.map(({ queue }) => queue));
+  for (const { name, depthOf } of state.queues.values()) if (depthOf.has(media.id)) names.add(name);
+  media.queued = [...names].map((name) => {
+    const { peak = 0, seen = 0, left = 0 } = before.find(({ queue }) => queue === name) ?? {};
+    const queue = state.queues.get(name);
+    const { waiting = 0, inFlight = 0 } = queue?.depthOf.get(media.id) ?? {};
+    const depth = waiting + inFlight;
+    // A sample may be too high, so it sets no peak.
+    return {
+      queue: name,
+      peak: queue?.estimated ? peak : Math.max(peak, depth),
+      seen: seen + Math.max(depth - left, 0),
+      left: depth,
+    };
+  });
+  return media.queued.some(({ left }, index) => left !== before[index]?.left);
 }

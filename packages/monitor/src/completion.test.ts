@@ -71,7 +71,10 @@ test('a snapshot taken before new work arrived proves nothing', () => {
 
 test('a leader that has not read the registry finishes nothing', () => {
   const state = createState({ ...SETTINGS, settleMs: 0 });
-  state.media.set(PHONE, restoreMedia({ ...newRecord(PHONE, 0), state: 'loading' }, [], 0));
+  state.media.set(
+    PHONE,
+    restoreMedia({ ...newRecord(PHONE, 0), state: 'loading', sent: 1n, received: 1n }, [], 0),
+  );
   const proof = { requests: proofsWanted(state), at: 1, work: [], unreadMedia: [], unreadEtls: [] };
   const input = { now: 2, caughtUp: true, messages: [], notices: [], proof };
   step(state, input);
@@ -154,7 +157,7 @@ test('more Received than Sent is allowed from other makers, and reported among o
   const carve = theirs.foreign('Carve', 4);
   carve.reports({ received: 5 });
   carve.says('idle');
-  theirs.at(5);
+  theirs.at(125);
   expect(theirs.timeline()).toEqual(['started', 'finished']);
 
   const ours = incident();

@@ -1,11 +1,14 @@
 import { plural } from '#base';
 import { passesAudit } from './audit.js';
+import { findShortfall, reconcile, restsOnQueues, withoutCounts } from './books.js';
 import { NO_ESTIMATE } from './estimate.js';
 import type { Proof, ProofRequest, RegisteredEtl } from './input.js';
 import {
   endQuiet,
   isFinished,
   isUnfinished,
+  newRecord,
+  open,
   openMessages,
   outcomeOf,
   workAppeared,
@@ -60,7 +63,7 @@ function startStage(context: StepContext, media: Media, etls: RegisteredEtl[]): 
 
 /** Puts on record what finishing anyway leaves undone. */
 function writeOff(context: StepContext, media: Media, by: string, skipped: RegisteredEtl[]): void {
-  const missing = openMessages(media);
+  const missing = restsOnQueues(context.state, media) ? 0n : openMessages(media);
   const omission = { type: 'omission', mediaId: media.id } as const;
   if (missing > 0n) {
     media.writtenOff += missing;
@@ -73,9 +76,38 @@ function writeOff(context: StepContext, media: Media, by: string, skipped: Regis
   }
 }
 
+function groundOnQueues(context: StepContext, media: Media): void {
+  const text =
+    'No queue holds work and every ETL has been done with it for a whole timeout. The counts could not be used, so a lost message would not show.';
+  media.grounds = { basis: 'queues', text };
+  for (const process of withoutCounts(context.state, media)) {
+    if (!process || process.counting?.counted) continue;
+    process.counting = { reports: 0, falls: 0, ...process.counting, way: 'none' };
+    context.processes.add(process);
+  }
+}
+
+/** Whether nothing in the counts stands against moving on. */
+export function isAccountedFor(state: State, media: Media): boolean {
+  if (media.unclear !== undefined || findShortfall(state, media)) return false;
+  return openMessages(media) <= 0n || restsOnQueues(state, media);
+}
+
+/**
+ * How long a media must have been quiet. Without counts, or with more received than anyone has yet
+ * reported as sent, work may be in the hands of a process that Les has not heard from.
+ */
+export function quietNeededMs(state: State, media: Media): number {
+  const { settleMs, etlTimeoutMs } = state.settings;
+  const isWeak = restsOnQueues(state, media) || (media.foreign && openMessages(media) < 0n);
+  return isWeak && media.finishingBy === null ? Math.max(settleMs, etlTimeoutMs) : settleMs;
+}
+
 function finish(context: StepContext, media: Media): void {
   const { id: mediaId, routeId } = media;
   const state = outcomeOf(media);
+  media.byQueues = restsOnQueues(context.state, media);
+  if (media.byQueues) groundOnQueues(context, media);
   Object.assign(media, {
     state,
     finishedAt: context.state.now,
@@ -100,6 +132,7 @@ function finish(context: StepContext, media: Media): void {
   );
   if (media.announced) return;
   media.announced = true;
+  media.announcements = (media.announcements ?? 0) + 1;
   context.effects.push(
     { type: 'announce', mediaId, routeId },
     { type: 'finished', mediaId, state },
@@ -113,7 +146,11 @@ function advance(context: StepContext, media: Media): void {
     if (!passesAudit(context.state, media)) return;
     writeOff(context, media, media.finishingBy, later);
     finish(context, media);
-  } else if (openMessages(media) > 0n || isLooping(context.state, media)) {
+  } else if (
+    !isAccountedFor(context.state, media) ||
+    isLooping(context.state, media) ||
+    context.state.clock < (media.heldUntilClock ?? 0)
+  ) {
     return;
   } else if (later.length > 0) {
     startStage(context, media, later);
@@ -127,6 +164,16 @@ function advance(context: StepContext, media: Media): void {
 
 function foundWork(context: StepContext, media: Media, queues: string[]): void {
   media.quiet = null;
+  if (media.state === 'deleted') {
+    Object.assign(media, newRecord(media.id, context.state.now));
+    addToTimeline(
+      context,
+      media.id,
+      'revived',
+      'New work arrived for a media that had been deleted.',
+    );
+    return open(context, media);
+  }
   const stages = context.state.site.registry
     .filter((etl) => queues.includes(etl.queue))
     .map((etl) => etl.stage);
@@ -163,7 +210,9 @@ export function applyProof(context: StepContext, proof: Proof, groups: ProcessGr
       media.quiet = null;
     } else if (isUnfinished(media) && !groups.working.has(mediaId) && !groups.dead.has(mediaId)) {
       media.quiet ??= { at: proof.at, clock: state.clock };
-      if (proof.at - media.quiet.at >= state.settings.settleMs) advance(context, media);
+      const quietMs = proof.at - media.quiet.at;
+      if (quietMs >= state.settings.settleMs) media.unclear = reconcile(context, media);
+      if (quietMs >= quietNeededMs(state, media)) advance(context, media);
     } else {
       media.quiet = null;
     }
@@ -178,7 +227,8 @@ export function proofsWanted(state: State): ProofRequest[] {
     const interval = media.state === 'stalled' ? STALLED_PROOF_INTERVAL_MS : PROOF_INTERVAL_MS;
     if (state.clock - media.provedClock < interval) return false;
     // The survey may be stale, so only a proof may reopen a finished load.
-    if (isFinished(media)) return queued.has(media.id) && media.provedClock <= state.surveyClock;
+    if (isFinished(media) || (media.state === 'deleted' && !media.erasing))
+      return queued.has(media.id) && media.provedClock <= state.surveyClock;
     if (!isUnfinished(media) || groups.working.has(media.id) || groups.dead.has(media.id))
       return false;
     return !queued.has(media.id) || openMessages(media) <= 0n || media.quiet !== null;

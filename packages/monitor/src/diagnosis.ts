@@ -1,7 +1,8 @@
 import { plural } from '#base';
 import { currentAudit } from './audit.js';
 import { bottleneckOf, postponedOf, type Backlog } from './backlog.js';
-import { isLooping } from './completion.js';
+import { findShortfall, restsOnQueues } from './books.js';
+import { isAccountedFor, isLooping, quietNeededMs } from './completion.js';
 import { openMessages } from './media.js';
 import type { ProcessGroups } from './process-groups.js';
 import { mediaInHand } from './processes.js';
@@ -49,7 +50,13 @@ function whyQueueIsStuck({ site }: State, { queue, waiting, inFlight, live }: Ba
   return say('no-etl', `${waits}, ${why}${etl ? `: start ${etl}` : ''}.`, 'start-etl', name);
 }
 
-function unaccounted(media: Media, action: Diagnosis['action']): Diagnosis {
+function unaccounted(state: State, media: Media, action: Diagnosis['action']): Diagnosis {
+  if (media.unclear !== undefined) return say('counts-unclear', media.unclear, action);
+  const short = findShortfall(state, media);
+  if (short && (openMessages(media) <= 0n || restsOnQueues(state, media))) {
+    const text = `${short.name} reported ${plural(short.received, 'message')} as received, but ${short.peak} were seen in its queue.`;
+    return say('unaccounted', text, action, short.queue);
+  }
   const text = `${are(openMessages(media))} unaccounted for: reported as sent, but in no queue and never reported as received.`;
   return say('unaccounted', text, action);
 }
@@ -86,13 +93,13 @@ export function reasonForStall({
   if (stuck) return whyQueueIsStuck(state, stuck);
   if (!media.quiet || media.finishingBy !== null || media.provedClock - media.quiet.clock < timeout)
     return undefined;
-  if (openMessages(media) > 0n) return unaccounted(media, 'finish');
+  if (!isAccountedFor(state, media)) return unaccounted(state, media, 'finish');
   if (!isLooping(state, media)) return undefined;
   const text = `It has begun ${media.restarts} passes in a row: a linear ETL or a handler of type 42 keeps sending work to an earlier stage.`;
   return say('looping', text, 'retry');
 }
 
-function obstacle({ state, backlogs }: LoadFacts): Diagnosis | undefined {
+function obstacle({ state, groups, backlogs }: LoadFacts): Diagnosis | undefined {
   for (const backlog of backlogs) {
     const { queue, waiting, live, stuckMs } = backlog;
     const troubled = state.site.troubles.find((entry) => entry.queue === queue.name);
@@ -103,7 +110,17 @@ function obstacle({ state, backlogs }: LoadFacts): Diagnosis | undefined {
         null,
         queue.name,
       );
-    if (waiting > 0 && (queue.paused || (live.length === 0 && stuckMs > 0)))
+    const off = state.site.offHours?.find((entry) => entry.queue === queue.name);
+    if (off && waiting > 0 && !live.some((process) => process.state === 'busy'))
+      return say('off-hours', off.text, null, queue.name);
+    // A queue that is being emptied has an ETL, whether or not Les knows which.
+    if (
+      waiting > 0 &&
+      (queue.paused ||
+        (live.length === 0 &&
+          stuckMs > 0 &&
+          !(queue.hasMoved && groups.busyOnUnknownQueue.length > 0)))
+    )
       return whyQueueIsStuck(state, backlog);
   }
   return undefined;
@@ -163,10 +180,15 @@ export function reasonForWait(facts: LoadFacts): Diagnosis {
   if (currentAudit(media))
     return say('auditing', 'No work is left; Les is checking that every file was processed.');
   if (media.quiet) {
-    if (openMessages(media) > 0n && media.finishingBy === null) return unaccounted(media, null);
+    if (!isAccountedFor(state, media) && media.finishingBy === null)
+      return unaccounted(state, media, null);
+    const waitMs = Math.max(
+      quietNeededMs(state, media),
+      (media.heldUntilClock ?? 0) - media.quiet.clock,
+    );
     return say(
       'settling',
-      `No work is left; Les waits ${duration(state.settings.settleMs)} to be sure before it moves on.`,
+      `No work is left; Les waits ${duration(waitMs)} to be sure before it moves on.`,
     );
   }
   const names = [

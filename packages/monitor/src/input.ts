@@ -1,13 +1,19 @@
 import type { StatusMessage } from '#codec';
 import type { Order } from './order.js';
 
+export type CountsSetting = 'auto' | 'total' | 'delta' | 'lifetime' | 'none';
+
 export interface Settings {
   etlTimeoutMs: number;
   /** By ETL name, in lower case. */
   etlTimeoutsMs: Record<string, number>;
   settleMs: number;
   /** How the counts of ETLs not built on the kit are read. */
-  counts: 'total' | 'delta';
+  counts: CountsSetting;
+  /** By ETL name, in lower case. */
+  countsByEtl?: Record<string, CountsSetting>;
+  /** Another monitor is in charge, so taking a load up again can set nothing off. */
+  observing?: boolean;
   /** After this long stalled, a load is finished anyway. Null leaves it to an operator. */
   finishStalledAfterMs: number | null;
 }
@@ -15,6 +21,8 @@ export interface Settings {
 export interface OrderedStatus {
   message: StatusMessage;
   order: Order;
+  /** Set when it stands for many messages. It carries their highest counts, and these are their sums. */
+  sums?: [sent: bigint, received: bigint];
 }
 
 export type Notice =
@@ -31,7 +39,7 @@ export type Notice =
   | { type: 'exit'; etlId: string; pid: number; crashed: boolean }
   | { type: 'released'; mediaId: string; queues: string[] }
   | { type: 'finish'; mediaId: string; by: string }
-  | { type: 'deleted'; mediaId: string };
+  | { type: 'deleted'; mediaId: string; erasing?: true };
 
 /** A process that is built on the kit. */
 export interface Worker {
@@ -87,6 +95,8 @@ export interface Site {
   workFreeQueues: string[];
   /** Why an ETL of the kit cannot get on, by queue. */
   troubles: { queue: string; name: string; trouble: string }[];
+  /** Queues whose ETL is outside its working hours. */
+  offHours?: { queue: string; text: string }[];
   /** There is a catalog, so a load ends only after an audit of its files. */
   audits?: boolean;
   /** Messages that wait for their next try. Absent in older recordings. */

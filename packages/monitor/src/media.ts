@@ -37,6 +37,12 @@ export function newRecord(id: string, now: number): MediaRecord {
     announced: false,
     finishingBy: null,
     doubted: false,
+    uncounted: [],
+    queued: [],
+    byQueues: false,
+    heldUntilClock: 0,
+    announcements: 0,
+    erasing: false,
     gaps: 0,
     grounds: null,
     startedAt: now,
@@ -73,8 +79,23 @@ export function outcomeOf(media: MediaRecord): 'complete' | 'complete-with-error
   return flawed || media.gaps ? 'complete-with-errors' : 'complete';
 }
 
+/** How many of its messages the queues were seen to hold, and how many they still hold. */
+export function queuedInAll({ queued = [] }: Pick<MediaRecord, 'queued'>): {
+  seen: number;
+  left: number;
+} {
+  return {
+    seen: queued.reduce((sum, { seen }) => sum + seen, 0),
+    left: queued.reduce((sum, { left }) => sum + left, 0),
+  };
+}
+
 export function percentOf(media: MediaRecord): number {
   if (isFinished(media)) return 100;
+  if (media.byQueues) {
+    const { seen, left } = queuedInAll(media);
+    return seen === 0 ? 0 : Math.min(Math.floor(((seen - left) * 1000) / seen) / 10, 99.9);
+  }
   return media.sent === 0n ? 0 : Math.min(Number((media.received * 1000n) / media.sent) / 10, 99.9);
 }
 

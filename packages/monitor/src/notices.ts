@@ -10,9 +10,9 @@ import {
   workAppeared,
 } from './media.js';
 import { addToTimeline, type StepContext } from './outcome.js';
-import { processFor, setPhase } from './processes.js';
-import { stallsLoad, timeOut } from './silence.js';
-import type { Media, Process } from './state.js';
+import { mediaHeldBy, processFor, setPhase } from './processes.js';
+import { timeOut } from './silence.js';
+import type { Media } from './state.js';
 import { processName } from './wording.js';
 
 type Of<Type> = Extract<Notice, { type: Type }>;
@@ -80,20 +80,27 @@ function exit(context: StepContext, notice: Of<'exit'>): void {
  * rows back, whatever it had left to do is unknown, and the load can no longer be called clean.
  */
 function stopWaitingFor(context: StepContext, media: Media, released: string[]): void {
-  const onMedia = (process: Process): boolean => process.runs.at(-1)?.mediaId === media.id;
-  for (const process of context.state.processes.values()) {
-    if (!onMedia(process) || !stallsLoad(context.state, process)) continue;
+  const { state } = context;
+  for (const process of state.processes.values()) {
+    const held = process.state === 'timed-out' ? mediaHeldBy(state, process) : [];
+    if (!held.includes(media.id) || !isUnfinished(media)) continue;
     setPhase(context, process, 'gone');
-    if (process.queue !== null && released.includes(process.queue)) continue;
-    media.doubted = true;
-    context.effects.push({
-      type: 'omission',
-      mediaId: media.id,
-      kind: 'problem',
-      count: 1,
-      etl: process.name || null,
-      reason: `${processName(process)} timed out, and what it had left to do is not known.`,
-    });
+    // A loader that fed several media by turns leaves each of them in doubt.
+    for (const each of held.flatMap((id) => state.media.get(id) ?? [])) {
+      const gotRowsBack =
+        each === media && process.queue !== null && released.includes(process.queue);
+      if (gotRowsBack || !isUnfinished(each)) continue;
+      each.doubted = true;
+      context.media.add(each);
+      context.effects.push({
+        type: 'omission',
+        mediaId: each.id,
+        kind: 'problem',
+        count: 1,
+        etl: process.name || null,
+        reason: `${processName(process)} timed out, and what it had left to do is not known.`,
+      });
+    }
   }
 }
 
@@ -125,6 +132,7 @@ function applyToMedia(
       );
     case 'deleted':
       media.state = 'deleted';
+      media.erasing = notice.erasing ?? false;
       media.diagnosis = null;
       for (const tally of media.tallies.values()) context.tallies.delete(tally);
       return media.tallies.clear();
@@ -138,7 +146,7 @@ export function applyNotices(context: StepContext, notices: Notice[]): void {
       continue;
     }
     const media = mediaFor(context, notice.mediaId);
-    if (media.state === 'deleted') continue;
+    if (media.state === 'deleted' && notice.type !== 'deleted') continue;
     applyToMedia(context, media, notice);
     endQuiet(context, media);
     context.media.add(media);

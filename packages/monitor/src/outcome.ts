@@ -27,6 +27,8 @@ export type Effect =
   | { type: 'timeline'; mediaId: string; kind: string; text: string }
   | { type: 'timed-out'; etlId: string; pid: number; name: string; mediaId: string | null }
   | { type: 'finished'; mediaId: string; state: 'complete' | 'complete-with-errors' }
+  /** `waysFound` has changed, and must be kept. */
+  | { type: 'way-found' }
   | { type: 'dump' };
 
 /** What a step changed, and what it wants done. */
@@ -41,6 +43,8 @@ export interface Outcome {
 /** A step under way. */
 export interface StepContext extends Outcome {
   state: State;
+  /** Every status row committed by this time had been read before the step. */
+  readUpTo: number | null;
 }
 
 export function addToTimeline(

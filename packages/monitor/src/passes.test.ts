@@ -23,7 +23,7 @@ test('a linear ETL for our own loads skips a load that someone else started', ()
   const { at, foreign, kit, media, effects } = incident();
   kit('index', 100, { ...linear, ownLoadsOnly: true });
   foreign('Load', 1).says('idle', { mediaId: PHONE });
-  at(10);
+  at(130);
   expect([media().state, effects('start-stage')]).toEqual(['complete', []]);
 });
 

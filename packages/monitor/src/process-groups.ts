@@ -1,5 +1,4 @@
-import { doesNoWork } from './processes.js';
-import { stallsLoad } from './silence.js';
+import { mediaHeldBy } from './processes.js';
 import type { Process, State } from './state.js';
 
 /** Who is where, worked out once for all the media that a step looks at. */
@@ -10,8 +9,8 @@ export interface ProcessGroups {
   dead: Map<string, Process[]>;
   /** By queue: the processes known to serve it, in any state. */
   serving: Map<string, Process[]>;
-  /** Whether any busy process serves a queue that is not known. */
-  busyOnUnknownQueue: boolean;
+  /** Busy processes whose queue is not known. */
+  busyOnUnknownQueue: Process[];
 }
 
 function add(groups: Map<string, Process[]>, key: string, process: Process): void {
@@ -23,17 +22,19 @@ export function groupProcesses(state: State): ProcessGroups {
     working: new Map(),
     dead: new Map(),
     serving: new Map(),
-    busyOnUnknownQueue: false,
+    busyOnUnknownQueue: [],
   };
   for (const process of state.processes.values()) {
     if (process.queue !== null) add(groups.serving, process.queue, process);
-    const current = process.runs.at(-1)?.mediaId;
-    if (current && stallsLoad(state, process)) add(groups.dead, current, process);
-    if (process.state !== 'busy' || doesNoWork(state, process)) continue;
-    groups.busyOnUnknownQueue ||= process.queue === null;
-    const mediaIds = new Set(process.hold?.mediaIds);
-    if (current && !process.kit) mediaIds.add(current);
-    for (const mediaId of mediaIds) add(groups.working, mediaId, process);
+    if (process.state === 'timed-out')
+      for (const mediaId of mediaHeldBy(state, process)) add(groups.dead, mediaId, process);
+    if (process.state !== 'busy') continue;
+    if (process.queue === null) groups.busyOnUnknownQueue.push(process);
+    for (const mediaId of new Set([
+      ...(process.hold?.mediaIds ?? []),
+      ...mediaHeldBy(state, process),
+    ]))
+      add(groups.working, mediaId, process);
   }
   return groups;
 }

@@ -1,9 +1,10 @@
 import type { Hold, Worker } from './input.js';
 import { BEFORE_ALL } from './order.js';
 import type { StepContext } from './outcome.js';
-import type { Process, ProcessPhase, State } from './state.js';
+import type { Media, Process, ProcessPhase, State } from './state.js';
 
 const HISTORY_LENGTH = 20;
+const MOST_FED = 100;
 
 interface ProcessId {
   etlId: string;
@@ -110,9 +111,42 @@ export function mediaInHand(process: Process): string | null {
   return (process.hold ? process.hold.mediaIds[0] : process.runs.at(-1)?.mediaId) ?? null;
 }
 
-/** Its reports are about maintenance or type 42, which neither count nor hold a load. */
-export function doesNoWork({ site }: State, process: Process): boolean {
-  return !process.kit && process.queue !== null && site.workFreeQueues.includes(process.queue);
+/**
+ * Its reports are about maintenance or type 42, which neither count nor hold a load. A queue that is
+ * routed only type 42 may still be sent files by name, so until a media is announced that is work.
+ */
+export function doesNoWork({ site }: State, process: Process, media?: Media): boolean {
+  const { kit, queue } = process;
+  if (kit || queue === null || !site.workFreeQueues.includes(queue)) return false;
+  if (!media || !site.completionQueues.includes(queue)) return true;
+  const tally = media.tallies.get(processKey(process));
+  return media.announced && (!tally || tally.sent + tally.received === 0n);
+}
+
+/** What a process was working on, and when, before any reports that only repeated themselves. */
+export function lastSignOfWork(process: Process): Process['repeating'] {
+  if (process.repeating !== undefined) return process.repeating;
+  const mediaId = process.runs.at(-1)?.mediaId;
+  return mediaId && !process.saidIdle ? { mediaId, clock: process.heardClock } : null;
+}
+
+/** A loader may feed several media by turns, so it holds each for a timeout after its last word of it. */
+export function noteFeeding(state: State, process: Process, mediaId: string): void {
+  if (process.stage !== 1 && (process.sent === 0n || process.received > 0n)) return;
+  const others = (process.feeding ?? []).filter(
+    (fed) => fed.mediaId !== mediaId && state.clock - fed.clock < timeoutOf(state, process),
+  );
+  process.feeding = [...others.slice(-MOST_FED), { mediaId, clock: state.clock }];
+}
+
+/** The media that a process which is not on the kit was working on when it was last heard. */
+export function mediaHeldBy(state: State, process: Process): string[] {
+  if (process.kit) return [];
+  const held = [lastSignOfWork(process) ?? [], process.feeding ?? []]
+    .flat()
+    .filter(({ clock }) => process.heardClock - clock < timeoutOf(state, process))
+    .map(({ mediaId }) => mediaId);
+  return [...new Set(held)].filter((id) => !doesNoWork(state, process, state.media.get(id)));
 }
 
 export function timeoutOf({ settings }: State, process: Process): number {

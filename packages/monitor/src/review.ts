@@ -1,11 +1,13 @@
 import { backlogsOf, bottleneckOf } from './backlog.js';
-import { linearStagesLeft } from './completion.js';
+import { restsOnQueues, withoutCounts } from './books.js';
+import { linearStagesLeft, quietNeededMs } from './completion.js';
+import { wayOf } from './counting.js';
 import { reasonForStall, reasonForWait, type LoadFacts } from './diagnosis.js';
 import { addSample, estimate } from './estimate.js';
-import { endQuiet, isUnfinished, openMessages } from './media.js';
+import { endQuiet, isUnfinished, openMessages, queuedInAll } from './media.js';
 import { addToTimeline, type StepContext } from './outcome.js';
 import type { ProcessGroups } from './process-groups.js';
-import type { Diagnosis, Estimate, Media } from './state.js';
+import type { Diagnosis, Estimate, Media, Process } from './state.js';
 
 /** How often figures in a diagnosis and the estimate are refreshed. A change of state never waits. */
 const EXPLAIN_INTERVAL_MS = 1000;
@@ -42,18 +44,38 @@ function inheritedStall({ state, groups, media }: LoadFacts): Diagnosis | undefi
 
 function estimateOf({ state, groups, media, backlogs }: LoadFacts): Estimate {
   const working = (groups.working.get(media.id) ?? []).toSorted((a, b) => a.stage - b.stage);
-  const open = openMessages(media);
+  const { seen, left } = queuedInAll(media);
+  const open = media.byQueues ? BigInt(Math.round(left)) : openMessages(media);
   media.samples = addSample(media.samples, {
     clock: state.clock,
-    sent: Number(media.sent),
+    sent: media.byQueues ? seen : Number(media.sent),
     open: Number(open),
     fraction: working[0]?.hold?.fraction ?? null,
   });
-  const result = estimate(media.samples, linearStagesLeft(state, media), state.settings.settleMs);
+  const result = estimate(
+    media.samples,
+    linearStagesLeft(state, media),
+    media.byQueues ? quietNeededMs(state, media) : state.settings.settleMs,
+  );
   // With balanced books, whatever still holds the load has told Les nothing about its size.
   const opaque = open <= 0n && (working.length > 0 || backlogs.length > 0);
   const blocked = media.state === 'stalled' || (media.quiet !== null && open > 0n);
   return opaque || blocked ? { ...result, etaSeconds: null, etaIsPartial: false } : result;
+}
+
+/** An ETL that has yet to give its first count is no reason to stop showing the counts. */
+function setByQueues(context: StepContext, media: Media): void {
+  const { state } = context;
+  const countsNothing = (process?: Process): boolean =>
+    !process || process.state !== 'busy' || wayOf(state, process) === 'none';
+  const byQueues =
+    restsOnQueues(state, media) &&
+    (media.sent === 0n
+      ? queuedInAll(media).seen > 0
+      : withoutCounts(state, media).some(countsNothing));
+  if (byQueues === (media.byQueues ?? false)) return;
+  Object.assign(media, { byQueues, samples: [] });
+  context.media.add(media);
 }
 
 /** Decides which loads are stalled, and explains every unfinished one. */
@@ -75,6 +97,7 @@ export function review(context: StepContext, groups: ProcessGroups, caughtUp: bo
 
     const shown = JSON.stringify([before, media.diagnosis, media.estimate, media.bottleneck]);
     media.explainedClock = state.clock;
+    setByQueues(context, media);
     media.diagnosis = stall ?? reasonForWait(facts);
     media.bottleneck = bottleneckOf(facts.backlogs)?.queue.name ?? null;
     media.estimate = estimateOf(facts);

@@ -1,7 +1,14 @@
 import type { Input } from './input.js';
 import { isUnfinished } from './media.js';
 import { addToTimeline, type StepContext } from './outcome.js';
-import { doesNoWork, mediaInHand, processKey, setPhase, timeoutOf } from './processes.js';
+import {
+  doesNoWork,
+  mediaHeldBy,
+  mediaInHand,
+  processKey,
+  setPhase,
+  timeoutOf,
+} from './processes.js';
 import type { Process, State } from './state.js';
 import { duration, processName } from './wording.js';
 
@@ -49,9 +56,11 @@ export function timeOut(context: StepContext, process: Process, what: string): v
 
 /** It timed out with work that Les cannot hand to another, so its load must wait for a person. */
 export function stallsLoad(state: State, process: Process): boolean {
-  if (process.state !== 'timed-out' || process.kit || process.runs.length === 0) return false;
-  const media = state.media.get(process.runs.at(-1)!.mediaId);
-  return media !== undefined && isUnfinished(media) && !doesNoWork(state, process);
+  if (process.state !== 'timed-out') return false;
+  return mediaHeldBy(state, process).some((id) => {
+    const media = state.media.get(id);
+    return media !== undefined && isUnfinished(media);
+  });
 }
 
 function measureRate(context: StepContext, process: Process): void {

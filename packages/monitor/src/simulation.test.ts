@@ -29,7 +29,14 @@ test(`${SEEDS} random pipelines end truthfully, whatever fails`, { timeout }, as
   expect(Object.keys(seen)).toEqual(
     expect.arrayContaining([
       ...['kill', 'freeze', 'leader', 'outage', 'loss', 'timeout', 'dead letter retried'],
-      ...['complete', 'complete-with-errors', 'later pass', 'stalled: no-etl'],
+      ...[
+        'complete',
+        'complete-with-errors',
+        'later pass',
+        'ended on the queues',
+        'stalled: counts-unclear',
+        'stalled: no-etl',
+      ],
       ...['stalled: etl-timed-out', 'stalled: unaccounted', 'stalled: held-by-unknown'],
     ]),
   );

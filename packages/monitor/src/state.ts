@@ -6,6 +6,41 @@ import { BEFORE_ALL, type MediaRun, type Order } from './order.js';
 
 export type ProcessPhase = 'busy' | 'idle' | 'timed-out' | 'gone';
 
+/**
+ * How a process counts: running totals for a media, increments, totals that start again when they
+ * fall or at each New, or totals over its whole life.
+ */
+export type Way = 'total' | 'delta' | 'restart' | 'from-new' | 'lifetime';
+
+export type Pair = readonly [sent: bigint, received: bigint];
+
+/** What the reports of a process that is not on the kit have shown of how it counts. */
+export interface Counting {
+  way?: Way | 'none';
+  /** It has given a count above zero. */
+  counted?: boolean;
+  /** It gives times where counts were expected. */
+  times?: boolean;
+  /** A load's books have borne its way out, so a stray report no longer changes it. */
+  confirmed?: boolean;
+  reports: number;
+  falls: number;
+  /** Its highest counts on any media, and its latest figures as it gave them. Decimal, for JSON. */
+  highest?: [string, string];
+  latest?: [string, string];
+}
+
+/** A tally under every way of counting, so that Les can change its mind. */
+export interface Readings {
+  values: Record<Way, Pair>;
+  way: Way;
+  /** The ways besides running totals that the reports have given reason to suspect. */
+  suspects: Way[];
+  /** Its latest counts above zero, and its latest since a New. */
+  last: Pair;
+  sinceNew: Pair;
+}
+
 export interface Process {
   etlId: string;
   pid: number;
@@ -30,6 +65,14 @@ export interface Process {
   workedClock: number;
   sent: bigint;
   received: bigint;
+  counting?: Counting;
+  /**
+   * Set while its newest messages only repeat a report: what it was on, and when, at its last real
+   * sign of work. Null if that sign was an Idle.
+   */
+  repeating?: { mediaId: string; clock: number } | null;
+  /** For a loader: the media that it has fed since it was last idle, and when. */
+  feeding?: { mediaId: string; clock: number }[];
   rate: number;
   rateBase: { clock: number; received: number };
   history: { at: number; state: ProcessPhase }[];
@@ -42,7 +85,8 @@ export interface Tally {
   pid: number;
   name: string;
   stage: number;
-  /** The highest totals that it reported. */
+  readings?: Readings;
+  /** What its reports come to. */
   reportedSent: bigint;
   reportedReceived: bigint;
   /** The part of them that was work. */
@@ -99,6 +143,18 @@ export interface MediaRecord {
   finishingBy: string | null;
   /** It was finished anyway, or a dead process's work was given up. That is never undone. */
   doubted: boolean;
+  /** Processes that worked on it and had given no count, by `processKey`. */
+  uncounted?: string[];
+  /** What each queue was seen to hold of it: at most, in all, and at the last look. */
+  queued?: { queue: string; peak: number; seen: number; left: number }[];
+  /** Its progress is shown from the queues, since its counts cannot be used. */
+  byQueues?: boolean;
+  /** It may not move on before this, since a message about it may have been read out of order. */
+  heldUntilClock?: number;
+  /** How often type 42 has gone out. */
+  announcements?: number;
+  /** It is deleted, and its rows are still being removed. */
+  erasing?: boolean;
   /** What the latest audit found unread, besides `problems`. */
   gaps?: number;
   /** Set at the end, if an audit gave them. */
@@ -130,6 +186,8 @@ export interface Media extends MediaRecord {
   provedClock: number;
   /** The queues in which the last proof found work. */
   provedWork: string[];
+  /** Why its counts cannot be read with confidence, as of the last proof. */
+  unclear?: string;
   /** The queues that the last proof could not see into. */
   hidden?: string[];
   /** Asked for once nothing else stands before the end. A new revision voids it. */
@@ -143,6 +201,8 @@ export interface Media extends MediaRecord {
 export interface Queue extends QueueFacts {
   /** When someone was last seen to take from it. */
   movedClock: number;
+  /** Whether that has ever happened. */
+  hasMoved?: boolean;
   depthOf: Map<string, QueueFacts['media'][number]>;
 }
 
@@ -160,6 +220,8 @@ export interface State {
   processes: Map<string, Process>;
   /** Every unfinished media, and others while they are being talked about. */
   media: Map<string, Media>;
+  /** The ways of counting that loads have borne out, by ETL name in lower case. */
+  waysFound?: Record<string, Way>;
   site: Site;
   queues: Map<string, Queue>;
   surveyClock: number;

@@ -1,9 +1,9 @@
 import { applyStatus } from './apply-status.js';
 import { applyAudit } from './audit.js';
-import { applySurvey } from './backlog.js';
+import { applySurvey, noteDepths } from './backlog.js';
 import { applyProof } from './completion.js';
 import type { Input, Notice } from './input.js';
-import { mediaFor } from './media.js';
+import { isUnfinished, mediaFor, open } from './media.js';
 import { applyNotices } from './notices.js';
 import type { Outcome, StepContext } from './outcome.js';
 import { groupProcesses } from './process-groups.js';
@@ -12,6 +12,19 @@ import { review } from './review.js';
 import { advanceClock, judgeSilence } from './silence.js';
 import type { State } from './state.js';
 
+/** A media with work in a queue is a load, whether or not anyone has said so. */
+function applyDepths(context: StepContext): void {
+  const { state } = context;
+  for (const { depthOf } of state.queues.values()) {
+    for (const mediaId of depthOf.keys()) {
+      const media = mediaFor(context, mediaId);
+      if (media.state === 'unseen') open(context, media);
+    }
+  }
+  for (const media of state.media.values())
+    if (isUnfinished(media) && noteDepths(state, media) && media.byQueues) context.media.add(media);
+}
+
 /**
  * All of Les's decisions. It changes `state` in place, with no I/O and no clock of its own. If the
  * outcome cannot be saved, the state must be thrown away and read afresh.
@@ -19,6 +32,7 @@ import type { State } from './state.js';
 export function step(state: State, input: Input): Outcome {
   const context: StepContext = {
     state,
+    readUpTo: state.caughtUpAt,
     media: new Set(),
     tallies: new Set(),
     processes: new Set(),
@@ -29,9 +43,6 @@ export function step(state: State, input: Input): Outcome {
   if (input.site) state.site = input.site;
   if (input.survey) {
     applySurvey(state, input.survey);
-    // Remembering a media that has no record saves looking for one at every survey.
-    for (const queue of input.survey)
-      for (const { mediaId } of queue.media) mediaFor(context, mediaId);
     for (const process of state.processes.values())
       if (process.queue === null) place(state, process);
   }
@@ -46,6 +57,7 @@ export function step(state: State, input: Input): Outcome {
     context,
     input.notices.filter((notice) => !isBooks(notice)),
   );
+  if (input.survey) applyDepths(context);
   if (input.holds && input.caughtUp) judgeSilence(context);
 
   const groups = groupProcesses(state);

@@ -4,7 +4,9 @@ export const isFinished = ({ state }: Media): boolean => state.startsWith('compl
 
 const figure = (count: string | number) => BigInt(count).toLocaleString('en-US');
 
-export function countsOf({ received, sent }: Media): string {
+export function countsOf({ received, sent, queued }: Media): string {
+  if (queued)
+    return `about ${(queued.seen - queued.left).toLocaleString('en-US')} of ${queued.seen.toLocaleString('en-US')}`;
   return `${figure(received)} of ${figure(sent)}`;
 }
 

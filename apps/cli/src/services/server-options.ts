@@ -34,6 +34,7 @@ export function serverOptionsOf(settings: Settings): Omit<ServerOptions, 'bus' |
     webhooks: settings.webhooks,
     unopenedTypes: settings.unopenedTypes.map(contentTypeNamed),
     counts: settings.counts,
+    countsByEtl: settings.countsByEtl,
     etls: settings.etls,
     buses: settings.buses,
   };

@@ -54,6 +54,7 @@ export const MONITOR: SettingGroup = {
     'finishStalledAfter',
     'unopenedTypes',
     'counts',
+    'countsByEtl',
     'etls',
     'buses',
   ],

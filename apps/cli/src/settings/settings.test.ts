@@ -23,7 +23,7 @@ test('flag beats variable beats file beats default', () => {
     variables: { LES_PORT: '2', LES_SETTLE: '500ms', LES_HOST: '' },
     file: '{ "port": 3, "settle": "9s", "etl-timeout": "1.5m", "counts": null }',
   });
-  expect(settings).toMatchObject({ port: 1, settle: 500, etlTimeout: 90_000, counts: 'total' });
+  expect(settings).toMatchObject({ port: 1, settle: 500, etlTimeout: 90_000, counts: 'auto' });
   expect(sources).toMatchObject({
     port: 'flag',
     settle: 'variable',

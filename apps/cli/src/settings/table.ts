@@ -25,6 +25,7 @@ function optional<T>(type: is.ValueType<T>, about: string): Setting<T | undefine
 const sqlName = is.text('name', 'a name of 1 to 63 characters', /^[^\0]{1,63}$/u);
 const fileType = is.wholeNumber(0, 65_535);
 const routeId = is.wholeNumber(0, 2 ** 31 - 1);
+const counts = is.oneOf('auto', 'total', 'delta', 'lifetime', 'none');
 const timeout = is.duration(100);
 
 interface DeclaredEtl {
@@ -83,7 +84,8 @@ export const SETTINGS = {
   settle: setting(is.duration(0), 2000, 'how long a stage must be quiet before it counts as done'),
   finishStalledAfter: optional(is.duration(), 'finish a load, with errors, once stalled for this long'),
   unopenedTypes: setting(listOf(is.text('type')), [], 'a type of container that loads leave closed, such as iso'),
-  counts: setting(is.oneOf('total', 'delta'), 'total', 'how ETLs not built on the kit report Sent and Received'),
+  counts: setting(counts, 'auto', 'how ETLs not built on the kit report Sent and Received'),
+  countsByEtl: setting(mapOf(counts), {}, 'how one ETL reports them, by name'),
   etls: setting(listOf(declaredEtl, '\n'), [], 'an ETL that loads need and that is not built on the kit'),
   builtInEtls: setting(is.onOrOff, false, 'loads need the built-in ETLs, even before each has first started'),
   buses: setting(secondBuses, {}, 'a second bus that bridges may lead to'),

@@ -53,6 +53,7 @@ export interface SortedEffects {
   finished: EffectsOf<'finished'>;
   givenUp: EffectsOf<'give-up'>;
   dumps: EffectsOf<'dump'>;
+  waysFound: EffectsOf<'way-found'>;
 }
 
 export interface Step {

@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import type { Bus, EtlDeclaration } from '#bus';
 import type { Severity, ShownSetting } from '#contract';
+import type { CountsSetting } from '#monitor';
 
 export interface WebhookSetting {
   name: string;
@@ -22,7 +23,9 @@ export interface ServerOptions {
   settleMs: number;
   /** By ETL name. */
   etlTimeoutsMs?: Record<string, number>;
-  counts?: 'total' | 'delta';
+  counts?: CountsSetting;
+  /** By ETL name. */
+  countsByEtl?: Record<string, CountsSetting>;
   finishStalledAfterMs?: number;
   /** How long the database must be unreachable, or no node lead, before that is an alert. */
   alertAfterMs?: number;

@@ -1,5 +1,5 @@
 import type { Bus, Sql } from '#bus';
-import type { OrderedStatus, Settings } from '#monitor';
+import { mayFold as waysAllowFolding, type OrderedStatus, type State } from '#monitor';
 import { findBacklog, foldBacklog, type Backlog } from './status-backlog.js';
 
 const FEWEST_ROWS = 20_000;
@@ -28,14 +28,12 @@ export class CatchUp {
   }
 
   /** The next fold, or null when ordinary batches are in order. */
-  async take(sql: Sql, { counts }: Settings): Promise<OrderedStatus[] | null> {
-    if (this.backlog && !(await this.mayFold(sql))) this.backlog = null;
+  async take(sql: Sql, state: State): Promise<OrderedStatus[] | null> {
+    if (this.backlog && !(waysAllowFolding(state) && (await this.mayFold(sql))))
+      this.backlog = null;
     const { bus, backlog, limit } = this;
     if (!backlog) return null;
-    const { messages, rows } = await foldBacklog(bus, sql, backlog, {
-      limit,
-      add: counts === 'delta',
-    });
+    const { messages, rows } = await foldBacklog(bus, sql, backlog, limit);
     if (rows < limit) this.backlog = null;
     if (rows === 0) return null;
     this.notBefore = 0;

@@ -5,7 +5,7 @@ import type { SortedEffects } from '../context/index.js';
 export function sortEffects(effects: Effect[]): SortedEffects {
   // prettier-ignore
   const sorted: SortedEffects = { timeline: [], omissions: [], busChanges: [], reported: [],
-    timedOut: [], finished: [], givenUp: [], dumps: [] };
+    timedOut: [], finished: [], givenUp: [], dumps: [], waysFound: [] };
   for (const effect of effects) {
     switch (effect.type) {
       case 'take-back':
@@ -30,6 +30,9 @@ export function sortEffects(effects: Effect[]): SortedEffects {
         break;
       case 'give-up':
         sorted.givenUp.push(effect);
+        break;
+      case 'way-found':
+        sorted.waysFound.push(effect);
         break;
       case 'dump':
         sorted.dumps.push(effect);

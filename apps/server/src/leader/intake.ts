@@ -7,6 +7,7 @@ import {
   type Sql,
   type StatusRow,
 } from '#bus';
+import type { QueueRow, StatusMessage } from '#codec';
 import type { OrderedStatus, Hold } from '#monitor';
 
 const BATCH_SIZE = 5000;
@@ -32,6 +33,18 @@ export async function takeMessages(bus: Bus, sql: Sql): Promise<SortedRows & { m
   return { messages, rejected, more: rows.length === BATCH_SIZE };
 }
 
+/** A status row whose figures cannot be read still shows that its process is alive. */
+function signOfLife(bus: Bus, row: QueueRow): StatusMessage | undefined {
+  try {
+    const bare = { ...row, Offset: '0', Length: '0', DepotFilename: '' };
+    const message = bus.codec.decodeRow(bare, { statusQueue: true });
+    if (message.kind !== 'status') return undefined;
+    return message.signal === 'progress' ? { ...message, signal: 'ping' } : message;
+  } catch {
+    return undefined;
+  }
+}
+
 export function sortStatusRows(bus: Bus, rows: StatusRow[]): SortedRows {
   const messages: OrderedStatus[] = [];
   const rejected: Rejected[] = [];
@@ -46,6 +59,8 @@ export function sortStatusRows(bus: Bus, rows: StatusRow[]): SortedRows {
         });
     } catch (error) {
       rejected.push({ row, reason: describeError(error) });
+      const message = signOfLife(bus, row);
+      if (message) messages.push({ message, order });
     }
   }
   return { messages, rejected };

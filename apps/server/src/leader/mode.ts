@@ -46,8 +46,8 @@ export function leadingMode(bus: Bus, features: Feature[]): LeaderMode {
       audits: (audits ||= await hasCatalog(sql)),
     }),
     anythingUnread: (sql) => anythingUnread(bus, sql),
-    async take(sql, { settings }) {
-      const folded = await catchUp.take(sql, settings);
+    async take(sql, state) {
+      const folded = await catchUp.take(sql, state);
       const taken = folded
         ? { messages: folded, rejected: [], more: true }
         : await takeMessages(bus, sql);

@@ -13,8 +13,9 @@ import {
   type Tally,
   type Worker,
 } from '#monitor';
-import { mediaRecord, processRecord, type Stored } from '../store/index.js';
+import { mediaRecord, processRecord, readingsOf, type Stored } from '../store/index.js';
 import type { Lease } from './lease.js';
+import { WAYS_FOUND } from './site.js';
 
 async function restoreSome(
   sql: Sql,
@@ -24,12 +25,12 @@ async function restoreSome(
 ): Promise<void> {
   const { rows } = await sql.query<{
     record: Stored<MediaRecord>;
-    tallies: Stored<Tally>[] | null;
+    tallies: (Omit<Stored<Tally>, 'readings'> & { readings: string | null })[] | null;
   }>(
     `SELECT record, (SELECT json_agg(t) FROM (
               SELECT media_id AS "mediaId", etl_id AS "etlId", pid, name, stage,
                      reported_sent::text AS "reportedSent", reported_received::text AS "reportedReceived",
-                     sent::text, received::text, first_at AS "firstAt", last_at AS "lastAt"
+                     sent::text, received::text, first_at AS "firstAt", last_at AS "lastAt", readings
               FROM les.tally WHERE media_id = m.id) t) AS tallies
      FROM les.media m WHERE record IS NOT NULL AND ${condition}`,
     values,
@@ -37,6 +38,7 @@ async function restoreSome(
   for (const { record, tallies } of rows) {
     const counted = (tallies ?? []).map((tally) => ({
       ...tally,
+      readings: readingsOf(tally.readings),
       reportedSent: BigInt(tally.reportedSent),
       reportedReceived: BigInt(tally.reportedReceived),
       sent: BigInt(tally.sent),
@@ -61,7 +63,17 @@ function dropFutureOrders(state: State, nextXid: number): void {
 /** The state as the last leader saved it. */
 export async function restoreState(sql: Sql, settings: Settings, lease: Lease): Promise<State> {
   const { clock, verbose, verboseOrder } = lease;
-  const state = { ...createState(settings), clock, verbose, verboseOrder };
+  const found = await sql.query<{ value: State['waysFound'] }>(
+    'SELECT value FROM les.setting WHERE name = $1',
+    [WAYS_FOUND],
+  );
+  const state = {
+    ...createState(settings),
+    clock,
+    verbose,
+    verboseOrder,
+    waysFound: found.rows[0]?.value,
+  };
   const { rows } = await sql.query<{ record: Stored<Process> }>('SELECT record FROM les.process');
   for (const { record } of rows) state.processes.set(processKey(record), processRecord(record));
   await restoreSome(sql, state, "state IN ('loading', 'stalled')");

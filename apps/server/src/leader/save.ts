@@ -1,7 +1,16 @@
 import type { Sql } from '#bus';
-import { isUnfinished, mediaInHand, percentOf, timeoutOf } from '#monitor';
-import type { Media, Outcome, Process, State, Tally } from '#monitor';
-import { storedMedia, storedProcess, type StoredBacklog } from '../store/index.js';
+import {
+  isUnfinished,
+  mediaInHand,
+  percentOf,
+  timeoutOf,
+  type Media,
+  type Outcome,
+  type Process,
+  type State,
+  type Tally,
+} from '#monitor';
+import { storedMedia, storedReadings, storedProcess, type StoredBacklog } from '../store/index.js';
 
 export interface Stamp {
   version: string;
@@ -73,11 +82,14 @@ async function saveTallies(sql: Sql, tallies: Tally[]): Promise<void> {
   await sql.query(
     `INSERT INTO les.tally
      SELECT * FROM unnest($1::uuid[], $2::uuid[], $3::bigint[], $4::text[], $5::bigint[], $6::numeric[],
-       $7::numeric[], $8::numeric[], $9::numeric[], $10::float8[], $11::float8[])
+       $7::numeric[], $8::numeric[], $9::numeric[], $10::float8[], $11::float8[], $12::text[])
      ON CONFLICT (media_id, etl_id, pid) DO UPDATE SET name = excluded.name, stage = excluded.stage,
        reported_sent = excluded.reported_sent, reported_received = excluded.reported_received,
-       sent = excluded.sent, received = excluded.received, last_at = excluded.last_at`,
-    columns.map((column) => tallies.map((tally) => tally[column])),
+       sent = excluded.sent, received = excluded.received, last_at = excluded.last_at, readings = excluded.readings`,
+    [
+      ...columns.map((column) => tallies.map((tally) => tally[column])),
+      tallies.map((tally) => storedReadings(tally.readings)),
+    ],
   );
 }
 

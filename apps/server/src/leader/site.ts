@@ -40,6 +40,9 @@ export async function readSite(bus: Bus, sql: Sql, known?: Route[]): Promise<Sit
   };
 }
 
+/** The name under which the ways of counting that Les has found are kept. */
+export const WAYS_FOUND = 'ways of counting';
+
 export async function publish(sql: Sql, name: string, value: unknown): Promise<void> {
   await sql.query(
     'INSERT INTO les.setting VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = excluded.value',

@@ -4,6 +4,7 @@
  */
 import { HAS_FACE_PREFIX, NEEDS_OLDER_ROWS, type Bus, type Sql, type WriteOrder } from '#bus';
 import { DEFAULT_PRIORITY, NIL_GUID, statusMessage, type StatusMessage } from '#codec';
+import type { OrderedStatus } from '#monitor';
 
 /** Stands for the rows that had been committed when it was taken. */
 export interface Backlog {
@@ -12,7 +13,7 @@ export interface Backlog {
 }
 
 export interface Fold {
-  messages: { message: StatusMessage; order: WriteOrder }[];
+  messages: OrderedStatus[];
   /** How many rows they stand for. */
   rows: number;
 }
@@ -26,6 +27,8 @@ interface Group {
   rows: number;
   sent: string;
   received: string;
+  sentSum: string;
+  receivedSum: string;
   first: string;
   last: string;
 }
@@ -86,24 +89,28 @@ function endsOf(bus: Bus, group: Group): Fold['messages'] {
   ) as StatusMessage;
   const last = { message, order: orderOf(group.last) };
   if (group.rows === 1) return [last];
-  return [{ message: { ...message, sent: 0n, received: 0n }, order: orderOf(group.first) }, last];
+  const sums: OrderedStatus['sums'] = [BigInt(group.sentSum), BigInt(group.receivedSum)];
+  return [
+    {
+      message: { ...message, sent: 0n, received: 0n },
+      order: orderOf(group.first),
+      sums: [0n, 0n],
+    },
+    { ...last, sums },
+  ];
 }
 
 /**
  * Removes up to `limit` rows of a backlog. The last message of each kind carries the highest counts
- * or, with `add`, their sums; the kit's counts are running totals either way.
+ * and their sums.
  */
 export async function foldBacklog(
   bus: Bus,
   sql: Sql,
   backlog: Backlog,
-  { limit, add }: { limit: number; add: boolean },
+  limit: number,
 ): Promise<Fold> {
   const table = bus.table(bus.statusQueue);
-  const total = (count: string): string =>
-    add
-      ? `CASE WHEN "etlId" IN (SELECT etl_id FROM les.worker) THEN max(${count}) ELSE sum(${count}) END`
-      : `max(${count})`;
   const nextAge = '(SELECT age($2::text::xid8::xid))';
   // A queue's statistics are always out of date, and lead the planner to sort on disk, not hash.
   await sql.query("SET LOCAL enable_sort = off; SET LOCAL work_mem = '32MB'");
@@ -116,7 +123,8 @@ export async function foldBacklog(
                 COLLATE "C" AS written
        FROM ${table} WHERE age(xmin) > ${nextAge} AND xmin <> ALL($3::xid[]) AND ${PLAIN} LIMIT $1),
      gone AS (DELETE FROM ${table} WHERE ctid = ANY(ARRAY(SELECT place FROM batch)))
-     SELECT "etlId", pid, "mediaId", stage, name, ${total('sent')} AS sent, ${total('received')} AS received,
+     SELECT "etlId", pid, "mediaId", stage, name, max(sent) AS sent, max(received) AS received,
+            sum(sent) AS "sentSum", sum(received) AS "receivedSum",
             min(written) AS first, max(written) AS last, count(*)::integer AS rows
      FROM batch GROUP BY 1, 2, 3, 4, 5`,
     [limit, backlog.nextXid, backlog.runningXids],

@@ -5,6 +5,7 @@ import type { QueueMeasure } from './measure.js';
 import type { LeaderMode } from './mode.js';
 import { QueueLog } from './queue-log.js';
 import { saveOutcome, type Stamp } from './save.js';
+import { publish, WAYS_FOUND } from './site.js';
 
 /** Saves what a step changed and does its effects, in the caller's transaction. */
 export class StepWriter {
@@ -31,6 +32,7 @@ export class StepWriter {
     await saveOutcome(sql, state, outcome, stamp);
     await addToTimeline(sql, effects.timeline);
     await listInReport(sql, effects.omissions);
+    if (effects.waysFound.length > 0) await publish(sql, WAYS_FOUND, state.waysFound);
     await this.mode?.changeBus(sql, effects.busChanges);
     if (measures) await this.queueLog.save(sql, measures, state);
     for (const feature of this.features) await feature.duringStep?.(sql, step);

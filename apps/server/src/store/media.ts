@@ -1,7 +1,7 @@
 import type { Sql } from '#bus';
 import { DEFAULT_PRIORITY } from '#codec';
 import type { Investigation, Media, MediaSample, Page, Parsed, routes } from '#contract';
-import { newRecord, type MediaRecord } from '#monitor';
+import { newRecord, queuedInAll, type MediaRecord } from '#monitor';
 import { iso, onlyPage, pageOf, readCursor } from './paging.js';
 import type { Stored } from './records.js';
 
@@ -65,6 +65,7 @@ function toMedia({ record: stored, ...row }: Row): Media {
     received: `${record.received}`,
     problems: problems + (record.gaps ?? 0),
     proof: finishedAt === null ? null : row.inferred ? OBSERVED : (record.grounds ?? COUNTED),
+    queued: record.byQueues ? queuedInAll(record) : null,
     lost: record.lost + Number(record.writtenOff),
     finishedAt: finishedAt === null ? null : new Date(finishedAt).toISOString(),
   };

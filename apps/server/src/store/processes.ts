@@ -37,6 +37,10 @@ function toProcess({ record, mediaId, mediaName, timeoutMs, clockOffset }: Row):
       rate,
       timeoutMs,
     },
+    counts: record.counting?.way ?? null,
+    reported: record.counting?.latest
+      ? { sent: record.counting.latest[0], received: record.counting.latest[1] }
+      : null,
     subject: record.hold?.subject ?? null,
     lastHeardAt: isoOf(record.heardAt),
     timesOutAt: state === 'busy' ? isoOf(clockOffset + record.heardClock + timeoutMs) : null,

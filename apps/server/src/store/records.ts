@@ -1,4 +1,4 @@
-import { joinedRuns, type Media, type MediaRecord, type Process } from '#monitor';
+import { joinedRuns, type Media, type MediaRecord, type Process, type Readings } from '#monitor';
 
 /** As JSON holds it, with each bigint as decimal text. */
 export type Stored<T> = { [K in keyof T]: T[K] extends bigint ? string : T[K] };
@@ -13,6 +13,7 @@ export function storedMedia(media: Media): Stored<MediaRecord> {
     provedWork: _provedWork,
     queuedClock: _queuedClock,
     hidden: _hidden,
+    unclear: _unclear,
     audit: _audit,
     samples: _samples,
     explainedClock: _explainedClock,
@@ -49,4 +50,18 @@ export interface StoredBacklog {
   queue: string;
   waiting: number;
   inFlight: number;
+}
+
+export function storedReadings(readings: Readings | undefined): string | null {
+  return readings
+    ? JSON.stringify(readings, (_, value: unknown) =>
+        typeof value === 'bigint' ? `${value}` : value,
+      )
+    : null;
+}
+
+export function readingsOf(stored: string | null): Readings | undefined {
+  const revive = (_: string, value: unknown): unknown =>
+    typeof value === 'string' && /^\d+$/.test(value) ? BigInt(value) : value;
+  return stored === null ? undefined : (JSON.parse(stored, revive) as Readings);
 }

@@ -39,6 +39,7 @@ const copyProcess = (process: Process): Process => ({
   ...process,
   runs: process.runs.map((run) => ({ ...run })),
   history: [...process.history],
+  counting: process.counting && { ...process.counting },
 });
 
 /** The bus hands these over only when it has no other rows left. */
@@ -65,7 +66,11 @@ export class ModelLeader {
   }
 
   replace() {
-    this.state = { ...createState(this.settings), clock: this.state?.clock ?? 0 };
+    this.state = {
+      ...createState(this.settings),
+      clock: this.state?.clock ?? 0,
+      waysFound: this.state?.waysFound,
+    };
     for (const [key, process] of this.processes)
       this.state.processes.set(key, copyProcess(process));
     for (const record of this.media.values()) if (isUnfinished(record)) this.restore(record.id);

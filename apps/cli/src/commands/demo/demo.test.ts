@@ -42,3 +42,19 @@ test('more loads under way than there are media is wrong usage', async () => {
   const { status, stderr } = await runLes(['demo', '--media', '5', '--loading', '6']);
   expect([status, stderr]).toEqual([2, expect.stringContaining('more than --media (5)')]);
 });
+
+test('in the lab of third-party ETLs, loads end on counts or on the queues, and each way is found', async () => {
+  const les = await startDemo('--third-party', '--batch-time', '400ms');
+  const all = async (path, pick) => new Set((await les.api(path)).items.map(pick));
+  await until(
+    'both kinds of verdict',
+    async () => {
+      const bases = await all('/media?state=complete', (media) => media.proof.basis);
+      return bases.has('counts') && bases.has('queues');
+    },
+    120_000,
+  );
+  expect([...(await all('/etls', (etl) => etl.counts))]).toEqual(
+    expect.arrayContaining(['delta', 'lifetime', 'none']),
+  );
+}, 180_000);

@@ -1,6 +1,7 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { describeError } from '#bus';
 import { startServer } from '#server';
 import { ensureToken } from '../../data-folder/token.js';
 import { startPostgres } from '../../postgres/index.js';
@@ -13,9 +14,14 @@ import type { Settings } from '../../settings/index.js';
 import { superviseEtls } from '../../supervisor/etls.js';
 import { runLab, type LabSize } from './lab.js';
 import { ETLS } from './pipeline.js';
+import { runThirdPartyLab, THIRD_PARTY_ETLS } from './third-party.js';
 
 /** Runs a simulated lab on a scratch bus until `stop` aborts, and then removes all of it. */
-export function demo(given: Settings, size: LabSize, stop: AbortSignal): Promise<void> {
+export function demo(
+  given: Settings,
+  size: LabSize & { thirdParty?: boolean },
+  stop: AbortSignal,
+): Promise<void> {
   return withTeardown(async (defer) => {
     const dataDir = await mkdtemp(join(tmpdir(), 'les-demo-'));
     defer(() => rm(dataDir, { recursive: true, force: true, maxRetries: 5 }));
@@ -29,7 +35,13 @@ export function demo(given: Settings, size: LabSize, stop: AbortSignal): Promise
     const token = settings.token ?? ensureToken(dataDir);
     const server = await startServer({
       ...serverOptionsOf(settings),
-      ...{ bus, log, token, etls: Object.values(ETLS), simulation: true },
+      ...{
+        bus,
+        log,
+        token,
+        etls: size.thirdParty ? THIRD_PARTY_ETLS : Object.values(ETLS),
+        simulation: true,
+      },
     });
     defer(() => server.stop());
     // The real one, so that the maintenance buttons do what they do on any bus.
@@ -38,6 +50,9 @@ export function demo(given: Settings, size: LabSize, stop: AbortSignal): Promise
     printLine('Les is running a simulated lab. Ctrl-C stops it, and nothing is kept.');
     printLine(`  Data:      ${dataDir}`);
     printLine(`  Dashboard: ${server.url}/${given.token ? '' : `#token=${token}`}`);
-    await runLab(size, { bus, server, log, etlTimeoutMs: settings.etlTimeout, stop });
+    const onError = (error: unknown) =>
+      log.error(`The simulation will try again: ${describeError(error)}`);
+    if (size.thirdParty) await runThirdPartyLab(bus, size.batchTime / 4, stop, onError);
+    else await runLab(size, { bus, server, log, etlTimeoutMs: settings.etlTimeout, stop });
   });
 }

@@ -25,6 +25,10 @@ export function addDemo(program: Command): void {
   const command = program
     .command('demo')
     .description('show the dashboard on a simulated lab, with a scratch database')
+    .option(
+      '--third-party',
+      'a small lab of ETLs that are not on the kit, each counting in its own way',
+    )
     .addOption(count('--etl-processes', 'how many ETL processes', FEWEST_PROCESSES).default(240))
     .addOption(count('--media', 'how many loads start at once', 3).default(48))
     .addOption(count('--loading', `how many are kept under way (default: ${USUAL_LOADING})`, 3))
@@ -48,6 +52,6 @@ export function addDemo(program: Command): void {
     await checkAddress(settings);
     const stop = listenForStop(60_000).signal;
     const { demo } = await import('./demo.js');
-    await demo(settings, size, stop);
+    await demo(settings, { ...size, thirdParty: options.thirdParty }, stop);
   });
 }

@@ -21,9 +21,17 @@ export function retryMedia(
   return bus.db.transaction(async (sql) => {
     const retried = await retryDeadLetters(bus, sql, { mediaId }, by);
     if (state !== 'stalled') return { retried, released: 0 };
+    // Any row of its queue may be the one that a live process holds. One with no known queue may hold any.
+    const { rows: busy } = await sql.query<{ queue: string | null }>(
+      `SELECT record->>'queue' AS queue FROM les.process
+       WHERE state = 'busy' AND NOT (record->>'kit')::boolean AND media_id = $1
+         AND (record->>'queue' IS NOT NULL OR record->>'stage' <> '1')`,
+      [mediaId],
+    );
     const queues: string[] = [];
     let released = 0;
     for (const queue of await workQueues(bus, sql)) {
+      if (busy.some((process) => (process.queue ?? queue) === queue)) continue;
       const count = await releaseUnowned(bus, sql, queue, { mediaId });
       if (count === 0) continue;
       released += count;

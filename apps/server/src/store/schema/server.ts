@@ -109,4 +109,6 @@ export const SERVER_MIGRATIONS = [
   CREATE INDEX ON les.audit (at);
   CREATE UNIQUE INDEX ON les.audit (sameness) WHERE sameness IS NOT NULL;
   `,
+  // A third-party ETL's counts under every way of counting.
+  'ALTER TABLE les.tally ADD readings text',
 ];

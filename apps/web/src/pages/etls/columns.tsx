@@ -5,13 +5,22 @@ import { cut } from '../../format/text.js';
 import { formatDuration } from '../../format/time.js';
 import { StateBadge } from '../../ui/Badge.js';
 import { Dialog } from '../../ui/Dialog.js';
-import { openDialog } from '../../ui/dialogs.js';
 import { Guid } from '../../ui/Guid.js';
 import { LongText } from '../../ui/LongText.js';
 import { Facts } from '../../ui/Stats.js';
-import { exported, type Column } from '../../ui/table/columns.js';
 import { Age, Time } from '../../ui/Time.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { exported, type Column } from '../../ui/table/columns.js';
 import { Countdown, HistoryStrip } from './cells.js';
+
+const WAYS_OF_COUNTING = {
+  total: 'Running totals',
+  delta: 'Increments',
+  restart: 'Totals that start again',
+  'from-new': 'Totals that start again at each New',
+  lifetime: 'Totals over its whole life',
+  none: 'None: it gives zeros or times',
+};
 
 export function showProcess(process: EtlProcess): void {
   openDialog(
@@ -27,6 +36,11 @@ export function showProcess(process: EtlProcess): void {
           'In hand': process.subject && <LongText name="in-hand" text={process.subject} />,
           Sent: formatCount(process.sent),
           Received: formatCount(process.received),
+          Counts: process.counts && WAYS_OF_COUNTING[process.counts],
+          'Last reported':
+            process.counts &&
+            process.reported &&
+            `${process.reported.sent} sent, ${process.reported.received} received`,
           'Last heard': <Time at={process.lastHeardAt} />,
           Timeout: formatDuration(process.timeoutMs),
           'If it times out': process.kit

@@ -39,6 +39,7 @@ function Timing({ media }: { media: Media }) {
 }
 
 export function Figures({ media }: { media: MediaDetail }) {
+  const finishing = isFinished(media) ? 'messages finished' : `finishing ${formatRate(media.rate)}`;
   const errors = Object.entries({
     'set aside': media.deadLetters,
     lost: media.lost,
@@ -65,12 +66,25 @@ export function Figures({ media }: { media: MediaDetail }) {
           note={`${formatBytes(media.bytes ?? 0)} from the source`}
         />
       )}
-      <Stat label="Sent" value={formatCount(media.sent)} note="messages put on the bus" />
-      <Stat
-        label="Received"
-        value={formatCount(media.received)}
-        note={isFinished(media) ? 'messages finished' : `finishing ${formatRate(media.rate)}`}
-      />
+      {media.queued ? (
+        <>
+          <Stat
+            label="Seen in queues"
+            value={formatCount(media.queued.seen)}
+            note="its ETLs give no counts"
+          />
+          <Stat
+            label="Still queued"
+            value={formatCount(media.queued.left)}
+            note={isFinished(media) ? 'messages' : finishing}
+          />
+        </>
+      ) : (
+        <>
+          <Stat label="Sent" value={formatCount(media.sent)} note="messages put on the bus" />
+          <Stat label="Received" value={formatCount(media.received)} note={finishing} />
+        </>
+      )}
       <Timing media={media} />
       <Stat
         label="Not processed"

@@ -60,7 +60,7 @@ export const COLUMNS: Column<Media>[] = [
     drop: 3,
     numeric: true,
     value: (media) => media.received,
-    cell: (media) => formatCount(media.received),
+    cell: (media) => (media.queued ? '–' : formatCount(media.received)),
   },
   {
     title: 'Sent',
@@ -69,7 +69,7 @@ export const COLUMNS: Column<Media>[] = [
     numeric: true,
     sort: 'sent',
     value: (media) => media.sent,
-    cell: (media) => formatCount(media.sent),
+    cell: (media) => (media.queued ? '–' : formatCount(media.sent)),
   },
   {
     title: 'Errors',

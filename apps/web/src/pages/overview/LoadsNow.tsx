@@ -36,7 +36,9 @@ function Load({ media }: { media: Media }) {
       <Progress media={media} />
       <div className="row spread small figure">
         <span className="clip muted">
-          {formatCount(media.received)} received of {formatCount(media.sent)} sent
+          {media.queued
+            ? `${formatCount(media.queued.left)} still queued, no counts`
+            : `${formatCount(media.received)} received of ${formatCount(media.sent)} sent`}
         </span>
         <span
           className={

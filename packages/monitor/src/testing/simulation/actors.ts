@@ -16,7 +16,10 @@ export interface World extends Pipeline {
  */
 export type Life = Generator<'working' | 'resting' | 'unwatched' | 'dies'>;
 
-function voice({ bus, dice, settings, truth }: World, etl: Etl, id: Sender) {
+function voice({ bus, dice, truth }: World, etl: Etl, id: Sender) {
+  const NONE = { sent: 0n, received: 0n };
+  let [lifetime, sinceNew] = [NONE, NONE];
+  const plus = (a, b) => ({ sent: a.sent + b.sent, received: a.received + b.received });
   const totals = new Map<string, { sent: bigint; received: bigint }>();
   const say = (said: Said) => bus.say(id, { stage: etl.stage, ...said });
   const terse = etl.terse && !etl.kit;
@@ -24,7 +27,8 @@ function voice({ bus, dice, settings, truth }: World, etl: Etl, id: Sender) {
   return {
     begin(mediaId: string) {
       idle = false;
-      say({ signal: 'new', mediaId });
+      sinceNew = NONE;
+      say({ signal: 'new', mediaId, ...(etl.dialect === 'lifetime' && lifetime) });
     },
     ping: (mediaId: string) => say({ signal: 'ping', mediaId: terse ? NIL_GUID : mediaId }),
     rest() {
@@ -34,15 +38,17 @@ function voice({ bus, dice, settings, truth }: World, etl: Etl, id: Sender) {
     report(mediaId: string, reallySent: number, received: number) {
       const sent = etl.hidesSent ? 0 : reallySent;
       const added = { sent: BigInt(sent), received: BigInt(received) };
-      const before = totals.get(mediaId) ?? { sent: 0n, received: 0n };
-      const total = { sent: before.sent + added.sent, received: before.received + added.received };
+      const total = plus(totals.get(mediaId) ?? NONE, added);
+      [lifetime, sinceNew] = [plus(lifetime, added), plus(sinceNew, added)];
+      const time = (BigInt(bus.now) + 11_644_473_600_000n) * 10_000n;
+      const times = { sent: time, received: time };
       totals.set(mediaId, total);
       if (etl.role !== 'completion') truth.count(mediaId, sent, received);
       say({
         signal: 'progress',
         name: etl.name,
         mediaId: terse && dice.chance(0.5) ? NIL_GUID : mediaId,
-        ...(settings.counts === 'delta' && !etl.kit ? added : total),
+        ...{ total, delta: added, lifetime, 'from-new': sinceNew, zeros: NONE, times }[etl.dialect],
       });
     },
   };

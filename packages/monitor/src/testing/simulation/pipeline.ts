@@ -19,6 +19,8 @@ export interface Etl {
   hidesSent: boolean;
   /** Its Pings and reports leave the media out. */
   terse: boolean;
+  /** What its Sent and Received hold. */
+  dialect: 'total' | 'delta' | 'lifetime' | 'from-new' | 'zeros' | 'times';
 }
 
 /** One piece of work. What it will lead to is fixed beforehand, and known only to the simulation. */
@@ -39,11 +41,20 @@ export interface Pipeline {
    * work done twice: no monitor could see such a loss behind a surplus of Received.
    */
   lossy: boolean;
+  /** Some ETL counts in a way that Les is not told of, so it may say that it cannot tell. */
+  untold: boolean;
 }
 
 export function randomPipeline(dice: Dice): Pipeline {
   const foreignShare = dice.pick([0, 0, 0.5, 1]);
   const lossy = dice.chance(0.4);
+  const counts = dice.pick(['total', 'delta', 'auto', 'auto'] as const);
+  // No monitor could see a loss without counts, or tell it from a way of counting that it only guesses.
+  const dialects = lossy
+    ? (['total', 'delta', 'lifetime'] as const)
+    : (['total', 'delta', 'lifetime', 'from-new', 'zeros', 'times'] as const);
+  const countsByEtl: Settings['countsByEtl'] = {};
+  let untold = false;
   function etl(role: Etl['role'], index: number, stage: number): Etl {
     const kit = !dice.chance(foreignShare);
     const name = `${role}${index}`;
@@ -54,21 +65,32 @@ export function randomPipeline(dice: Dice): Pipeline {
     const takesOutright = !kit && lossy && dice.chance(0.6);
     const hidesSent = !kit && !lossy && dice.chance(0.4);
     const terse = dice.chance(0.4);
-    return { name, queue, stage, role, kit, declared, takesOutright, hidesSent, terse };
+    const dialect = kit ? 'total' : counts === 'auto' ? dice.pick([...dialects]) : counts;
+    if (
+      counts === 'auto' &&
+      (dialect === 'delta' || dialect === 'lifetime') &&
+      (lossy || dice.chance(0.5))
+    )
+      countsByEtl[name] = dialect;
+    else untold ||= counts === 'auto' && dialect !== 'total';
+    return { name, queue, stage, role, kit, declared, takesOutright, hidesSent, terse, dialect };
   }
+  const etls = [
+    etl('loader', 0, 1),
+    ...dice.some(1, 4, (index) => etl('streaming', index, dice.between(2, 5))),
+    ...dice.some(0, 3, (index) => etl('linear', index, dice.pick([100, 100, 150, 200]))),
+    ...dice.some(0, 1, (index) => etl('completion', index, 255)),
+  ];
   return {
     lossy,
-    etls: [
-      etl('loader', 0, 1),
-      ...dice.some(1, 4, (index) => etl('streaming', index, dice.between(2, 5))),
-      ...dice.some(0, 3, (index) => etl('linear', index, dice.pick([100, 100, 150, 200]))),
-      ...dice.some(0, 1, (index) => etl('completion', index, 255)),
-    ],
+    untold,
+    etls,
     settings: {
       etlTimeoutMs: TIMEOUT_TICKS * TICK_MS,
       etlTimeoutsMs: {},
       settleMs: dice.pick([0, 1, 4]) * TICK_MS,
-      counts: dice.pick(['total', 'delta'] as const),
+      counts,
+      countsByEtl,
       finishStalledAfterMs: dice.chance(0.1) ? 8 * TICK_MS : null,
     },
   };

@@ -17,7 +17,7 @@ import {
 import { Truth, Violation } from './truth.js';
 
 /** With every process at rest, Les has this long to finish each load or call it stalled. */
-const PATIENCE_TICKS = 4 * TIMEOUT_TICKS;
+const PATIENCE_TICKS = 6 * TIMEOUT_TICKS;
 const MAX_TICKS = 3000;
 
 /** One random pipeline, through a storm of faults and the calm after it. */
@@ -63,7 +63,7 @@ class Run {
     this.comeToRest();
     for (const media of this.unfinished()) {
       this.saw(`stalled: ${media.diagnosis?.code}`);
-      if (this.switchedOff.length === 0 && !truth.loads.get(media.id)!.harmed)
+      if (this.switchedOff.length === 0 && !truth.mayStall(media.id))
         throw new Violation('stalled for nothing', media);
     }
 
@@ -73,13 +73,14 @@ class Run {
     for (let tries = 0; this.unfinished().length > 0; tries++) {
       const [media] = this.unfinished();
       if (tries > 6) throw new Violation('cannot be finished', media);
-      if (!truth.loads.get(media!.id)!.harmed) throw new Violation('stalled for nothing', media);
+      if (!truth.mayStall(media!.id)) throw new Violation('stalled for nothing', media);
       this.finishAnyway(media!.id);
       this.comeToRest();
     }
     for (const media of this.les.media.values()) {
       truth.judgeEnd(media);
       this.saw(media.state);
+      if (media.byQueues) this.saw('ended on the queues');
       if (media.pass > 1) this.saw('later pass');
     }
   }
@@ -99,6 +100,7 @@ class Run {
     const mediaId = `aaaaaaaa-0000-4000-8000-00000000000${truth.loads.size + 1}`;
     const task = randomTask(dice, etls, etls[0]!, mediaId);
     truth.add(task);
+    truth.loads.get(mediaId)!.mayBeUnclear = this.world.untold;
     if (!task.etl.kit && dice.chance(0.7))
       return this.crew.start(task.etl, (id) => outsideLoad(this.world, task, id));
     bus.notices.push({ type: 'load', mediaId, routeId: 0 });

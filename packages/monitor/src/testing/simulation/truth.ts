@@ -26,6 +26,8 @@ export interface Load {
   finishedAnyway: boolean;
   /** A message vanished, or another maker's process failed: Les cannot heal those. */
   harmed: boolean;
+  /** Les must guess how some ETL counts, so it may stall the load, and its totals may be off. */
+  mayBeUnclear?: boolean;
   /** Each start of a stage and each type 42, with its pass. */
   sendings: Set<string>;
 }
@@ -57,6 +59,11 @@ export class Truth {
       harmed: false,
       sendings: new Set(),
     });
+  }
+
+  mayStall(mediaId: string) {
+    const { harmed, mayBeUnclear } = this.loads.get(mediaId)!;
+    return harmed || mayBeUnclear;
   }
 
   count(mediaId: string, sent: number, received: number) {
@@ -157,7 +164,7 @@ export class Truth {
     const left = this.outstanding(media.id, Infinity, withErrors);
     if (left.length > 0 && !(withErrors && troubled))
       throw new Violation('complete early', { media, left });
-    if (troubled) return;
+    if (troubled || load.mayBeUnclear) return;
     if (media.pass > 1 + load.reopenings) throw new Violation('needless pass', media);
     const unplaced = this.etls.some((etl) => etl.role === 'completion' && etl.queue !== etl.name);
     if (unplaced && media.pass > 1) return;
