@@ -197,6 +197,9 @@ function applyToProcess(context: StepContext, status: OrderedStatus, caughtUp: b
       process.repeating = before;
       return;
     }
+    // With no counts to show new work, its taking the media up must.
+    if (isBusy && message.signal === 'new' && media.uncounted?.includes(key))
+      workAppeared(context, media, process.stage || media.linearStage);
     if (isNewest && isBusy) noteFeeding(state, process, mediaId);
   }
   // A late message can be what tells which media a newer Ping was about.
