@@ -31,6 +31,7 @@ export type { Route } from './policy/rules.js';
 export * from './policy/selector/index.js';
 export * from './policy/wait-for-room.js';
 export * from './queue/claim.js';
+export * from './queue/inline-contents.js';
 export * from './queue/postpone.js';
 export * from './queue/priority.js';
 export * from './queue/release.js';

@@ -17,6 +17,7 @@ import {
   saveCheckpoint,
   setAside,
   touchClaim,
+  withSoundContents,
   type BackPressure,
   type Bus,
   type Claim,
@@ -176,7 +177,7 @@ export class Batch implements JobHost {
     const { name, mode, kinds = [mode === 'linear' ? 'stage-start' : 'file'] } = this.definition;
     try {
       const message = this.bus.codec.decodeRow(row);
-      if (kinds.includes(message.kind)) return message;
+      if (kinds.includes(message.kind)) return withSoundContents(message, row);
       throw new Error(`${name} takes ${kinds.join(' or ')} messages, not ${message.kind}`);
     } catch (error) {
       this.rejected.push({ row, etl: name, reason: describeError(error) });

@@ -5,6 +5,7 @@ import type { StatusMessage } from '../values/messages.js';
 import { fromColumn64, MAX_U32, MAX_U64, toUnsigned32 } from '../values/numbers.js';
 import type { MessageRow } from '../values/row.js';
 import { cutToBytes, isMd5 } from '../values/text.js';
+import { fileTimeOf } from '../values/time-text.js';
 import { FIXED_FIELDS, signalOf } from './status-signals.js';
 
 const NAME_BYTES = 32;
@@ -17,17 +18,18 @@ function hasFacePrefix(fileId: string): boolean {
 
 /** One random id in 65,536 starts with FACE, so the prefix alone proves nothing. */
 export function isStatusRow(row: MessageRow, statusQueue: boolean): boolean {
-  if (!hasFacePrefix(row.FileID) || row.DepotID !== NIL_GUID || isMd5(row.MD5)) return false;
-  return statusQueue || row.MD5.trim() !== '';
+  if (!hasFacePrefix(row.FileID) || isMd5(row.MD5)) return false;
+  if (row.DepotID === NIL_GUID) return statusQueue || row.MD5.trim() !== '';
+  return statusQueue && row.MD5.trim() !== '';
 }
 
-/** Assumption: Received is decimal text, and empty means zero. */
+/** Assumption: Received is decimal text or a written time, and empty means zero. */
 function receivedOf(column: string): bigint {
   const text = column.trim();
   if (text === '') return 0n;
-  const received = DIGITS.test(text) ? BigInt(text) : undefined;
+  const received = DIGITS.test(text) ? BigInt(text) : fileTimeOf(text);
   if (received !== undefined && received <= MAX_U64) return received;
-  throw mustBe('Received (in "DepotFilename")', `a whole number from 0 to ${MAX_U64}`, column);
+  throw mustBe('Received (in "DepotFilename")', `a whole number from 0 to ${MAX_U64}, or a time`, column);
 }
 
 /** The hottest path of Les: it goes straight from the row to one object of one shape. */

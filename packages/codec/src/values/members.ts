@@ -1,6 +1,7 @@
-import { fromBase64, toBase64 } from './base64.js';
+import { toBase64 } from './base64.js';
 import { CodecError } from './codec-error.js';
 import { NIL_GUID } from './guid.js';
+import { readInline } from './inline-contents.js';
 import type { Delivery, FileMessage } from './messages.js';
 import {
   fromColumn64,
@@ -34,7 +35,7 @@ export function membersOf(row: MessageRow): Members {
   const inline = row['File Contents'];
   // A sender may write '' for "not inline", so it means "no bytes" only for a file that has none.
   if (inline || (inline === '' && members.length === 0n)) {
-    members.contents = fromBase64(inline, '"File Contents"');
+    members.contents = readInline(inline, members);
   }
   return members;
 }
