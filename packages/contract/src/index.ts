@@ -1,5 +1,6 @@
 export * from './access.js';
 export * from './alerts.js';
+export * from './assumptions.js';
 export * from './audit.js';
 export * from './catalog.js';
 export * from './dead-letters.js';

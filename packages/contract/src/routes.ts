@@ -1,5 +1,6 @@
 import { accessRoutes } from './access.js';
 import { alertRoutes } from './alerts.js';
+import { assumptionRoutes } from './assumptions.js';
 import { auditRoutes } from './audit.js';
 import { catalogRoutes } from './catalog.js';
 import { deadLetterRoutes } from './dead-letters.js';
@@ -35,4 +36,5 @@ export const routes = {
   ...auditRoutes,
   ...sessionRoutes,
   ...accessRoutes,
+  ...assumptionRoutes,
 };

@@ -1,6 +1,7 @@
 import type { Context, Feature } from '../context/index.js';
 import { access } from './access/index.js';
 import { alerts } from './alerts/index.js';
+import { assumptions } from './assumptions/index.js';
 import { audit } from './audit/index.js';
 import { catalog } from './catalog/index.js';
 import { deadLetters } from './dead-letters/index.js';
@@ -28,5 +29,6 @@ export const FEATURES: ((context: Context) => Feature)[] = [
   metrics,
   audit,
   access,
+  assumptions,
   watch,
 ];

@@ -70,8 +70,8 @@ export class Leadership {
   }
 
   private async prepare(): Promise<void> {
-    const { bus, options, node } = this.context;
-    await bus.prepare();
+    const { bus, log, options, node } = this.context;
+    await bus.prepare((text) => log.warn(text));
     for (const [name, steps] of Object.entries(MIGRATIONS)) await migrate(bus.db, name, steps);
     if (await hasCatalog(bus.db)) await setUpCatalog(bus);
     // Registering an ETL creates its queue and its routes.
@@ -113,7 +113,9 @@ export class Leadership {
     // Resigning lets any node, this one included, begin again without waiting for the lease to end.
     await resign(bus.db.within(ANSWER_WITHIN_MS), node.name).catch(() => {});
     if (isMissingTable(error) && !options.observe) {
-      await bus.db.transaction((sql) => createBusTables(bus, sql)).catch(() => {});
+      await bus.db
+        .transaction((sql) => createBusTables(bus, sql, (text) => this.context.log.warn(text)))
+        .catch(() => {});
     }
   }
 

@@ -17,6 +17,8 @@ export const useTokens = (): All<'listTokens'> => useWholeList('listTokens', {})
 export const useRules = (): All<'listRules'> => useWholeList('listRules', {});
 export const useActions = (): All<'listActions'> => useWholeList('listActions', {});
 export const useSettings = (): All<'listSettings'> => useWholeList('listSettings', {});
+export const useAssumptions = (): All<'listAssumptions'> =>
+  useWholeList('listAssumptions', {}, { refetchInterval: 10_000 });
 
 export function useAccessCheck(
   query: NonNullable<Input<'checkAccess'>['query']>,

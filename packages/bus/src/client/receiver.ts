@@ -1,3 +1,4 @@
+import type { QueueRow } from '#codec';
 import { decode } from '../admin/scan.js';
 import type { Bus } from '../db/bus.js';
 import { isOutage, isMissingTable } from '../db/errors.js';
@@ -60,7 +61,7 @@ export class Receiver {
     if (this.doubtful.has(consumer)) await consumer.recover();
     this.doubtful.delete(consumer);
     for (let held; (held = await consumer.take(1));) {
-      const { message, fault } = decode(this.bus, this.queue, held.rows[0]!);
+      const { message, fault } = this.read(held.rows[0]!);
       if (fault === null)
         return deliveryOf(this.bus, consumer, held, message, (clean) =>
           this.takeBack(consumer, clean),
@@ -69,6 +70,17 @@ export class Receiver {
     }
     await consumer.rest();
     return null;
+  }
+
+  /** Programs may send any bytes inline, so only those that may have been misread are checked. */
+  private read(row: QueueRow): ReturnType<typeof decode> {
+    const reading = decode(this.bus, this.queue, row);
+    if (!looksLikeHex(row['File Contents'] ?? '')) return reading;
+    try {
+      return { ...reading, message: withSoundContents(reading.message, row) };
+    } catch (error) {
+      return { ...reading, fault: describeError(error) };
+    }
   }
 
   private async takeBack(consumer: Consumer, clean: boolean): Promise<void> {

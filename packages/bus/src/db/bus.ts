@@ -10,7 +10,10 @@ export interface Bus {
   readonly routeId: number;
   /** A table of the bus, quoted for SQL. */
   table(name: string): string;
-  /** Creates whatever tables are missing. Once it has succeeded, later calls cost nothing. */
-  prepare(): Promise<void>;
+  /**
+   * Creates whatever tables are missing. Once it has succeeded, later calls cost nothing. Without
+   * `warn`, a warning goes to standard error.
+   */
+  prepare(warn?: (text: string) => void): Promise<void>;
   close(): Promise<void>;
 }

@@ -31,9 +31,9 @@ export function openBus(options: BusOptions): Bus {
   const db = followPrimary(options.databaseUrl, (url) => openDatabase(url, { name, poolSize }));
   let prepared: Promise<void> | undefined;
 
-  async function prepare(): Promise<void> {
+  async function prepare(warn?: (text: string) => void): Promise<void> {
     await migrate(db, 'bus', BUS_MIGRATIONS);
-    if (createQueues) await db.transaction((sql) => createBusTables(bus, sql));
+    if (createQueues) await db.transaction((sql) => createBusTables(bus, sql, warn));
   }
 
   const bus: Bus = {
@@ -44,8 +44,8 @@ export function openBus(options: BusOptions): Bus {
     maintenanceQueue: options.maintenanceQueue ?? 'maintenance',
     routeId: options.routeId ?? 0,
     table: (table) => `${pg.escapeIdentifier(schema)}.${pg.escapeIdentifier(table)}`,
-    prepare: () =>
-      (prepared ??= prepare().catch((error: unknown) => {
+    prepare: (warn) =>
+      (prepared ??= prepare(warn).catch((error: unknown) => {
         prepared = undefined;
         throw error;
       })),

@@ -99,8 +99,23 @@ export async function ensureQueues(bus: Bus, sql: Sql, names: string[]): Promise
   }
 }
 
-export async function createBusTables(bus: Bus, sql: Sql): Promise<void> {
+/** Les makes the template and the route table together, so a bus with no route table is another's. */
+async function isAnothersWithoutRoutes(bus: Bus, sql: Sql): Promise<boolean> {
+  if (await exists(bus, sql, ROUTE_TABLE)) return false;
+  return (await exists(bus, sql, TEMPLATE)) || (await listQueues(bus, sql)).length > 0;
+}
+
+export async function createBusTables(
+  bus: Bus,
+  sql: Sql,
+  warn: (text: string) => void = (text) => process.emitWarning(text),
+): Promise<void> {
   await lockSchema(sql);
+  if (await isAnothersWithoutRoutes(bus, sql)) {
+    warn(
+      `This bus has no "${ROUTE_TABLE}", so Les is about to create an empty one. Routes that are kept in another database do not apply to what Les sends. Beside Truxton, run "les serve --observe", which creates none.`,
+    );
+  }
   const schema = await sql.query('SELECT FROM pg_namespace WHERE nspname = $1', [bus.schema]);
   if (schema.rowCount === 0) await sql.query(`CREATE SCHEMA ${pg.escapeIdentifier(bus.schema)}`);
   const tables = {

@@ -6,7 +6,9 @@ export const looksLikeHex = (text: string): boolean => /^(\\x|0x)?[\da-f\s]+$/i.
 function misfit(contents: Uint8Array, { length, md5 }: FileMessage): string | undefined {
   if (BigInt(contents.length) !== length) return `"Length" of ${length} bytes`;
   if (/^0*$/.test(md5)) return undefined;
-  return createHash('md5').update(contents).digest('hex') === md5.toLowerCase() ? undefined : '"MD5"';
+  return createHash('md5').update(contents).digest('hex') === md5.toLowerCase()
+    ? undefined
+    : '"MD5"';
 }
 
 /**

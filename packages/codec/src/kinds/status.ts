@@ -29,7 +29,11 @@ function receivedOf(column: string): bigint {
   if (text === '') return 0n;
   const received = DIGITS.test(text) ? BigInt(text) : fileTimeOf(text);
   if (received !== undefined && received <= MAX_U64) return received;
-  throw mustBe('Received (in "DepotFilename")', `a whole number from 0 to ${MAX_U64}, or a time`, column);
+  throw mustBe(
+    'Received (in "DepotFilename")',
+    `a whole number from 0 to ${MAX_U64}, or a time`,
+    column,
+  );
 }
 
 /** The hottest path of Les: it goes straight from the row to one object of one shape. */

@@ -54,5 +54,7 @@ test('the start of a file in hex is known by its signature', () => {
 
 test('base64 that has only hex digits stays base64', () => {
   for (const Length of ['4', '6', '900'])
-    expect(contentsOf({ Length, MD5: FILE.md5, 'File Contents': 'AAAAAAAA' })).toEqual(Buffer.alloc(6));
+    expect(contentsOf({ Length, MD5: FILE.md5, 'File Contents': 'AAAAAAAA' })).toEqual(
+      Buffer.alloc(6),
+    );
 });

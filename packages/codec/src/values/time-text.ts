@@ -39,7 +39,8 @@ function ticksOf(parts: Partial<Record<string, string>>): bigint | undefined {
     return undefined;
 
   const hour = half ? (number('hour') % 12) + (half === 'p' ? 12 : 0) : number('hour');
-  const ahead = ZONES[zone]! * 60 + (sign === '-' ? -1 : 1) * (number('hours') * 60 + number('minutes'));
+  const ahead =
+    ZONES[zone]! * 60 + (sign === '-' ? -1 : 1) * (number('hours') * 60 + number('minutes'));
   const seconds = (hour * 60 + number('minute') - ahead) * 60 + number('second');
   const ms = day.getTime() + seconds * 1000 + MS_FROM_1601_TO_1970;
   return ms < 0 ? undefined : BigInt(ms) * 10_000n + BigInt(fraction.padEnd(7, '0').slice(0, 7));

@@ -1,11 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { OBSERVE_INSTEAD, WHY_OBSERVE } from './assumptions.js';
 import { fail, ok, warn, type Finding } from './finding.js';
 import { canRead, type Site } from './site.js';
 import { isLesLeading, readTraffic } from './store.js';
 
 const SHARING = [
   'Two consumers each see only part of the messages, and both are misled.',
-  'Stop the other one, or watch beside it: "les tap install", then "les serve --observe".',
+  OBSERVE_INSTEAD,
+  WHY_OBSERVE,
 ];
 
 function checkTap({ bus, queues }: Site): Finding {

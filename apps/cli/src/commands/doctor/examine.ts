@@ -1,8 +1,10 @@
 import { describeError, type Bus } from '#bus';
+import type { Assumption, Page } from '#contract';
 import { UsageError } from '../../process/usage-error.js';
 import { findBus } from '../../services/bus-settings.js';
 import { openBusAs } from '../../services/open-bus.js';
 import type { Settings } from '../../settings/index.js';
+import { checkAssumptions, checkTakingCharge, readAssumptions } from './assumptions.js';
 import { checkConsumers } from './consumers.js';
 import { checkDepots } from './depots.js';
 import { fail, warn, type Finding } from './finding.js';
@@ -39,6 +41,8 @@ async function* examineBus(bus: Bus, settings: Settings, watchMs: number): Async
   yield* run('queues', () => checkQueues(site));
   yield* run('indexes', () => checkIndexes(site));
   yield* run('depots', () => checkDepots(site));
+  yield* run('assumptions', () => checkAssumptions(site));
+  yield* run('mode', () => checkTakingCharge(site));
   yield* run('consumers', () => checkConsumers(site, watchMs));
 }
 
@@ -56,6 +60,18 @@ export async function* examine(given: Settings, watchMs: number): AsyncGenerator
   const bus = openBusAs('les doctor', settings);
   try {
     yield* examineBus(bus, settings, watchMs);
+  } finally {
+    await bus.close();
+  }
+}
+
+/** The assumptions alone, with no path, name or contents. */
+export async function anonymousReport(given: Settings): Promise<Page<Assumption>> {
+  const settings = await findBus(given);
+  const bus = openBusAs('les doctor', settings);
+  try {
+    const site = await readSite(bus, settings, await readServer(bus.db));
+    return { items: (await readAssumptions(site, true)).items, next: null };
   } finally {
     await bus.close();
   }

@@ -14,6 +14,7 @@ export function addDoctor(program: Command): void {
     .command('doctor')
     .description('check the database, rights, queues and folders, and say how to fix each fault')
     .option('--json', 'print JSON')
+    .option('--anonymous', 'print only the assumptions, as JSON with no path, name or contents')
     .option(
       '--watch <duration>',
       'how long to watch the status queue for another consumer (default: 3s)',
@@ -23,9 +24,10 @@ export function addDoctor(program: Command): void {
   addSettings(command, DATABASE, BUS, DEPOTS, {
     heading: 'How Les will run',
     keys: ['observe', 'builtInEtls', 'etls', 'mediaFolders'],
-  }).action(async ({ json, watch = 3000 }) => {
+  }).action(async ({ json, anonymous, watch = 3000 }) => {
     const settings = settingsOf(command);
-    const { examine } = await import('./examine.js');
+    const { anonymousReport, examine } = await import('./examine.js');
+    if (anonymous) return printJson(await anonymousReport(settings));
     const results: Result[] = [];
     for await (const result of examine(settings, watch)) {
       results.push(result);

@@ -2,6 +2,7 @@ import { TAP_MIGRATIONS } from '#bus';
 import { MAINTENANCE_MIGRATIONS } from '#catalog';
 import { ACCESS_MIGRATIONS } from './access.js';
 import { ALERT_MIGRATIONS } from './alerts.js';
+import { ASSUMPTION_MIGRATIONS } from './assumptions.js';
 import { OBSERVE_MIGRATIONS } from './observe.js';
 import { SERVER_MIGRATIONS } from './server.js';
 import { WATCH_MIGRATIONS } from './watch.js';
@@ -17,4 +18,5 @@ export const MIGRATIONS: Record<string, readonly string[]> = {
   webhooks: WEBHOOK_MIGRATIONS,
   access: ACCESS_MIGRATIONS,
   watch: WATCH_MIGRATIONS,
+  assumptions: ASSUMPTION_MIGRATIONS,
 };

@@ -10,6 +10,7 @@ import { Loaded, NoMatch } from '../../ui/States.js';
 import { exported } from '../../ui/table/columns.js';
 import { ExportButton } from '../../ui/table/ExportButton.js';
 import { oneOf, useUrlState } from '../../ui/url-state.js';
+import { Assumptions } from './Assumptions.js';
 import './settings.css';
 
 const NO_FILTER = { search: '', show: 'all' };
@@ -95,6 +96,7 @@ export default function SettingsPage() {
           }
         </Loaded>
       </div>
+      <Assumptions />
     </Page>
   );
 }
