@@ -1,7 +1,8 @@
 import type { QueueRow } from '#codec';
 import { decode } from '../admin/scan.js';
 import type { Bus } from '../db/bus.js';
-import { isOutage, isMissingTable } from '../db/errors.js';
+import { describeError, isOutage, isMissingTable } from '../db/errors.js';
+import { looksLikeHex, withSoundContents } from '../queue/inline-contents.js';
 import { Consumer } from './consumer.js';
 import { deliveryOf } from './delivery.js';
 import { QueueListener } from './queue-listener.js';

@@ -14,7 +14,9 @@ test.each([false, true])('status rows are judged as they come (observer: %s)', a
   const les = await startTestServer({ bus, observe });
   if (observe) await installTap(bus, 'les', 1000);
   const unseen = { verdict: 'unseen' };
-  await verdicts(les, { counts: unseen, 'received-text': unseen });
+  await verdicts(les, { counts: unseen, 'received-text': unseen, 'route-table': unseen });
+  await bus.db.query(`INSERT INTO "ETLRoute" VALUES (0, 7, 'maintenance')`);
+  await verdicts(les, { 'route-table': { verdict: 'agrees' } });
 
   const sender = les.sender({ mediaId: randomUUID(), stage: 2 });
   await sender.say('Hasher', { sent: 1, received: 2 });

@@ -42,7 +42,7 @@ export async function judgeLayout(bus: Bus): Promise<Sighting[]> {
   const queues = (await listQueues(bus, db)).filter(
     (name) => name !== statusQueue && name !== maintenanceQueue,
   );
-  const { elsewhere, routeColumns } = await readLayout(bus);
+  const { elsewhere, routeColumns, unused } = await readLayout(bus);
   const sightings: Sighting[] = [];
   if (queues.length > 0) {
     sightings.push(agreeing('bus-schema', `“${queues[0]}” in “${schema}”`, queues.length));
@@ -53,6 +53,8 @@ export async function judgeLayout(bus: Bus): Promise<Sighting[]> {
 
   const missing = ROUTE_COLUMNS.filter((column) => !routeColumns?.includes(column));
   const table = `“${ROUTE_TABLE}” in “${schema}”`;
+  // Les may have made an empty one itself.
+  if (missing.length === 0 && unused) return sightings;
   if (missing.length === 0) sightings.push(agreeing('route-table', table));
   else if (routeColumns)
     sightings.push(disagreeing('route-table', `It lacks ${missing.join(', ')}.`, table));

@@ -74,19 +74,22 @@ interface Layout {
   /** Another schema that has queues. */
   elsewhere: string | null;
   routeColumns: string[] | null;
+  /** The route table has never held a row. It is told by its size, which needs no right. */
+  unused: boolean | null;
 }
 
 export async function readLayout({ db, schema }: Bus): Promise<Layout> {
   const { rows } = await db.query<Layout>(
     `WITH tables AS (
-       SELECT n.nspname, c.relname, array_agg(a.attname::text) AS columns
+       SELECT c.oid, n.nspname, c.relname, array_agg(a.attname::text) AS columns
        FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
        JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
        WHERE c.relkind IN ('r', 'p', 'v', 'f') AND n.nspname NOT IN ('pg_catalog', 'information_schema')
-       GROUP BY 1, 2)
+       GROUP BY 1, 2, 3)
      SELECT (SELECT min(nspname::text) FROM tables
              WHERE nspname NOT IN ($1, 'les') AND columns @> $3::text[]) AS elsewhere,
-            (SELECT columns FROM tables WHERE nspname = $1 AND relname = $2) AS "routeColumns"`,
+            (SELECT columns FROM tables WHERE nspname = $1 AND relname = $2) AS "routeColumns",
+            (SELECT pg_relation_size(oid) = 0 FROM tables WHERE nspname = $1 AND relname = $2) AS unused`,
     [schema, ROUTE_TABLE, QUEUE_COLUMNS],
   );
   return rows[0]!;
