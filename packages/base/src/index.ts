@@ -3,3 +3,4 @@ export * from './printable.js';
 export * from './quantities.js';
 export * from './waiting.js';
 export * from './wildcard.js';
+export * from './hours.js';

@@ -1,7 +1,7 @@
 export * from './admin/index.js';
 export * from './client/forward.js';
 export * from './db/bus.js';
-export type { Database, Sql, TransactionOptions } from './db/database.js';
+export { openDatabase, type Database, type Sql, type TransactionOptions } from './db/database.js';
 export { describeError, isMissingTable, isOutage, sqlState } from './db/errors.js';
 export * from './db/migrate.js';
 export * from './db/open-bus.js';

@@ -72,6 +72,7 @@ export type Media = z.infer<typeof media>;
 export const stage = z.object({
   /** 0 for processes that never reported one. */
   stage: z.number().int(),
+  /** A queue whose ETL is not known stands here under its own name. */
   etls: z.array(z.string()),
   linear: z.boolean(),
   sent: decimal,
@@ -215,6 +216,22 @@ export const mediaRoutes = {
     summary: 'One media, with its stages',
     params: byId,
     response: mediaDetail,
+  }),
+  renameMedia: route({
+    ...act,
+    method: 'patch',
+    path: '/media/:id',
+    summary: 'Give a media a name, or put it in an investigation',
+    action: 'media.rename',
+    scope: 'none',
+    body: z.strictObject({
+      name: text(200).trim().min(1).optional(),
+      /** Null takes it out of its investigation. One that is new is named by its GUID. */
+      investigationId: guid.nullish(),
+      /** In place of the id: the name of an investigation, which is made if it is new. */
+      investigation: text(200).min(1).optional(),
+    }),
+    response: media,
   }),
   getMediaHistory: route({
     ...read,

@@ -4,7 +4,7 @@ import type { Status } from './status.js';
 import type { Tap } from './watching.js';
 
 /** Changes to Les's own affairs, and the tap that an observer lives on. */
-const OFF_THE_BUS = /^(session|password|access|alert|silence|webhook|tap)\./;
+const OFF_THE_BUS = /^((session|password|access|alert|silence|webhook|tap)\.|media\.rename$)/;
 
 /** Whether an observer must refuse it. A change is taken to reach the bus unless it is known not to. */
 export function changesBus({ method, action }: Pick<Guard, 'method' | 'action'>): boolean {

@@ -14,6 +14,8 @@ export const busRoute = z.object({
   selector: z.string().nullable(),
   /** The registered ETL that declares it. */
   etl: z.string().nullable(),
+  /** It is in the names database, which Les never changes. */
+  readOnly: z.boolean().optional(),
 });
 export type BusRoute = z.infer<typeof busRoute>;
 
@@ -70,7 +72,7 @@ export const routingRoutes = {
     path: '/file-types',
     scope: 'none',
     summary:
-      'The type numbers that Les has names for: of control messages, and those that Identify gives',
+      "The type numbers that have names: Les's own or, on another maker's bus, those of the names database",
     action: 'route.read',
     role: 'viewer',
     response: page(fileType),

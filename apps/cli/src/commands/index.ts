@@ -15,6 +15,7 @@ import { addMaintain } from './maintain/index.js';
 import { addManifest } from './manifest.js';
 import { addQueue } from './queue/index.js';
 import { addRecord } from './record/index.js';
+import { addRename } from './rename.js';
 import { addReplay } from './replay/index.js';
 import { addReport } from './report.js';
 import { addRoute } from './route.js';
@@ -41,6 +42,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addDemo,
   addLoad,
   addStatus,
+  addRename,
   addReport,
   addManifest,
   addVerify,

@@ -35,6 +35,8 @@ export function serverOptionsOf(settings: Settings): Omit<ServerOptions, 'bus' |
     unopenedTypes: settings.unopenedTypes.map(contentTypeNamed),
     counts: settings.counts,
     etls: settings.etls,
+    namesUrl: settings.namesUrl,
+    namesQuery: settings.namesQuery,
     buses: settings.buses,
   };
 }

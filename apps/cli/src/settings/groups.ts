@@ -55,6 +55,8 @@ export const MONITOR: SettingGroup = {
     'unopenedTypes',
     'counts',
     'etls',
+    'namesUrl',
+    'namesQuery',
     'buses',
   ],
 };

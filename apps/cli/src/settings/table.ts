@@ -34,6 +34,7 @@ interface DeclaredEtl {
   mode: 'streaming' | 'linear';
   fileTypes: number[];
   routeId?: number;
+  hours?: string;
 }
 
 const declaredEtl = objectOf<DeclaredEtl>(
@@ -44,8 +45,9 @@ const declaredEtl = objectOf<DeclaredEtl>(
     mode: is.oneOf('streaming', 'linear'),
     fileTypes: listOf(fileType),
     routeId,
+    hours: is.hours,
   },
-  { mode: 'streaming', fileTypes: [], routeId: undefined },
+  { mode: 'streaming', fileTypes: [], routeId: undefined, hours: undefined },
 );
 
 // prettier-ignore
@@ -86,6 +88,8 @@ export const SETTINGS = {
   counts: setting(is.oneOf('total', 'delta'), 'total', 'how ETLs not built on the kit report Sent and Received'),
   etls: setting(listOf(declaredEtl, '\n'), [], 'an ETL that loads need and that is not built on the kit'),
   builtInEtls: setting(is.onOrOff, false, 'loads need the built-in ETLs, even before each has first started'),
+  namesUrl: optional(is.url('postgres', 'postgresql'), 'a second database, only read, with the names of media and types, and routes'),
+  namesQuery: optional(is.text('sql'), 'gives each GUID and name there (default: SELECT "ID", "Name" FROM "Media")'),
   buses: setting(secondBuses, {}, 'a second bus that bridges may lead to'),
   processes: setting(byEtl(is.wholeNumber(0, 64)), {}, 'how many processes of an ETL to run, by name or module path (default: 1 of each built-in)'),
 

@@ -1,6 +1,7 @@
 import { isIP } from 'node:net';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
+import { parseHours } from '#base';
 import { didYouMean } from '../process/usage-error.js';
 
 /** A kind of value. It comes as text from a flag or a variable, and as any JSON from the file. */
@@ -96,6 +97,14 @@ export function duration(leastMs = 1): ValueType<number> {
     },
   };
 }
+
+export const hours: ValueType<string> = {
+  placeholder: 'hours',
+  read(given) {
+    parseHours(trimmed(given));
+    return trimmed(given);
+  },
+};
 
 export const path: ValueType<string> = {
   placeholder: 'path',

@@ -1,12 +1,14 @@
 import { formatBytes, plural } from '#base';
 import { findDeletedLeftovers } from '#catalog';
-import { eraseMedia } from './delete-media.js';
+import { eraseMedia, removeLateRows } from './delete-media.js';
 import { removeUnusedContents } from './depot-store.js';
+import { isErasing } from './media-store.js';
 import type { Task } from './task.js';
 
 export async function cleanDatabase(task: Task): Promise<string> {
   for (const mediaId of await task.ask((sql) => findDeletedLeftovers(task.bus, sql))) {
-    await eraseMedia(task, mediaId);
+    if (await isErasing(task.bus.db, mediaId)) await eraseMedia(task, mediaId);
+    else await removeLateRows(task, mediaId);
   }
 
   for (let after: string | null = ''; after !== null;) {

@@ -19,9 +19,29 @@ export async function mediaStanding(
   return known.some(({ id }) => id === mediaId) ? 'present' : 'unknown';
 }
 
-export async function markDeleted(sql: Sql, mediaId: string): Promise<void> {
-  await sql.query('INSERT INTO les.deleted_media VALUES ($1) ON CONFLICT DO NOTHING', [mediaId]);
-  await postNotices(sql, [{ type: 'deleted', mediaId }]);
+export async function beginErasure(sql: Sql, mediaId: string): Promise<void> {
+  await sql.query(
+    'INSERT INTO les.deleted_media VALUES ($1, true) ON CONFLICT (media_id) DO UPDATE SET erasing = true',
+    [mediaId],
+  );
+  await postNotices(sql, [{ type: 'deleted', mediaId, erasing: true }]);
+}
+
+/** In a transaction, a yes holds until it ends. */
+export async function isErasing(sql: Sql, mediaId: string): Promise<boolean> {
+  const { rowCount } = await sql.query(
+    'SELECT FROM les.deleted_media WHERE media_id = $1 AND erasing FOR SHARE',
+    [mediaId],
+  );
+  return rowCount > 0;
+}
+
+export async function endErasure(sql: Sql, mediaId: string): Promise<void> {
+  const { rowCount } = await sql.query(
+    'UPDATE les.deleted_media SET erasing = false WHERE media_id = $1 AND erasing',
+    [mediaId],
+  );
+  if (rowCount > 0) await postNotices(sql, [{ type: 'deleted', mediaId }]);
 }
 
 /**
@@ -69,9 +89,14 @@ export async function hasClaims(sql: Sql, mediaId: string): Promise<boolean> {
 }
 
 /** Deletes some of a media's rows from a table, and says how many. */
-export async function deleteRows(sql: Sql, table: string, mediaId: string): Promise<number> {
+export async function deleteRows(
+  sql: Sql,
+  table: string,
+  mediaId: string,
+  onlyIf = 'true',
+): Promise<number> {
   const { rowCount } = await sql.query(
-    `DELETE FROM ${table} WHERE media_id = $1 AND ctid = ANY(ARRAY(
+    `DELETE FROM ${table} WHERE media_id = $1 AND ${onlyIf} AND ctid = ANY(ARRAY(
        SELECT ctid FROM ${table} WHERE media_id = $1 LIMIT ${ROWS_PER_COMMIT}))`,
     [mediaId],
   );

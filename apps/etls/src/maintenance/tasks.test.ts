@@ -45,18 +45,41 @@ test('Delete Media removes its records and work for good; Clean Database then ke
   expect(await lab.readBack(doomed)).toEqual({});
   expect(await lab.rows('SELECT FROM load')).toEqual([]);
 
-  const late = { kind: 'load', mediaId: doomed, path: '/late' } as const;
-  await lab.bus.db.transaction((sql) => send(lab.bus, sql, [{ queue: 'load', message: late }]));
   await lab.sender().say('late', { mediaId: doomed, sent: 5 });
   await lab.caughtUp();
   expect((await lab.request(`/media/${doomed}`)).status).toBe(404);
 
-  expect((await preview('clean-database')).removes).toMatchObject([{ count: 1 }, { count: 1 }]);
+  expect((await preview('clean-database')).removes).toContainEqual(
+    expect.objectContaining({ count: 1 }),
+  );
   expect(await lab.maintain('clean-database')).toMatchObject({
-    figures: { contents: 1, messages: 1 },
+    figures: { contents: 1 },
   });
   expect([await hasContents(shared), await hasContents(own)]).toEqual([true, false]);
   expect(await lab.readBack(kept)).toEqual(md5sOf({ shared }));
+});
+
+test('Clean Database ends a cut erasure and removes late rows, but leaves a new load alone', async () => {
+  const [cut, late, again] = [randomUUID(), randomUUID(), randomUUID()];
+  const ids = [cut, late, again];
+  await lab.bus.db.transaction(async (sql) => {
+    await sql.query(
+      'INSERT INTO les.deleted_media VALUES ($1, true), ($2, false), ($3, false)',
+      ids,
+    );
+    await sql.query('INSERT INTO les.media_priority SELECT unnest($1::uuid[]), 5', [ids]);
+    for (const mediaId of [cut, again])
+      await send(lab.bus, sql, [
+        { queue: 'reloaded', message: { kind: 'load', mediaId, path: '/' } },
+      ]);
+  });
+  expect(await lab.maintain('clean-database')).toMatchObject({ state: 'done' });
+  expect(await lab.rows('SELECT "MediaID" AS id FROM reloaded')).toEqual([{ id: again }]);
+  expect(
+    await lab.rows('SELECT media_id AS id FROM les.media_priority WHERE media_id = ANY($1)', [ids]),
+  ).toEqual([{ id: again }]);
+  expect(await lab.rows('SELECT FROM les.deleted_media WHERE erasing')).toEqual([]);
+  await lab.rows('DELETE FROM reloaded');
 });
 
 test('Consolidate Depots leaves alone a depot being written, or named by a message or a dead letter', async () => {

@@ -9,6 +9,12 @@ export interface WebhookSetting {
   minSeverity: Severity;
 }
 
+export interface DeclaredEtl extends EtlDeclaration {
+  kit?: boolean;
+  /** When it works, such as `22:00-06:00` or `22:00-06:00 Europe/Berlin`. */
+  hours?: string;
+}
+
 export interface ServerOptions {
   /** The caller closes it, after the server has stopped. */
   bus: Bus;
@@ -28,7 +34,11 @@ export interface ServerOptions {
   alertAfterMs?: number;
   webhooks?: WebhookSetting[];
   /** ETLs that loads need, registered before the server is ready. */
-  etls?: (EtlDeclaration & { kit?: boolean })[];
+  etls?: DeclaredEtl[];
+  /** A second database with the names of media and types, and routes. It is only read. */
+  namesUrl?: string;
+  /** Gives each media's GUID and name there. */
+  namesQuery?: string;
   /** Types of container that loads leave closed. */
   unopenedTypes?: number[];
   /** The URLs of the second buses that bridges may lead to, by name. */

@@ -8,6 +8,7 @@ import { etls } from './etls/index.js';
 import { maintenance } from './maintenance/index.js';
 import { media } from './media/index.js';
 import { metrics } from './metrics/index.js';
+import { names } from './names/index.js';
 import { queues } from './queues/index.js';
 import { routing } from './routing/index.js';
 import { status } from './status/index.js';
@@ -17,6 +18,7 @@ import { watch } from './watch/index.js';
 export const FEATURES: ((context: Context) => Feature)[] = [
   status,
   media,
+  names,
   catalog,
   etls,
   queues,

@@ -3,6 +3,7 @@ import {
   deliver,
   describeError,
   isOutage,
+  listQueues,
   readPriorities,
   readRoutes,
   recordOmissions,
@@ -13,6 +14,7 @@ import {
 } from '#bus';
 import type { Effect } from '#monitor';
 import type { SortedEffects } from '../context/index.js';
+import { readCopy } from '../store/index.js';
 
 type Sending = Extract<Effect, { type: 'start-stage' | 'announce' }>;
 
@@ -29,7 +31,12 @@ async function messagesFor(bus: Bus, sql: Sql, effect: Sending): Promise<Outgoin
   }
   // A status message does not tell a load's configuration. Without it, every route for the type counts.
   const rules = await currentRules(bus, sql);
-  const routes = (await readRoutes(bus, sql)).filter(
+  // The names database may also hold routes to queues that this bus does not have.
+  const queues = await listQueues(bus, sql);
+  const theirs = (await readCopy(sql, 'their routes')).filter(({ queue }) =>
+    queues.includes(queue),
+  );
+  const routes = [...(await readRoutes(bus, sql)), ...theirs].filter(
     (route) =>
       route.fileType === bus.codec.fileTypes.mediaComplete &&
       route.routeId === (effect.routeId ?? route.routeId) &&

@@ -26,7 +26,7 @@ export type BeginTerm = (context: Context, features: Feature[], lease: Lease) =>
 
 const beginBusTerm: BeginTerm = (context, features, lease) => {
   const { bus, options } = context;
-  const mode = options.observe ? observingMode(context) : leadingMode(bus, features);
+  const mode = options.observe ? observingMode(context) : leadingMode(bus, features, options.etls);
   return Term.begin(context, features, lease, mode);
 };
 

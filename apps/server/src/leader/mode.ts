@@ -1,6 +1,6 @@
 import { takeNotices, type Bus, type Sql } from '#bus';
 import type { Input, Site, State } from '#monitor';
-import type { Feature, SortedEffects } from '../context/index.js';
+import type { DeclaredEtl, Feature, SortedEffects } from '../context/index.js';
 import { hasCatalog } from '../store/index.js';
 import { CatchUp } from './catch-up.js';
 import { changeBus } from './change-bus.js';
@@ -32,7 +32,7 @@ export interface LeaderMode {
 }
 
 /** The monitor in charge empties the status queue, and advances loads. */
-export function leadingMode(bus: Bus, features: Feature[]): LeaderMode {
+export function leadingMode(bus: Bus, features: Feature[], etls: DeclaredEtl[] = []): LeaderMode {
   const catchUp = new CatchUp(bus, async (sql) => {
     for (const feature of features) if (await feature.wantsEveryMessage?.(sql)) return false;
     return true;
@@ -42,7 +42,7 @@ export function leadingMode(bus: Bus, features: Feature[]): LeaderMode {
     statusTable: bus.table(bus.statusQueue),
     begin: (sql) => restoreStore(bus, sql),
     readSite: async (sql) => ({
-      ...(await readSite(bus, sql)),
+      ...(await readSite(bus, sql, etls)),
       audits: (audits ||= await hasCatalog(sql)),
     }),
     anythingUnread: (sql) => anythingUnread(bus, sql),

@@ -1,8 +1,9 @@
 import pg from 'pg';
-import { listInReport, listTaps, ROUTE_TABLE, takeTapped, type Sql, type Tap } from '#bus';
+import { listInReport, listTaps, takeTapped, type Sql, type Tap } from '#bus';
 import { mediaOf, NIL_GUID } from '#codec';
 import { isUnfinished, type Input, type State } from '#monitor';
 import type { Context } from '../context/index.js';
+import { hasRoutes } from '../store/index.js';
 import { borrowNotices, OBSERVER, saveStore } from './handover.js';
 import { anythingTapped, sortStatusRows } from './intake.js';
 import { NOTICE_BATCH, type Intake, type LeaderMode } from './mode.js';
@@ -34,7 +35,7 @@ function stillClean(state: State, mediaIds: Iterable<string>): string[] {
 }
 
 /** An observer reads the tap's copy of the status queue, and changes nothing on the bus. */
-export function observingMode({ bus, log }: Context): LeaderMode {
+export function observingMode({ bus, log, options }: Context): LeaderMode {
   const { statusQueue } = bus;
   /** The tap as of the last step that read everything. Undefined before the first ever. */
   let mark: string | undefined;
@@ -93,7 +94,12 @@ export function observingMode({ bus, log }: Context): LeaderMode {
       mark = rows[0]?.value;
     },
     async readSite(sql) {
-      const site = await readSite(bus, sql, (await hasRoutes(bus, sql)) ? undefined : []);
+      const site = await readSite(
+        bus,
+        sql,
+        options.etls ?? [],
+        (await hasRoutes(bus, sql)) ? undefined : [],
+      );
       // The other monitor starts the stages, and nothing here may count a start message as sent.
       const registry = site.registry.map((etl) => ({ ...etl, mode: 'streaming' as const }));
       return { ...site, registry };
@@ -102,13 +108,4 @@ export function observingMode({ bus, log }: Context): LeaderMode {
     take,
     changeBus: async () => {},
   };
-}
-
-/** An observer creates no table, and its bus may have none for routes, or none that it may read. */
-async function hasRoutes(bus: Context['bus'], sql: Sql): Promise<boolean> {
-  const { rowCount } = await sql.query(
-    "SELECT WHERE has_table_privilege(to_regclass($1), 'SELECT')",
-    [bus.table(ROUTE_TABLE)],
-  );
-  return rowCount > 0;
 }

@@ -8,11 +8,23 @@ import {
   type Sql,
 } from '#bus';
 import type { Settings, Site } from '#monitor';
+import type { DeclaredEtl } from '../context/index.js';
+import { readCopy } from '../store/index.js';
+import { readOffHours } from './off-hours.js';
 
-export async function readSite(bus: Bus, sql: Sql, known?: Route[]): Promise<Site> {
+export async function readSite(
+  bus: Bus,
+  sql: Sql,
+  etls: DeclaredEtl[],
+  known?: Route[],
+): Promise<Site> {
   const excluded = await excludedQueues(sql);
   const registry = (await readRegistry(sql)).filter(({ queue }) => !excluded.has(queue));
-  const routes = known ?? (await readRoutes(bus, sql));
+  const routes = [
+    ...(known ?? (await readRoutes(bus, sql))),
+    ...(await readCopy(sql, 'their routes')),
+  ];
+  const offHours = await readOffHours(sql, etls);
   const { rows: troubles } = await sql.query<Site['troubles'][number]>(
     `SELECT w.queue, w.name, w.trouble FROM les.worker w JOIN les.process p USING (etl_id, pid)
      WHERE w.trouble IS NOT NULL AND p.state IN ('busy', 'idle')`,
@@ -37,6 +49,7 @@ export async function readSite(bus: Bus, sql: Sql, known?: Route[]): Promise<Sit
     workFreeQueues,
     troubles,
     postponed: await readPostponed(sql),
+    ...(offHours.length > 0 && { offHours }),
   };
 }
 

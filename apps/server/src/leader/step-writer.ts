@@ -1,5 +1,6 @@
 import { addToTimeline, listInReport, type Sql } from '#bus';
 import type { Context, Feature, Step } from '../context/index.js';
+import { forgetDeletions } from '../store/index.js';
 import { sortEffects } from './effects.js';
 import type { QueueMeasure } from './measure.js';
 import type { LeaderMode } from './mode.js';
@@ -30,6 +31,7 @@ export class StepWriter {
     const step = { ...decided, effects };
     await saveOutcome(sql, state, outcome, stamp);
     await addToTimeline(sql, effects.timeline);
+    await forgetDeletions(sql, effects.timeline);
     await listInReport(sql, effects.omissions);
     await this.mode?.changeBus(sql, effects.busChanges);
     if (measures) await this.queueLog.save(sql, measures, state);

@@ -6,3 +6,6 @@ export * from './processes.js';
 export * from './queues.js';
 export * from './records.js';
 export * from './plan-changes.js';
+export * from './deleted-media.js';
+export * from './media-names.js';
+export * from './their-tables.js';

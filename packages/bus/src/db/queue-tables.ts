@@ -65,6 +65,15 @@ async function exists(bus: Bus, sql: Sql, table: string): Promise<boolean> {
   return rowCount > 0;
 }
 
+/** Whether Les made this queue, going by the storage options that it gives to its own. */
+export async function isOwnQueue(bus: Bus, sql: Sql, queue: string): Promise<boolean> {
+  const { rowCount } = await sql.query(
+    'SELECT FROM pg_class WHERE oid = to_regclass($1) AND reloptions @> $2::text[]',
+    [bus.table(queue), STORAGE.replace(/\s/g, '').split(',')],
+  );
+  return rowCount > 0;
+}
+
 export function checkQueueName(name: string): void {
   // PostgreSQL would cut a longer name in silence, and two queues could become one.
   if (

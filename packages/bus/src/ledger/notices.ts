@@ -22,8 +22,8 @@ export type Notice =
   /** Held rows of the media were put back in these queues, though their holders are unknown. */
   | { type: 'released'; mediaId: string; queues: string[] }
   | { type: 'finish'; mediaId: string; by: string }
-  /** The media is gone for good: Les hides it, and ignores whatever is said of it later. */
-  | { type: 'deleted'; mediaId: string };
+  /** Les hides the media. Once it is no longer `erasing`, queued work lists it again. */
+  | { type: 'deleted'; mediaId: string; erasing?: boolean };
 
 /** Tells the leader, once the transaction commits. A load cannot finish while one is unread. */
 export async function postNotices(sql: Sql, notices: Notice[]): Promise<void> {

@@ -41,17 +41,25 @@ export async function countMediaRows(
   return rows[0]!;
 }
 
-/** Deleted media that still have rows or messages. */
-export async function findDeletedLeftovers(bus: Bus, sql: Sql): Promise<string[]> {
-  const places = [
-    ...MEDIA_ROW_TABLES.map((table) => `${table} WHERE media_id = d.media_id`),
+/** True of a media that was fully erased, and has no message on any queue: it is not being loaded again. */
+export async function isErasedCondition(bus: Bus, sql: Sql, mediaId: string): Promise<string> {
+  return [
+    `EXISTS (SELECT FROM les.deleted_media WHERE media_id = ${mediaId} AND NOT erasing)`,
     ...(await workQueues(bus, sql)).map(
-      (queue) => `${bus.table(queue)} WHERE ${mediaMessageCondition('d.media_id')}`,
+      (queue) =>
+        `NOT EXISTS (SELECT FROM ${bus.table(queue)} WHERE ${mediaMessageCondition(mediaId)})`,
     ),
-  ];
+  ].join(' AND ');
+}
+
+/** Media whose erasure has not ended, and erased ones with rows that no queued work goes with. */
+export async function findDeletedLeftovers(bus: Bus, sql: Sql): Promise<string[]> {
+  const hasRows = MEDIA_ROW_TABLES.map(
+    (table) => `EXISTS (SELECT FROM ${table} WHERE media_id = d.media_id)`,
+  );
   const { rows } = await sql.query<{ id: string }>(
     `SELECT media_id AS id FROM les.deleted_media d
-     WHERE ${places.map((place) => `EXISTS (SELECT FROM ${place})`).join(' OR ')}`,
+     WHERE erasing OR ((${hasRows.join(' OR ')}) AND ${await isErasedCondition(bus, sql, 'd.media_id')})`,
   );
   return rows.map(({ id }) => id);
 }

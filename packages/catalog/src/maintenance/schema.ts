@@ -1,4 +1,5 @@
 import { type Bus, migrate } from '#bus';
+import { ERASING_COLUMN } from './erasing-column.js';
 
 const FIRST = `
 CREATE TABLE les.maintenance_run (
@@ -47,7 +48,7 @@ CREATE TABLE les.deleted_media (media_id uuid PRIMARY KEY);
 `;
 
 /** The tables that track maintenance. They need no catalog. */
-export const MAINTENANCE_MIGRATIONS = [FIRST];
+export const MAINTENANCE_MIGRATIONS = [FIRST, ERASING_COLUMN];
 
 export async function setUpMaintenance(bus: Bus): Promise<void> {
   await migrate(bus.db, 'maintenance', MAINTENANCE_MIGRATIONS);

@@ -17,7 +17,7 @@ export interface LoadRequest {
   by?: string;
 }
 
-async function investigationNamed(sql: Sql, name: string): Promise<string> {
+export async function investigationNamed(sql: Sql, name: string): Promise<string> {
   const { rows } = await sql.query<{ id: string }>(
     `INSERT INTO les.investigation VALUES ($1, $2)
      ON CONFLICT (name) DO UPDATE SET name = excluded.name RETURNING id`,

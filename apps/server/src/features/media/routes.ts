@@ -22,6 +22,7 @@ import { listCauses, listOmissions, listTimeline } from './events.js';
 import { browseFolder } from './folders.js';
 import { startLoad } from './load.js';
 import { manifestOf } from './manifest.js';
+import { renameMedia } from './rename.js';
 import { reportAsCsv } from './report-csv.js';
 import { reportAsText } from './report-text.js';
 import { openReport, reportAsJson, SUMMING_UP_MS } from './report.js';
@@ -85,6 +86,10 @@ export function mediaRoutes(context: Context): Endpoint[] {
         path: await allowedPath(actor, body.path, options.mediaFolders),
       }),
     ),
+    endpoint(routes.renameMedia, async ({ params, body }) => {
+      await renameMedia(bus, (await named(params)).id, body);
+      return named(params);
+    }),
     endpoint(routes.retryMedia, async ({ params, actor }) =>
       retryMedia(bus, await named(params), actor.name),
     ),

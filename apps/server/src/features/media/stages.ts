@@ -58,7 +58,7 @@ export async function readStages(sql: Sql, id: string, maintenanceQueue: string)
   }
   for (const { queue, waiting, inFlight } of backlog) {
     const server = [...registry, ...processes].find((etl) => etl.queue === queue);
-    const stage = at(server?.stage ?? 0, server?.name);
+    const stage = at(server?.stage ?? 0, server?.name || queue);
     stage.waiting += waiting;
     stage.inFlight += inFlight;
     stage.bottleneck ||= queue === record?.bottleneck;

@@ -1,4 +1,4 @@
-import { Cpu, MailX } from 'lucide-react';
+import { Cpu, MailX, Pencil } from 'lucide-react';
 import { useNavigate } from 'react-router';
 import type { Media } from '#contract';
 import { TaskDialog } from '../../domain/maintenance/TaskDialog.js';
@@ -6,9 +6,10 @@ import { TASKS } from '../../domain/maintenance/tasks.js';
 import { mediaName } from '../../domain/media/MediaLink.js';
 import { isFinished } from '../../domain/media/outcome.js';
 import { useRefusal } from '../../queries/refusal.js';
-import { openDialog } from '../../ui/dialogs.js';
 import { Menu, type MenuItem } from '../../ui/Menu.js';
+import { openDialog } from '../../ui/dialogs.js';
 import { withQuery } from '../../ui/url-state.js';
+import { RenameDialog } from './RenameDialog.js';
 
 const MEDIA_TASKS = ['set-primary-photo', 'reindex-media', 'import-tpif', 'delete-media'] as const;
 
@@ -16,6 +17,7 @@ export function MoreActions({ media }: { media: Media }) {
   const { id, name } = media;
   const navigate = useNavigate();
   const disabledReason = useRefusal('startMaintenance');
+  const renameRefusal = useRefusal('renameMedia');
   const target = { kind: 'media', id, name: mediaName(id, name) } as const;
   const items: MenuItem[] = MEDIA_TASKS.map((task) => ({
     title: `${TASKS[task].title}…`,
@@ -23,6 +25,12 @@ export function MoreActions({ media }: { media: Media }) {
     disabledReason,
     run: () => openDialog(<TaskDialog task={task} target={target} />),
   }));
+  items.unshift({
+    title: 'Rename…',
+    icon: Pencil,
+    disabledReason: renameRefusal,
+    run: () => openDialog(<RenameDialog media={media} />),
+  });
   const go = (path: string, query: Record<string, string>) => () =>
     void navigate(withQuery(path, query));
   if (media.deadLetters > 0)

@@ -48,7 +48,7 @@ function StageBox({ stage, media }: { stage: Stage; media: Media }) {
       <div className="stage-name">
         <span className="muted small clip">
           {' '}
-          {stage.stage === 0 ? 'No stage' : `Stage ${stage.stage}`}
+          {stage.stage === 0 ? '\u00a0' : `Stage ${stage.stage}`}
           {stage.linear && ', linear'}{' '}
         </span>{' '}
         <h3 className="clip" title={names}>

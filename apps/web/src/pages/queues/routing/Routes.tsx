@@ -6,11 +6,11 @@ import { useFileTypes, useRoutes } from '../../../queries/routing.js';
 import { Confirm } from '../../../ui/Dialog.js';
 import { Field } from '../../../ui/Field.js';
 import { RemoveButton } from '../../../ui/RemoveButton.js';
-import { exported, type Column } from '../../../ui/table/columns.js';
 import { EditableList } from '../../../ui/table/EditableList.js';
+import { exported, type Column } from '../../../ui/table/columns.js';
 import { EditButton } from '../controls/EditButton.js';
-import { QueueField, SelectorField } from '../controls/fields.js';
 import { QueueLink } from '../controls/QueueLink.js';
+import { QueueField, SelectorField } from '../controls/fields.js';
 
 const nameOf = ({ fileType, queue }: BusRoute) => `the route of type ${fileType} to ${queue}`;
 
@@ -94,26 +94,36 @@ const COLUMNS: Column<BusRoute>[] = [
     cell: ({ queue }) => <QueueLink queue={queue} />,
   },
   { title: 'Only where', width: 12, grows: true, drop: 1, value: ({ selector }) => selector },
-  { title: 'Declared by', width: 9, drop: 2, value: ({ etl }) => etl },
+  {
+    title: 'Declared by',
+    width: 9,
+    drop: 2,
+    value: ({ etl, readOnly }) => (readOnly ? 'Names database' : etl),
+  },
   { title: 'Configuration', width: 7.5, drop: 3, numeric: true, value: ({ routeId }) => routeId },
   {
     title: 'Actions',
     head: null,
     width: 5.75,
-    cell: (route) => (
-      <div className="row">
-        <EditButton what={nameOf(route)} needs="saveRoute" dialog={<RouteDialog route={route} />} />
-        {route.etl === null && (
-          <RemoveButton
+    cell: (route) =>
+      !route.readOnly && (
+        <div className="row">
+          <EditButton
             what={nameOf(route)}
-            needs="removeRoute"
-            run={() => act('removeRoute', { params: route })}
-          >
-            The queue and its messages stay.
-          </RemoveButton>
-        )}
-      </div>
-    ),
+            needs="saveRoute"
+            dialog={<RouteDialog route={route} />}
+          />
+          {route.etl === null && (
+            <RemoveButton
+              what={nameOf(route)}
+              needs="removeRoute"
+              run={() => act('removeRoute', { params: route })}
+            >
+              The queue and its messages stay.
+            </RemoveButton>
+          )}
+        </div>
+      ),
   },
 ];
 
