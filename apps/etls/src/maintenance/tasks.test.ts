@@ -79,6 +79,7 @@ test('Clean Database ends a cut erasure and removes late rows, but leaves a new 
     await lab.rows('SELECT media_id AS id FROM les.media_priority WHERE media_id = ANY($1)', [ids]),
   ).toEqual([{ id: again }]);
   expect(await lab.rows('SELECT FROM les.deleted_media WHERE erasing')).toEqual([]);
+  await lab.rows('DELETE FROM les.deleted_media WHERE media_id = ANY($1)', [ids]);
   await lab.rows('DELETE FROM reloaded');
 });
 

@@ -25,25 +25,26 @@ async function appear(les, mediaId = randomUUID()) {
 }
 
 test('names, types and routes come from the names database once it is there', async () => {
-  const [staging, database] = [await createDatabase(), `names_${randomUUID().slice(0, 8)}`];
-  const namesUrl = Object.assign(new URL(staging), { pathname: `/${database}` }).href;
-  const les = await startTestServer({ namesUrl });
-  await les.bus.db.transaction((sql) => ensureQueues(les.bus, sql, ['done']));
-  const [theirs, ours] = [await appear(les), await appear(les)];
-  await les.api(`/media/${ours}`, { name: 'Mine' }, 'PATCH');
-  await eventually(() => warnings(les), { length: 1 });
-  expect(await les.api(`/media/${theirs}`)).toMatchObject({ name: theirs });
-
+  const [namesUrl, bus] = [await createDatabase(), await openTestBus()];
+  const [theirs, ours] = [randomUUID(), randomUUID()];
   await runOn(
-    staging,
+    namesUrl,
     `CREATE TABLE "Media" AS SELECT unnest('{${theirs},${ours}}'::uuid[]) AS "ID", 'Phone' AS "Name";
      CREATE TABLE "FileType" AS SELECT ${pdf} AS "ID", 'Registry' AS "ShortName";
      CREATE TABLE "ETLRoute" ("LoadConfigurationID" int, "FileTypeID" int, "ETLQueueName" text);
      INSERT INTO "ETLRoute" VALUES (0, 42, 'done'), (1, ${pdf}, 'a'), (2, ${zip}, 'b')`,
   );
-  await les.bus.db.query(
-    `ALTER DATABASE "${new URL(staging).pathname.slice(1)}" RENAME TO ${database}`,
-  );
+  const allowConnections = (on: boolean) =>
+    bus.db.query(`ALTER DATABASE ${new URL(namesUrl).pathname.slice(1)} ALLOW_CONNECTIONS ${on}`);
+  await allowConnections(false);
+  const les = await startTestServer({ bus, namesUrl });
+  await les.bus.db.transaction((sql) => ensureQueues(les.bus, sql, ['done']));
+  for (const id of [theirs, ours]) await appear(les, id);
+  await les.api(`/media/${ours}`, { name: 'Mine' }, 'PATCH');
+  await eventually(() => warnings(les), { length: 1 });
+  expect(await les.api(`/media/${theirs}`)).toMatchObject({ name: theirs });
+
+  await allowConnections(true);
   await les.shows(`/media/${theirs}`, { name: 'Phone' });
   expect(await les.api(`/media/${ours}`)).toMatchObject({ name: 'Mine' });
   expect((await les.api('/routes')).items).toMatchObject([
