@@ -36,6 +36,8 @@ export function serverOptionsOf(settings: Settings): Omit<ServerOptions, 'bus' |
     counts: settings.counts,
     countsByEtl: settings.countsByEtl,
     etls: settings.etls,
+    namesUrl: settings.namesUrl,
+    namesQuery: settings.namesQuery,
     buses: settings.buses,
   };
 }

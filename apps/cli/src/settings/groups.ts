@@ -56,6 +56,8 @@ export const MONITOR: SettingGroup = {
     'counts',
     'countsByEtl',
     'etls',
+    'namesUrl',
+    'namesQuery',
     'buses',
   ],
 };
