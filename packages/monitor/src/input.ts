@@ -39,7 +39,7 @@ export type Notice =
   | { type: 'exit'; etlId: string; pid: number; crashed: boolean }
   | { type: 'released'; mediaId: string; queues: string[] }
   | { type: 'finish'; mediaId: string; by: string }
-  | { type: 'deleted'; mediaId: string; erasing?: true };
+  | { type: 'deleted'; mediaId: string; erasing?: boolean };
 
 /** A process that is built on the kit. */
 export interface Worker {
