@@ -25,6 +25,9 @@ export function withoutCounts(state: State, media: Media): (Process | undefined)
     .map((key) => state.processes.get(key))
     .filter((process) => {
       if (!process || wayOf(state, process) === 'none') return true;
+      // One that died may only have had no time to count.
+      const died = process.state !== 'busy' && !process.saidIdle;
+      if (died || wayTold(state.settings, process.name)) return false;
       return (
         !process.counting?.counted &&
         (process.name === '' || !counting.has(process.name.toLowerCase()))

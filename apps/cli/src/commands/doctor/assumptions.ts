@@ -10,7 +10,10 @@ export const OBSERVE_INSTEAD =
 export const WHY_OBSERVE =
   "Take charge only of a bus whose ETLs you control. Les writes no status or percentage to Truxton's database and starts stages with its own type number, so Truxton's loads would never finish.";
 
-export function readAssumptions({ bus, lesSchema }: Site, anonymous: boolean) {
+export function readAssumptions(
+  { bus, lesSchema }: Site,
+  anonymous: boolean,
+): ReturnType<typeof examineAssumptions> {
   const stored = ['sighting', 'process', 'media'].every((table) => canRead(lesSchema, table));
   return examineAssumptions(bus, { stored, anonymous });
 }
