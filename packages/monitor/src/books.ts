@@ -38,8 +38,12 @@ export function withoutCounts(state: State, media: Media): (Process | undefined)
 /** Whether the verdict must rest on the queues alone. */
 export function restsOnQueues(state: State, media: Media): boolean {
   if (media.sent === 0n && (media.foreign || media.received === 0n)) return true;
+  const open = openMessages(media);
+  // A loader that no message started receives nothing, so it cannot explain a deficit.
+  const explains = (process?: Process): boolean =>
+    open < 0n || process?.stage !== 1 || media.routeId !== null;
   // If the books balance without them, they did nothing that anyone counted.
-  return withoutCounts(state, media).length > 0 && openMessages(media) !== 0n;
+  return open !== 0n && withoutCounts(state, media).some(explains);
 }
 
 /** Changes the way in which a tally is read, and the books with it. */
