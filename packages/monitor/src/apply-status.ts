@@ -38,6 +38,9 @@ function newTally(media: Media, key: string, { etlId, pid }: Process, now: numbe
 }
 
 const MOST_UNCOUNTED = 200;
+const MOST_PLACES = 8;
+
+const pageOf = (place: number): number => Math.floor(place / 0x10000);
 
 /** Takes a message's counts into the books. Returns whether they changed anything. */
 function count(
@@ -122,8 +125,8 @@ function isOutOfOrder(
   const { newest, heardAt } = process;
   if (compareOrder(order, newest) < 0) return heardAt <= (context.readUpTo ?? -Infinity);
   // Within one page and one batch, rows lie in the order in which they were really written.
-  const isSamePage = Math.floor(order[2] / 0x10000) === Math.floor(newest[2] / 0x10000);
-  return isIdle && heardAt === context.state.now && isSamePage && order[2] < newest[2];
+  const places = context.busyPlaces.get(process) ?? [];
+  return isIdle && places.some((place) => place > order[2] && pageOf(place) === pageOf(order[2]));
 }
 
 /** A process says that it is working on a media. */
@@ -146,6 +149,10 @@ function applyToProcess(context: StepContext, status: OrderedStatus, caughtUp: b
   const isNewest = compareOrder(order, process.newest) >= 0;
 
   const outOfOrder = isOutOfOrder(context, process, status);
+  if (!process.kit && (message.signal === 'new' || message.signal === 'ping')) {
+    const places = context.busyPlaces.get(process) ?? [];
+    context.busyPlaces.set(process, [...places.slice(-MOST_PLACES), order[2]]);
+  }
   const before = lastSignOfWork(process);
   const latest = process.counting?.latest?.join() ?? '0,0';
 

@@ -27,7 +27,8 @@ export function withoutCounts(state: State, media: Media): (Process | undefined)
       if (!process || wayOf(state, process) === 'none') return true;
       // One that died may only have had no time to count.
       const died = process.state !== 'busy' && !process.saidIdle;
-      if (died || wayTold(state.settings, process.name)) return false;
+      if (died || wayTold(state.settings, process.name) || wayFound(state, process.name))
+        return false;
       return (
         !process.counting?.counted &&
         (process.name === '' || !counting.has(process.name.toLowerCase()))
@@ -42,8 +43,10 @@ export function restsOnQueues(state: State, media: Media): boolean {
   // A loader that no message started receives nothing, so it cannot explain a deficit.
   const explains = (process?: Process): boolean =>
     open < 0n || process?.stage !== 1 || media.routeId !== null;
-  // If the books balance without them, they did nothing that anyone counted.
-  return open !== 0n && withoutCounts(state, media).some(explains);
+  const hadWork = (process?: Process): boolean =>
+    media.queued?.some(({ queue }) => queue === process?.queue) ?? false;
+  // If the books balance without one whose queue was never seen to hold work, it did nothing.
+  return withoutCounts(state, media).some(open === 0n ? hadWork : explains);
 }
 
 /** Changes the way in which a tally is read, and the books with it. */
@@ -126,19 +129,18 @@ function choicesOf(senders: Sender[], open: bigint): { ways: Way[]; open: bigint
 /** Keeps a way that the books have borne out, if no other would have fitted as well. */
 function remember(context: StepContext, sender: Sender, way: Way): void {
   const { state } = context;
-  if (
-    way === 'total' ||
-    sender.ways.some((other) => other !== way && effectOf(sender, other) === effectOf(sender, way))
-  )
-    return;
-  for (const tally of sender.tallies) {
+  const found = wayFound(state, sender.name);
+  const fitsToo = (other: Way): boolean =>
+    other !== way && effectOf(sender, other) === effectOf(sender, way);
+  // Running totals are only the default, but keeping them records that this ETL counts at all.
+  if (way === 'total' ? found : sender.ways.some(fitsToo)) return;
+  for (const tally of way === 'total' ? [] : sender.tallies) {
     const process = state.processes.get(processKey(tally));
-    if (process?.counting)
-      context.processes.add(
-        Object.assign(process, { counting: { ...process.counting, way, confirmed: true } }),
-      );
+    if (!process?.counting) continue;
+    process.counting = { ...process.counting, way, confirmed: true };
+    context.processes.add(process);
   }
-  if (sender.name === '' || wayFound(state, sender.name) === way) return;
+  if (sender.name === '' || found === way) return;
   state.waysFound = { ...state.waysFound, [sender.name.toLowerCase()]: way };
   context.effects.push({ type: 'way-found' });
 }
@@ -201,7 +203,7 @@ export function reconcile(context: StepContext, media: Media): string | undefine
   );
 }
 
-/** A declared ETL that received less than was seen waiting for it, which another's surplus would hide. */
+/** An ETL that received less than was seen waiting for it, which another's surplus would hide. */
 export function findShortfall(
   state: State,
   media: Media,
@@ -213,15 +215,18 @@ export function findShortfall(
     state.processes.get(processKey(tally))?.queue ??
     registry.find(({ name }) => name.toLowerCase() === tally.name.toLowerCase())?.queue;
   const uncounted = withoutCounts(state, media).map((process) => process?.queue ?? null);
+  const tallies = [...media.tallies.values()];
+  const placed = new Set([...state.processes.values()].map(({ queue }) => queue));
   for (const { queue, peak } of media.queued ?? []) {
     const etl = registry.find((entry) => entry.queue === queue);
-    if (!etl || uncounted.includes(queue) || uncounted.includes(null)) continue;
-    const tallies = [...media.tallies.values()];
     const own = tallies.filter((tally) => queueOf(tally) === queue);
-    // It may report under a name that Les cannot place.
-    const theirs = own.length > 0 ? own : tallies.filter((tally) => queueOf(tally) === undefined);
+    const isKnown = etl !== undefined && (own.length > 0 || placed.has(queue));
+    if (uncounted.includes(queue) || (uncounted.includes(null) && (!etl || own.length === 0)))
+      continue;
+    // An ETL that Les cannot place may report under any name.
+    const theirs = isKnown ? own : tallies.filter((tally) => !etl || queueOf(tally) === undefined);
     const received = theirs.reduce((sum, tally) => sum + tally.reportedReceived, 0n);
-    if (received < peak) return { name: etl.name, queue, peak, received };
+    if (received < peak) return { name: etl?.name ?? 'The ETLs', queue, peak, received };
   }
   return undefined;
 }

@@ -54,7 +54,7 @@ function unaccounted(state: State, media: Media, action: Diagnosis['action']): D
   if (media.unclear !== undefined) return say('counts-unclear', media.unclear, action);
   const short = findShortfall(state, media);
   if (short && (openMessages(media) <= 0n || restsOnQueues(state, media))) {
-    const text = `${short.name} reported ${plural(short.received, 'message')} as received, but ${short.peak} were seen in its queue.`;
+    const text = `${short.name} reported ${plural(short.received, 'message')} as received, but ${short.peak} were seen in the queue “${short.queue}”.`;
     return say('unaccounted', text, action, short.queue);
   }
   const text = `${are(openMessages(media))} unaccounted for: reported as sent, but in no queue and never reported as received.`;

@@ -163,6 +163,42 @@ test('one ETL’s surplus does not make up for another’s loss', () => {
 });
 
 test.each([
+  ['a bystander has no counts', 3, (story) => speaks(story.foreign('', 7), ['new', 'ping'])],
+  [
+    'its process is new and has counted nothing yet',
+    0,
+    (story) => speaks(story.foreign('Other', 3), [5]),
+  ],
+])(
+  'an ETL that is known to count cannot lose messages unseen when %s',
+  (_, received, meanwhile) => {
+    const story = sent(1);
+    const { at, bus, declare, foreign, loads, media } = story;
+    declare('hasher', 2);
+    speaks(foreign('Hasher', 2), [1]);
+    at(10);
+    loads(PHONE, 5);
+    for (let n = 0; n < 5; n++) bus.put('hasher', PHONE);
+    at(12);
+    bus.rows = [];
+    speaks(foreign('Hasher', 2), ['new', received]);
+    meanwhile(story);
+    at(140);
+    expect(media()).toMatchObject({ state: 'stalled', diagnosis: { code: 'unaccounted' } });
+  },
+);
+
+test('books that balance on fewer messages than one queue was seen to hold do not end the load', () => {
+  const { at, bus, foreign, media } = sent(5);
+  for (let n = 0; n < 10; n++) bus.put('work', PHONE);
+  at(2);
+  bus.rows = [];
+  speaks(foreign('Hasher', 2), [5]);
+  at(130);
+  expect(media()).toMatchObject({ state: 'stalled', diagnosis: { queue: 'work' } });
+});
+
+test.each([
   ['an unchanged report', (hasher) => hasher.reports({ received: 1 }), 'complete'],
   ['a Ping', (hasher) => hasher.says('ping'), 'loading'],
 ])('%s on a timer keeps its process alive, and only a Ping holds the load', (_, repeat, state) => {
@@ -205,6 +241,15 @@ test('a deleted media comes back with new work in a queue, and not with late rep
 
 test.each([
   ['commits after an Idle that came later', [[[11, 0, 1], 'idle']], [[[10, 0, 2], 'new']]],
+  [
+    'follows a report and an Idle within a savepoint',
+    [],
+    [
+      [[11, 0, 1], 'progress'],
+      [[11, 1, 2], 'idle'],
+      [[10, 2, 3], 'new'],
+    ],
+  ],
   [
     'follows an Idle that a savepoint numbered later',
     [],

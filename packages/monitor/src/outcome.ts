@@ -45,6 +45,8 @@ export interface StepContext extends Outcome {
   state: State;
   /** Every status row committed by this time had been read before the step. */
   readUpTo: number | null;
+  /** Where on disk each process's latest New and Ping rows of this batch lay. */
+  busyPlaces: Map<Process, number[]>;
 }
 
 export function addToTimeline(

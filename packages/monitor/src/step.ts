@@ -32,6 +32,7 @@ function applyDepths(context: StepContext): void {
 export function step(state: State, input: Input): Outcome {
   const context: StepContext = {
     state,
+    busyPlaces: new Map(),
     readUpTo: state.caughtUpAt,
     media: new Set(),
     tallies: new Set(),
