@@ -90,7 +90,9 @@ test('a queue is created, given settings, paused, resumed and deleted', async ({
   await page.getByLabel('High-water mark').fill('0');
   await expectAccessible(page, 'queue settings');
   await confirm(page, 'Save');
-  await expect(page.getByText('5 tries · expiry 1 min 30 s · no high-water mark')).toBeVisible();
+  await expect(
+    page.getByText('5 tries · retry wait 2 s · expiry 1 min 30 s · no high-water mark'),
+  ).toBeVisible();
   expect((await les.api('/queue-settings')).items).toEqual([
     { pattern: 'ocr', settings: { tries: 5, expireAfterMs: 90_000, highWater: null } },
   ]);
