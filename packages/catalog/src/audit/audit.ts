@@ -100,6 +100,10 @@ async function forgetMendedLosses(sql: Sql, mediaId: string): Promise<boolean> {
   return true;
 }
 
+async function forgetFindings(sql: Sql, mediaId: string): Promise<void> {
+  await sql.query('DELETE FROM les.omission WHERE media_id = $1 AND from_audit', [mediaId]);
+}
+
 function groundsOf(
   plan: Plan,
   coverage: Coverage[],
@@ -136,7 +140,7 @@ export async function auditMedia(bus: Bus, sql: Sql, options: AuditOptions): Pro
   if (!rows[0]!.catalogued) return { gaps: 0, grounds: null };
   if (await forgetMendedLosses(sql, mediaId)) return { again: true };
 
-  await sql.query('DELETE FROM les.omission WHERE media_id = $1 AND from_audit', [mediaId]);
+  await forgetFindings(sql, mediaId);
   let gaps = 0;
   async function report(omissions: Omission[]): Promise<void> {
     gaps += omissions.filter(({ kind }) => kind !== 'note').length;
@@ -164,10 +168,11 @@ export async function auditMedia(bus: Bus, sql: Sql, options: AuditOptions): Pro
     } else if (!isSettled) {
       resent += await closeGaps(auditing, etl, proved);
     }
-    coverage.push(isSettled ? found : await count(true));
+    // Once a file has been sent again, the next audit counts afresh.
+    if (resent === 0) coverage.push(isSettled ? found : await count(true));
   }
   if (resent > 0) {
-    await sql.query('DELETE FROM les.omission WHERE media_id = $1 AND from_audit', [mediaId]);
+    await forgetFindings(sql, mediaId);
     await savePlan(sql, mediaId, plan);
     return { again: true };
   }
