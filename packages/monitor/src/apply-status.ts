@@ -1,7 +1,7 @@
 import { NIL_GUID, type StatusMessage } from '#codec';
 import { mayBeAfterFinish, receivedAfterFinish } from './after-finish.js';
 import { reread } from './books.js';
-import { countsIn, read, wayOf } from './counting.js';
+import { countsIn, dependsOnOrder, read, wayOf } from './counting.js';
 import type { OrderedStatus } from './input.js';
 import { endQuiet, isFinished, mediaFor, open, workAppeared } from './media.js';
 import { compareOrder, markMedia, mediaAt } from './order.js';
@@ -129,6 +129,16 @@ function isOutOfOrder(
   return isIdle && places.some((place) => place > order[2] && pageOf(place) === pageOf(order[2]));
 }
 
+/** A late report's gain has been booked to a later one, which may have been about another media. */
+function distrustCounts(context: StepContext, process: Process): void {
+  for (const { mediaId } of process.runs) {
+    const media = context.state.media.get(mediaId);
+    if (!media || isFinished(media) || media.unordered) continue;
+    media.unordered = true;
+    context.media.add(media);
+  }
+}
+
 /** A process says that it is working on a media. */
 function markWorking(context: StepContext, process: Process, key: string, media: Media): void {
   if (mayBeAfterFinish(context.state, process, media, media.tallies.get(key))) return;
@@ -191,6 +201,8 @@ function applyToProcess(context: StepContext, status: OrderedStatus, caughtUp: b
   const media = mediaFor(context, mediaId);
   if (media.state === 'deleted') return;
   const hasCounted = count(context, process, media, status, { counts, isNewest });
+  if (!isNewest && counts[0] + counts[1] > 0n && dependsOnOrder(wayOf(state, process)))
+    distrustCounts(context, process);
   if (doesNoWork(state, process, media)) return;
   if (media.state === 'unseen') open(context, media);
   if (!process.kit) {
@@ -204,8 +216,8 @@ function applyToProcess(context: StepContext, status: OrderedStatus, caughtUp: b
       process.repeating = before;
       return;
     }
-    // With no counts to show new work, its taking the media up must.
-    if (isBusy && message.signal === 'new' && media.uncounted?.includes(key))
+    // Counts may not show the new work: there are none, or they start again at the same figure.
+    if (isBusy && message.signal === 'new')
       workAppeared(context, media, process.stage || media.linearStage);
     if (isNewest && isBusy) noteFeeding(state, process, mediaId);
   }

@@ -38,6 +38,7 @@ export function withoutCounts(state: State, media: Media): (Process | undefined)
 
 /** Whether the verdict must rest on the queues alone. */
 export function restsOnQueues(state: State, media: Media): boolean {
+  if (media.unordered && openMessages(media) <= 0n) return true;
   if (media.sent === 0n && (media.foreign || media.received === 0n)) return true;
   const open = openMessages(media);
   // A loader that no message started receives nothing, so it cannot explain a deficit.
@@ -170,6 +171,8 @@ export function reconcile(context: StepContext, media: Media): string | undefine
   }
   const senders = sendersOf(state, media);
   const open = openMessages(media);
+  if (media.unordered && !restsOnQueues(state, media))
+    return `Les cannot tell whether ${plural(open, 'message is', 'messages are')} missing. It read some reports out of order, and their figures depend on the order.`;
   if (senders.length === 0 || restsOnQueues(state, media)) return undefined;
   const choices = choicesOf(senders, open);
   const exact = choices.find((choice) => choice.open === 0n);
@@ -208,6 +211,7 @@ export function findShortfall(
   state: State,
   media: Media,
 ): { name: string; queue: string; peak: number; received: bigint } | undefined {
+  if (media.unordered) return undefined;
   if (!media.foreign || media.deadLetters + media.lost + media.problems > 0 || media.doubted)
     return undefined;
   const { registry } = state.site;

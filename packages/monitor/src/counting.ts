@@ -36,6 +36,9 @@ export function wayOf(state: State, { kit, name, counting }: Process): Way | 'no
   return wayTold(state.settings, name) ?? counting?.way ?? wayFound(state, name) ?? 'total';
 }
 
+export const dependsOnOrder = (way: unknown): boolean =>
+  way === 'lifetime' || way === 'restart' || way === 'from-new';
+
 /** A fold keeps only the highest counts and their sums, which is too little for the other ways. */
 export function mayFold(state: State): boolean {
   const { counts, countsByEtl = {} } = state.settings;
@@ -46,7 +49,7 @@ export function mayFold(state: State): boolean {
   ] as unknown[];
   for (const { counting, state: phase } of state.processes.values())
     if (phase !== 'gone') ways.push(counting?.way);
-  return !ways.some((way) => way === 'lifetime' || way === 'restart' || way === 'from-new');
+  return !ways.some(dependsOnOrder);
 }
 
 const each = (make: (field: 0 | 1) => bigint): Pair => [make(0), make(1)];

@@ -292,3 +292,29 @@ test('work for an ETL that is outside its hours waits without a stall', () => {
   at(600);
   expect(media()).toMatchObject({ state: 'loading', diagnosis: { code: 'off-hours' } });
 });
+
+test('a loader that died while repeating itself still stalls its load under the next leader', () => {
+  const { at, downUntil, foreign, media } = incident({ etlTimeoutMs: 3000 });
+  const load = foreign('Load', 1);
+  load.reports({ sent: 1 });
+  speaks(foreign('Hasher', 2), [1]);
+  at(2, () => load.reports({ sent: 1 }));
+  at(4.5);
+  downUntil(10);
+  at(30);
+  expect(media()).toMatchObject({ state: 'stalled', diagnosis: { code: 'etl-timed-out' } });
+});
+
+test('totals over a process’s life that are read out of order prove nothing', () => {
+  const { at, foreign, loads, media } = sent(2, { countsByEtl: { hasher: 'lifetime' } });
+  loads(LAPTOP, 3);
+  at(0.5);
+  const hasher = foreign('Hasher', 2);
+  hasher.reports({ received: 2 }, PHONE);
+  hasher.reports({ received: 5 }, LAPTOP);
+  hasher.says('idle');
+  at(1, undefined, { read: (unread) => unread.slice(1) });
+  at(300);
+  expect(media(LAPTOP)).toMatchObject({ state: 'complete', grounds: { basis: 'queues' } });
+  expect(media()).toMatchObject({ state: 'stalled', diagnosis: { code: 'counts-unclear' } });
+});

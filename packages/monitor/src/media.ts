@@ -38,6 +38,7 @@ export function newRecord(id: string, now: number): MediaRecord {
     finishingBy: null,
     doubted: false,
     uncounted: [],
+    unordered: false,
     queued: [],
     byQueues: false,
     heldUntilClock: 0,

@@ -9,7 +9,7 @@ import {
   setPhase,
   timeoutOf,
 } from './processes.js';
-import type { Process, State } from './state.js';
+import type { Process, SignOfWork, State } from './state.js';
 import { duration, processName } from './wording.js';
 
 const GONE_AFTER_MS = 10 * 60_000;
@@ -36,7 +36,12 @@ export function advanceClock(context: StepContext, { now, resumed, caughtUp }: I
   for (const process of state.processes.values()) {
     if (process.state !== 'busy') continue;
     const spent = Math.max(timeoutOf(state, process) - RECONNECT_MS, 0);
-    process.heardClock = Math.max(process.heardClock, state.clock - spent);
+    const grace = Math.max(state.clock - spent - process.heardClock, 0);
+    process.heardClock += grace;
+    // What it holds is judged against its last word, so the grace must not make that look old.
+    const shift = (sign: SignOfWork): SignOfWork => ({ ...sign, clock: sign.clock + grace });
+    process.repeating &&= shift(process.repeating);
+    process.feeding &&= process.feeding.map(shift);
     context.processes.add(process);
   }
 }

@@ -41,6 +41,11 @@ export interface Readings {
   sinceNew: Pair;
 }
 
+export interface SignOfWork {
+  mediaId: string;
+  clock: number;
+}
+
 export interface Process {
   etlId: string;
   pid: number;
@@ -70,9 +75,9 @@ export interface Process {
    * Set while its newest messages only repeat a report: what it was on, and when, at its last real
    * sign of work. Null if that sign was an Idle.
    */
-  repeating?: { mediaId: string; clock: number } | null;
+  repeating?: SignOfWork | null;
   /** For a loader: the media that it has fed since it was last idle, and when. */
-  feeding?: { mediaId: string; clock: number }[];
+  feeding?: SignOfWork[];
   rate: number;
   rateBase: { clock: number; received: number };
   history: { at: number; state: ProcessPhase }[];
@@ -145,6 +150,8 @@ export interface MediaRecord {
   doubted: boolean;
   /** Processes that worked on it and had given no count, by `processKey`. */
   uncounted?: string[];
+  /** Reports whose meaning depends on their order were read out of order, so its counts may be off. */
+  unordered?: boolean;
   /** What each queue was seen to hold of it: at most, in all, and at the last look. */
   queued?: { queue: string; peak: number; seen: number; left: number }[];
   /** Its progress is shown from the queues, since its counts cannot be used. */

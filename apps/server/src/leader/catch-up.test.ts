@@ -74,7 +74,7 @@ describe.concurrent('a backlog', () => {
         'les',
         messages.map((message) => newQueueRow(bus.codec.encodeRow(message))),
       );
-      await statusSender(bus).say('Hasher', { received: '12x' });
+      await statusSender(bus).say('Hasher', { pid: 6, received: '12x' });
       await insertRows(bus, bus.db, 'les', [
         newQueueRow(bus.codec.encodeRow(statusMessage({ signal: 'dump' }))),
       ]);
@@ -83,7 +83,10 @@ describe.concurrent('a backlog', () => {
       await les.caughtUp();
       const { media, processes } = expected(messages, counts);
       expect(await Promise.all(MEDIA.map((id) => les.api(`/media/${id}`)))).toMatchObject(media);
-      expect((await les.api('/etls')).items.sort((a, b) => a.pid - b.pid)).toMatchObject(processes);
+      expect((await les.api('/etls')).items.sort((a, b) => a.pid - b.pid)).toMatchObject([
+        ...processes,
+        { pid: 6, received: '0' },
+      ]);
       expect((await les.api('/dead-letters')).items).toHaveLength(1);
       expect((await les.api('/dumps')).items).toHaveLength(1);
     },
@@ -102,9 +105,7 @@ describe.concurrent('a backlog', () => {
       });
       await etl.say('Hasher', { sent: 60 });
 
-      const fold = await bus.db.transaction((sql) =>
-        foldBacklog(bus, sql, backlog, { limit: 99, add: false }),
-      );
+      const fold = await bus.db.transaction((sql) => foldBacklog(bus, sql, backlog, 99));
       const inOrder = fold.messages
         .sort((a, b) => a.order[0] - b.order[0])
         .map(({ message }) => `${message.name} ${message.sent}`);

@@ -44,7 +44,7 @@ describe.concurrent('an observer', () => {
     const les = await observe(bus, { etlTimeoutMs: 300, finishStalledAfterMs: 100, etls });
     await les.shows(`/media/${good}`, { state: 'complete', inferred: true, sent: '3' });
     await les.shows(`/media/${stuck}`, { state: 'stalled', inferred: true });
-    await les.shows('/status', { observe: true, etls: { timedOut: 1 }, deadLetters: 0 });
+    await les.shows('/status', { observe: true, etls: { timedOut: 2 }, deadLetters: 0 });
     expect((await fetch(`${les.url}/readyz`)).status).toBe(200);
 
     const changes = Object.values<Route>(routes).filter(changesBus);

@@ -63,7 +63,7 @@ class Run {
     this.comeToRest();
     for (const media of this.unfinished()) {
       this.saw(`stalled: ${media.diagnosis?.code}`);
-      if (this.switchedOff.length === 0 && !truth.mayStall(media.id))
+      if (this.switchedOff.length === 0 && !truth.mayStall(media))
         throw new Violation('stalled for nothing', media);
     }
 
@@ -73,7 +73,7 @@ class Run {
     for (let tries = 0; this.unfinished().length > 0; tries++) {
       const [media] = this.unfinished();
       if (tries > 6) throw new Violation('cannot be finished', media);
-      if (!truth.mayStall(media!.id)) throw new Violation('stalled for nothing', media);
+      if (!truth.mayStall(media!)) throw new Violation('stalled for nothing', media);
       this.finishAnyway(media!.id);
       this.comeToRest();
     }
@@ -127,7 +127,7 @@ class Run {
       const row = dice.pick(bus.rows.filter(({ held, kind }) => !held && kind === 'file'));
       if (!lossy || !row) return;
       bus.remove(row);
-      truth.loads.get(row.mediaId)!.harmed = true;
+      Object.assign(truth.loads.get(row.mediaId)!, { harmed: true, lostMessage: true });
     }
     this.saw(kind);
   }

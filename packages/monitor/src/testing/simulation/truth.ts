@@ -26,6 +26,7 @@ export interface Load {
   finishedAnyway: boolean;
   /** A message vanished, or another maker's process failed: Les cannot heal those. */
   harmed: boolean;
+  lostMessage?: boolean;
   /** Les must guess how some ETL counts, so it may stall the load, and its totals may be off. */
   mayBeUnclear?: boolean;
   /** Each start of a stage and each type 42, with its pass. */
@@ -61,9 +62,9 @@ export class Truth {
     });
   }
 
-  mayStall(mediaId: string) {
-    const { harmed, mayBeUnclear } = this.loads.get(mediaId)!;
-    return harmed || mayBeUnclear;
+  mayStall({ id, unordered }: MediaRecord) {
+    const { harmed, mayBeUnclear } = this.loads.get(id)!;
+    return harmed || mayBeUnclear || unordered;
   }
 
   count(mediaId: string, sent: number, received: number) {
@@ -139,6 +140,8 @@ export class Truth {
       notice.mediaId === media.id &&
       (notice.sent ?? -notice.deadLetters!) > 0;
     if (this.bus.notices.some(isAddition)) return;
+    // A verdict on the queues says itself that it cannot see a lost message.
+    if (media.unordered && load.lostMessage) return;
     if (effect.type === 'start-stage') {
       const left = media.doubted ? [] : this.outstanding(media.id, effect.stage, true);
       if (left.length > 0) throw new Violation('stage started early', { effect, left });
@@ -154,6 +157,7 @@ export class Truth {
   /** Checks a load once everything has come to rest and every message has been read. */
   judgeEnd(media: MediaRecord) {
     const load = this.loads.get(media.id)!;
+    if (media.byQueues && media.unordered && load.lostMessage) return;
     const troubled = load.harmed || load.finishedAnyway;
     const dead = this.bus.deadLetters.filter(
       (row) => row.mediaId === media.id && row.kind !== 'media-complete',
@@ -164,7 +168,7 @@ export class Truth {
     const left = this.outstanding(media.id, Infinity, withErrors);
     if (left.length > 0 && !(withErrors && troubled))
       throw new Violation('complete early', { media, left });
-    if (troubled || load.mayBeUnclear) return;
+    if (troubled || load.mayBeUnclear || media.unordered) return;
     if (media.pass > 1 + load.reopenings) throw new Violation('needless pass', media);
     const unplaced = this.etls.some((etl) => etl.role === 'completion' && etl.queue !== etl.name);
     if (unplaced && media.pass > 1) return;
