@@ -19,7 +19,7 @@ const SEEDS: [number, EventName[]][] = [
   [6, ['messages deleted with SQL', 'leader killed']],
 ];
 
-test.concurrent.for(SEEDS)(
+test.for(SEEDS)(
   'seed %i accounts for every file after %j',
   async ([seed, events], { expect }) => {
     const { wrong, story } = await play(seed, events);

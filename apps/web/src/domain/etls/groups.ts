@@ -32,7 +32,10 @@ export function groupByEtl(processes: EtlProcess[], registry: RegisteredEtl[]): 
   const entries = new Map(registry.map((etl) => [keyOf(etl), etl]));
   const members = new Map<string, EtlProcess[]>([...entries.keys()].map((key) => [key, []]));
   for (const process of processes) {
-    const key = keyOf(process);
+    // One that says only New, Ping and Idle never gives its name, but its stage may place it.
+    const atStage =
+      process.name === '' ? registry.filter(({ stage }) => stage === process.stage) : [];
+    const key = keyOf(atStage.length === 1 ? atStage[0]! : process);
     if (!members.get(key)?.push(process)) members.set(key, [process]);
   }
   return [...members]

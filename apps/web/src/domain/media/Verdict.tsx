@@ -9,21 +9,33 @@ export function lookOf({ state, proof }: Media): StateLook {
   return isWeak ? { ...STATES[state], tone: 'quiet', icon: CircleCheckBig } : STATES[state];
 }
 
-export function MediaState({ media }: { media: Media }) {
+export function StateBadge({ media }: { media: Media }) {
   const { tone, icon, label } = lookOf(media);
-  const basis = media.inferred ? 'observed' : media.proof?.basis;
+  return (
+    <Badge tone={tone} icon={icon}>
+      {label}
+    </Badge>
+  );
+}
+
+/** Nothing for a verdict that rests on receipts. */
+export function WeakGrounds({ media: { inferred, proof } }: { media: Media }) {
+  const basis = inferred ? 'observed' : proof?.basis;
+  if (!basis || basis === 'receipts') return null;
   const why =
-    media.proof?.text ?? 'Worked out by an observer, which sees less than the monitor in charge';
+    proof?.text ?? 'Worked out by an observer, which sees less than the monitor in charge';
+  return (
+    <span className="badge weak-grounds" title={why}>
+      {GROUNDS[basis]}
+    </span>
+  );
+}
+
+export function MediaState({ media }: { media: Media }) {
   return (
     <>
-      <Badge tone={tone} icon={icon}>
-        {label}
-      </Badge>
-      {basis && basis !== 'receipts' && (
-        <span className="badge weak-grounds" title={why}>
-          {GROUNDS[basis]}
-        </span>
-      )}
+      <StateBadge media={media} />
+      <WeakGrounds media={media} />
     </>
   );
 }

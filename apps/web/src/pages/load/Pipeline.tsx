@@ -47,18 +47,15 @@ function StageBox({ stage, media }: { stage: Stage; media: Media }) {
       <ChevronRight className="stage-arrow" />
       <div className="stage-name">
         <span className="muted small clip">
-          {' '}
           {stage.stage === 0 ? '\u00a0' : `Stage ${stage.stage}`}
-          {stage.linear && ', linear'}{' '}
-        </span>{' '}
+          {stage.linear && ', linear'}
+        </span>
         <h3 className="clip" title={names}>
-          {' '}
-          {names}{' '}
+          {names}
         </h3>
       </div>
       <Badge tone={tone} icon={icon}>
-        {' '}
-        {label}{' '}
+        {label}
       </Badge>
       <div className="stage-bar" aria-hidden>
         {shares.map(

@@ -2,7 +2,7 @@ import type { Media } from '#contract';
 import { MediaLink } from '../../domain/media/MediaLink.js';
 import { NoLoadsYet } from '../../domain/media/NoLoadsYet.js';
 import { Progress } from '../../domain/media/Progress.js';
-import { MediaState } from '../../domain/media/Verdict.js';
+import { StateBadge, WeakGrounds } from '../../domain/media/Verdict.js';
 import { timeLeftText } from '../../domain/media/outcome.js';
 import { formatCount } from '../../format/numbers.js';
 import { useSomeMedia, useUnfinishedMedia } from '../../queries/media.js';
@@ -22,9 +22,10 @@ function Load({ media }: { media: Media }) {
         <span className="clip">
           <MediaLink strong id={media.id} name={media.name} />
         </span>
-        <MediaState media={media} />
+        <StateBadge media={media} />
       </div>
       <span className="overview-why clip small muted" title={diagnosis?.text}>
+        <WeakGrounds media={media} />{' '}
         {finishedAt ? (
           <>
             Ended <Age at={finishedAt} />
