@@ -217,7 +217,7 @@ function applyToProcess(context: StepContext, status: OrderedStatus, caughtUp: b
       return;
     }
     // Counts may not show the new work: there are none, or they start again at the same figure.
-    if (isBusy && message.signal === 'new')
+    if (isBusy && message.signal === 'new' && (!media.announced || media.uncounted?.includes(key)))
       workAppeared(context, media, process.stage || media.linearStage);
     if (isNewest && isBusy) noteFeeding(state, process, mediaId);
   }
