@@ -2,7 +2,7 @@ export * from './admin/index.js';
 export * from './client/forward.js';
 export * from './db/bus.js';
 export { openDatabase, type Database, type Sql, type TransactionOptions } from './db/database.js';
-export { describeError, isMissingTable, isOutage, sqlState } from './db/errors.js';
+export { describeError, isMissingTable, isOutage, sqlState, stackOf } from './db/errors.js';
 export * from './db/migrate.js';
 export * from './db/open-bus.js';
 export * from './db/queue-tables.js';

@@ -21,6 +21,16 @@ export type DeadLetter = z.infer<typeof deadLetter>;
 export const deadLetterDetail = deadLetter.extend({
   /** The 17 columns as they were, long values included. */
   row: z.record(z.string(), z.unknown()),
+  /** Each failed try, oldest first. Empty if it was never tried, or was set aside by 0.1.0. */
+  errors: z.array(
+    z.object({
+      try: z.number().int(),
+      at: instant,
+      message: z.string(),
+      /** Null if nothing was thrown, as when the process died. */
+      stack: z.string().nullable(),
+    }),
+  ),
 });
 export type DeadLetterDetail = z.infer<typeof deadLetterDetail>;
 

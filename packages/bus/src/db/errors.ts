@@ -1,4 +1,5 @@
 import pg from 'pg';
+import { storable } from './storable.js';
 
 /** The link gave no answer in time. On a half-open link that is the only symptom. */
 export class NoAnswerError extends Error {
@@ -40,6 +41,19 @@ export function isOutage(error: unknown): boolean {
 export function describeError(error: unknown): string {
   if (error instanceof AggregateError && !error.message) return describeError(error.errors[0]);
   return error instanceof Error ? error.message : String(error);
+}
+
+const MAX_CAUSES = 4;
+
+/** An error's stack, and then those of its causes. Undefined if what was thrown has none. */
+export function stackOf(error: unknown): string | undefined {
+  const stacks = [];
+  for (let each = error; each instanceof Error && stacks.length <= MAX_CAUSES; each = each.cause) {
+    // A stack starts with the message, which may be so long that a cut would leave no frame.
+    const { message, stack } = each;
+    stacks.push(String(stack ?? message).replace(message, () => storable(String(message), 500)));
+  }
+  return stacks.join('\nCaused by: ') || undefined;
 }
 
 /** False for the states with which the server ends a session, and for anything that it did not send. */

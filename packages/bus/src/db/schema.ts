@@ -1,6 +1,7 @@
 import { PLAN_TABLES } from './plan-tables.js';
 import { RETRY_COLUMNS } from './retry-columns.js';
 import { QUEUE_RULE_TABLES } from './rule-tables.js';
+import { TRY_ERROR_COLUMNS } from './try-error-columns.js';
 
 /** The tables that senders, ETLs and Les share. Append a step; never edit a released one. */
 export const BUS_MIGRATIONS = [
@@ -122,4 +123,5 @@ export const BUS_MIGRATIONS = [
   QUEUE_RULE_TABLES,
   PLAN_TABLES,
   RETRY_COLUMNS,
+  TRY_ERROR_COLUMNS,
 ];

@@ -17,6 +17,8 @@ export interface Rejected {
   tries?: number;
   /** Its last checkpoint, from which a retry goes on. */
   state?: unknown;
+  /** The error of each try, as `les.attempt` kept them. */
+  errors?: unknown[] | null;
 }
 
 export type CountedAs = 'deadLetters' | 'problems' | null;
@@ -82,10 +84,11 @@ export async function setAside(
 ): Promise<void> {
   if (rejected.length === 0) return;
   const isExcluded = (await excludedQueues(sql)).has(queue);
-  const letters = rejected.map(({ row, reason, etl, tries = 1, state }) => ({
+  const letters = rejected.map(({ row, reason, etl, tries = 1, state, errors }) => ({
     id: uuidv7(),
     row,
     state,
+    errors: errors ?? [],
     reason: storable(reason, 2000),
     cause: causeOf(reason.slice(0, 2000)),
     mediaId: row.MediaID === NIL_GUID ? null : row.MediaID,
@@ -101,11 +104,12 @@ export async function setAside(
   for (let start = 0; start < letters.length; start += LETTERS_AT_ONCE) {
     await sql.query(
       `INSERT INTO les.dead_letter
-         (id, queue, row, state, reason, cause, media_id, file_id, subject, etl, tries, counted_as)
+         (id, queue, row, state, reason, cause, media_id, file_id, subject, etl, tries, counted_as,
+          errors)
        SELECT id, $1, l.row, state, reason, cause, "mediaId", (l.row->>'FileID')::uuid,
-              coalesce(les.file_path(about), nullif(path, '')), etl, tries, "countedAs"
+              coalesce(les.file_path(about), nullif(path, '')), etl, tries, "countedAs", errors
        FROM json_to_recordset($2) AS l(id uuid, row jsonb, state json, reason text, cause text,
-              "mediaId" uuid, about uuid, path text, etl text, tries integer, "countedAs" text)`,
+              "mediaId" uuid, about uuid, path text, etl text, tries integer, "countedAs" text, errors jsonb)`,
       [queue, JSON.stringify(letters.slice(start, start + LETTERS_AT_ONCE))],
     );
   }
@@ -123,16 +127,22 @@ export async function setAsideSelected(
   [select, ...values]: [string, ...unknown[]],
   why: Pick<Rejected, 'reason' | 'etl' | 'tries'>,
 ): Promise<number> {
-  const { rows } = await sql.query<QueueRow & { state: unknown }>(
+  const { rows } = await sql.query<QueueRow & Pick<Rejected, 'state' | 'errors'>>(
     `WITH taken AS (
        DELETE FROM ${bus.table(queue)} WHERE "QueueItemID" = ANY(ARRAY(${select})) RETURNING ${COLUMN_LIST}),
      tried AS (
        DELETE FROM les.attempt WHERE queue = $1 AND item_id IN (SELECT "QueueItemID" FROM taken)
-       RETURNING item_id, state)
-     SELECT taken.*, state FROM taken LEFT JOIN tried ON item_id = "QueueItemID"`,
+       RETURNING item_id, state, errors)
+     SELECT taken.*, state, errors FROM taken LEFT JOIN tried ON item_id = "QueueItemID"`,
     [queue, ...values],
   );
-  const rejected = rows.map(({ state, ...row }) => ({ row, state, tries: 0, ...why }));
+  const rejected = rows.map(({ state, errors, ...row }) => ({
+    row,
+    state,
+    errors,
+    tries: 0,
+    ...why,
+  }));
   await setAside(bus, sql, queue, rejected);
   return rows.length;
 }

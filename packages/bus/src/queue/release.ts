@@ -15,10 +15,13 @@ import { endClaim, type Claim } from './claim.js';
 
 /** However far it gets between them, a message may fail only this many times its queue's tries. */
 const ALL_TRIES_FACTOR = 10;
+/** A queue may allow any number of tries, so a message keeps its first error and the latest ones. */
+const ERRORS_KEPT = 100;
 
 export interface Failure {
   etl: string;
   reason: string;
+  stack?: string;
 }
 
 /** Makes held rows available again, with no mark against them. Their claim must have ended. */
@@ -44,19 +47,29 @@ export async function failRows(
   sql: Sql,
   queue: string,
   ids: string[],
-  { etl, reason, backOff = false }: Failure & { backOff?: boolean },
+  { etl, reason, stack, backOff = false }: Failure & { backOff?: boolean },
 ): Promise<number> {
   const { tries, retryAfterMs } = (await currentRules(bus, sql)).settingsOf(queue);
+  const error = {
+    message: storable(reason, 2000),
+    // Not thousands of copies for a batch: the guilty row gets its own when it is tried alone.
+    stack: stack && ids.length === 1 ? storable(stack, 8000) : null,
+  };
+  const numbered = (number: string): string =>
+    `jsonb_build_array($3::jsonb || jsonb_build_object('try', ${number}, 'at',
+       to_char(clock_timestamp() AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')))`;
   const { rows } = await sql.query<{ id: string; failures: number; all: number; givenUp: boolean }>(
-    `INSERT INTO les.attempt AS a (queue, item_id, failures, all_failures, media_id)
-     SELECT $1, "QueueItemID", 1, 1, nullif("MediaID", '${NIL_GUID}')
+    `INSERT INTO les.attempt AS a (queue, item_id, failures, all_failures, media_id, errors)
+     SELECT $1, "QueueItemID", 1, 1, nullif("MediaID", '${NIL_GUID}'), ${numbered('1')}
      FROM ${bus.table(queue)} WHERE "QueueItemID" = ANY($2)
      ON CONFLICT (queue, item_id) DO UPDATE SET
        failures = CASE WHEN a.failed_state = coalesce(a.state::text, 'null') THEN a.failures + 1 ELSE 1 END,
        failed_state = coalesce(a.state::text, 'null'), all_failures = a.all_failures + 1,
-       media_id = excluded.media_id, not_before = NULL, blocked = false
+       media_id = excluded.media_id, not_before = NULL, blocked = false,
+       errors = CASE WHEN jsonb_array_length(a.errors) < ${ERRORS_KEPT} THEN a.errors ELSE a.errors - 1 END
+         || ${numbered('a.all_failures + 1')}
      RETURNING item_id AS id, failures, all_failures AS all, given_up AS "givenUp"`,
-    [queue, ids],
+    [queue, ids, JSON.stringify(error)],
   );
   const alone = ids.length === 1 ? rows[0] : undefined;
   if (
@@ -87,12 +100,12 @@ export async function release(
   sql: Sql,
   held: Claim,
   reason?: string,
-  { backOff = false } = {},
+  how: { backOff?: boolean; stack?: string } = {},
 ): Promise<void> {
   await endClaim(sql, held);
   const ids = held.rows.map((row) => row.QueueItemID);
   if (reason === undefined) await putBack(bus, sql, held.queue, ids);
-  else await failRows(bus, sql, held.queue, ids, { etl: held.owner.name, reason, backOff });
+  else await failRows(bus, sql, held.queue, ids, { etl: held.owner.name, reason, ...how });
 }
 
 /**

@@ -21,7 +21,7 @@ export async function listDeadLetters(
 
 export async function readDeadLetter(sql: Sql, id: string): Promise<DeadLetterDetail | undefined> {
   const { rows } = await sql.query<DeadLetterDetail>(
-    `SELECT ${COLUMNS}, d.row FROM ${TABLES} WHERE d.id = $1`,
+    `SELECT ${COLUMNS}, d.row, d.errors FROM ${TABLES} WHERE d.id = $1`,
     [id],
   );
   return rows[0];

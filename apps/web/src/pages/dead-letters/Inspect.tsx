@@ -2,11 +2,12 @@ import type { DeadLetter } from '#contract';
 import { MediaLink } from '../../domain/media/MediaLink.js';
 import { useDeadLetter } from '../../queries/dead-letters.js';
 import { Dialog } from '../../ui/Dialog.js';
-import { openDialog } from '../../ui/dialogs.js';
 import { LongText, RowColumns } from '../../ui/LongText.js';
 import { Loaded } from '../../ui/States.js';
 import { Facts } from '../../ui/Stats.js';
 import { Time } from '../../ui/Time.js';
+import { openDialog } from '../../ui/dialogs.js';
+import { TryErrors } from './TryErrors.js';
 import { Actions, subjectOf, targetOf } from './actions.js';
 
 function Inspect({ letter }: { letter: DeadLetter }) {
@@ -28,8 +29,15 @@ function Inspect({ letter }: { letter: DeadLetter }) {
           'Set aside': <Time at={letter.createdAt} />,
         }}
       />
-      <h3>The row, as it was</h3>
-      <Loaded from={detail}>{({ row }) => <RowColumns row={row} />}</Loaded>
+      <Loaded from={detail}>
+        {({ row, errors }) => (
+          <>
+            <TryErrors errors={errors} />
+            <h3>The row, as it was</h3>
+            <RowColumns row={row} />
+          </>
+        )}
+      </Loaded>
     </Dialog>
   );
 }
