@@ -1,13 +1,14 @@
 import type { EtlDeclaration } from '#bus';
 import type { Message } from '#codec';
 import type { EtlDefinition } from '#etl';
-import { CARVE, EXIF, EXPAND, IDENTIFY, INDEX, LOAD, MAINTENANCE } from './common/declarations.js';
-import type { ExpandLimits } from './common/expand-limits.js';
+import { CARVE, EXIF, IDENTIFY, INDEX, LOAD, MAINTENANCE } from './common/declarations.js';
 import type { EtlFolders } from './common/folders.js';
+import { EXPAND } from './expand/openers.js';
 import type * as SourceComparer from './load/compare.js';
 import type { MediaDirectory } from './maintenance/media-directory.js';
 
 export type { EtlFolders };
+export { findProgram } from './common/programs/find.js';
 export type { Finding } from './load/compare.js';
 
 /** Imported only when it is wanted, as the ETLs are. */
@@ -18,11 +19,7 @@ export interface BuiltInEtl {
   /** For the registry, which can be filled before the ETL runs. */
   declaration: EtlDeclaration;
   /** Imports the ETL's libraries only now, so that each process pays for just its own. */
-  create(
-    folders: EtlFolders,
-    directory: MediaDirectory,
-    limits?: ExpandLimits,
-  ): Promise<EtlDefinition<Message>>;
+  create(folders: EtlFolders, directory: MediaDirectory): Promise<EtlDefinition<Message>>;
 }
 
 export const BUILT_IN_ETLS: Readonly<Record<string, BuiltInEtl>> = {
@@ -36,12 +33,11 @@ export const BUILT_IN_ETLS: Readonly<Record<string, BuiltInEtl>> = {
   },
   expand: {
     declaration: EXPAND,
-    create: async (folders, _, limits) =>
-      (await import('./expand/etl.js')).expandEtl(folders, limits),
+    create: async () => (await import('./expand/etl.js')).expandEtl,
   },
   carve: {
     declaration: CARVE,
-    create: async (folders) => (await import('./carve/etl.js')).carveEtl(folders),
+    create: async () => (await import('./carve/etl.js')).carveEtl,
   },
   exif: {
     declaration: EXIF,

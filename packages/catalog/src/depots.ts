@@ -60,3 +60,11 @@ export async function retireDepot(
   await sql.query('UPDATE les.depot SET retired = true WHERE id = $1', [id]);
   return true;
 }
+
+/** The path of the depot that was made last, if there is one. */
+export async function newestDepotPath(sql: Sql): Promise<string | undefined> {
+  const { rows } = await sql.query<{ path: string }>(
+    'SELECT path FROM les.depot ORDER BY created_at DESC LIMIT 1',
+  );
+  return rows[0]?.path;
+}

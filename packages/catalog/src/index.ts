@@ -13,14 +13,23 @@ export { type Contents, findContents, repointContents } from './contents.js';
 export { DEPOT_HEADER_BYTES, type Place } from './depot-format.js';
 export { isIntact, readableDepotSize, readContents } from './depot-reader.js';
 export { DepotWriter } from './depot-writer.js';
-export { retireDepot } from './depots.js';
+export { newestDepotPath, retireDepot } from './depots.js';
 export { Digester, EMPTY_DIGEST } from './digest.js';
 export { findStoredFile, type StoredFile, storedFiles } from './stored-files.js';
 export { fileIdOf } from './file-id.js';
 export { fileNameOf } from './file-name.js';
 export { type CatalogFile, type FileFilter, findFiles } from './find-files.js';
 export { findPrimaryPhoto, photoMediaType, setPrimaryPhoto } from './photo.js';
-export { type FileKind, type NewFile, saveFiles } from './save-files.js';
+export { addNestedBytes, childBytes, findNesting, type Nesting } from './nesting.js';
+export { CONTAINERS } from './containers.js';
+export {
+  CONTENT_TYPES,
+  type ContentType,
+  contentTypeName,
+  lastUnknownTypeName,
+} from './content-types.js';
+export { setUpRecords, withFullUrl } from './record-tables.js';
+export { CHILD_ORIGINS, type FileKind, type NewFile, saveFiles } from './save-files.js';
 export { MEDIA_TABLES, setUpCatalog } from './schema.js';
 export { searchFiles } from './search.js';
 export { readingsOf } from './text/readings.js';

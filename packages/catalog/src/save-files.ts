@@ -1,10 +1,25 @@
+import type { Sql } from '#bus';
 import { type FileMessage, NIL_GUID } from '#codec';
-import type { Writer } from '#etl';
 import { type Contents, saveContents } from './contents.js';
 import type { Place } from './depot-format.js';
 
 export type FileKind = 'file' | 'folder' | 'link' | 'socket' | 'fifo' | 'device';
-export type FileOrigin = 'normal' | 'expanded' | 'carved' | 'associated';
+export const CHILD_ORIGINS = [
+  'expanded',
+  'carved',
+  'undeleted',
+  'generated',
+  'email-body',
+  'email-attachment',
+] as const;
+export type FileOrigin = 'normal' | 'associated' | (typeof CHILD_ORIGINS)[number];
+
+/** The job that found a file. */
+interface Finder {
+  send(message: FileMessage, queue: string): void;
+  problem(finding: { fileId: string; path: string; reason: string }): void;
+  note(finding: { fileId: string; path: string; reason: string }): void;
+}
 
 export interface NewFile {
   /** From `fileIdOf`. */
@@ -58,7 +73,10 @@ function storable(date: Date | undefined): string | null {
  * Catalogues files: `job.gather(saveFiles, file)`. Only a file that is new to the catalog is sent
  * on and reported, so saving one twice does no harm.
  */
-export const saveFiles: Writer<NewFile> = async (sql, entries) => {
+export async function saveFiles(
+  sql: Sql,
+  entries: { item: NewFile; job: Finder }[],
+): Promise<void> {
   const files = entries.map((entry) => entry.item);
   const places = await saveContents(
     sql,
@@ -101,4 +119,4 @@ export const saveFiles: Writer<NewFile> = async (sql, entries) => {
       job.send(messageFor(file, file.contents, places.get(file.contents.sha256)), file.sendTo);
     }
   }
-};
+}

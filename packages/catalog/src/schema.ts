@@ -1,6 +1,6 @@
 import { type Bus, migrate } from '#bus';
-import { setUpRecords } from '#etl';
 import { AUDIT_TABLES } from './audit-tables.js';
+import { setUpRecords } from './record-tables.js';
 
 const FIRST = `
 CREATE TABLE les.depot (

@@ -3,7 +3,16 @@ import { route } from './route.js';
 import { byId, guid, instant, page, pageQuery, text } from './values.js';
 
 export const fileKind = z.enum(['file', 'folder', 'link', 'socket', 'fifo', 'device']);
-export const fileOrigin = z.enum(['normal', 'expanded', 'carved', 'associated']);
+export const fileOrigin = z.enum([
+  'normal',
+  'expanded',
+  'carved',
+  'associated',
+  'undeleted',
+  'generated',
+  'email-body',
+  'email-attachment',
+]);
 
 export const mediaFile = z.object({
   id: guid,

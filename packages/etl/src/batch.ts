@@ -27,12 +27,14 @@ import {
   type Reporter,
   type Sql,
 } from '#bus';
+import { withFullUrl } from '#catalog';
 import type { Message, QueueRow } from '#codec';
+import type { ChildStore } from './child-store.js';
+import { Children } from './children.js';
 import type { EtlDefinition } from './definition.js';
-import { BlockedError, isBlameless, isOutOfSpace, onSharedDisk } from './faults.js';
+import { BlockedError, isBlameless, isOutOfSpace, NotYetError, onSharedDisk } from './faults.js';
 import { RunningJob, type JobHost } from './job.js';
 import { saveOutputs } from './outputs.js';
-import { withFullUrl } from './record-tables.js';
 import type { SpaceFailures } from './space-failures.js';
 
 /** Rows that a batch has not reached by then go back, so that other processes can share them. */
@@ -40,6 +42,7 @@ const BATCH_TIME_LIMIT_MS = 1000;
 /** How long an aborted handler may take to wind down before the process goes on without it. */
 const WIND_DOWN_MS = 3000;
 const BLOCKED_WAIT_MS = 2000;
+const NOT_YET_WAIT_MS = 1000;
 /** Long enough for the messages behind it to show whether the disk is full for them too. */
 const NO_SPACE_WAIT_MS = 5000;
 
@@ -48,6 +51,7 @@ export interface BatchHost {
   reporter: Reporter;
   pressure: BackPressure;
   space: SpaceFailures;
+  children: ChildStore;
   onFailure(error: unknown): void;
   onLateCall: JobHost['onLateCall'];
 }
@@ -112,6 +116,10 @@ export class Batch implements JobHost {
     this.host.onLateCall(reason, unsaved);
   }
 
+  childrenOf(job: RunningJob): Children {
+    return new Children(job, this.claim.queue, this.host.children);
+  }
+
   markAlive(): void {
     this.alive = true;
   }
@@ -150,6 +158,7 @@ export class Batch implements JobHost {
   }
 
   private async saveProgress(job: RunningJob, state: unknown): Promise<void> {
+    if (job.adding) await job.adding;
     this.signal.throwIfAborted();
     // What a failed checkpoint held is gone, so a handler must not be able to catch it and go on.
     await this.commit({ job, state }).catch((error: unknown) => {
@@ -189,6 +198,7 @@ export class Batch implements JobHost {
     this.current = job;
     try {
       await this.definition.handle(job);
+      if (job.adding) await job.adding;
       job.phase = 'returned';
       // A checkpoint that the handler did not await must not meet the next job.
       if (this.checkpointing) await this.checkpointing;
@@ -196,6 +206,7 @@ export class Batch implements JobHost {
       this.host.space.succeeded(job.id);
     } catch (error) {
       job.phase = 'failed';
+      await job.adding?.catch(() => {});
       if (this.checkpointing) await this.checkpointing;
       if (this.signal.aborted) throw error;
       this.judge(job.id, error);
@@ -210,6 +221,8 @@ export class Batch implements JobHost {
     const reason = describeError(error);
     if (error instanceof BlockedError) {
       this.postponed.push({ id, reason, waitMs: BLOCKED_WAIT_MS, blocked: true });
+    } else if (error instanceof NotYetError) {
+      this.postponed.push({ id, reason, waitMs: NOT_YET_WAIT_MS, blocked: false });
     } else if (isBlameless(error)) {
       throw error;
     } else if (isOutOfSpace(error) && !this.host.space.failed(id, reason)) {
@@ -223,7 +236,12 @@ export class Batch implements JobHost {
   /** Settles every row except the one that is `kept` for a checkpoint, which stays claimed. */
   private async commit(kept: { job: RunningJob; state: unknown } | null): Promise<void> {
     const { bus, claim } = this;
-    await this.waitFor(onSharedDisk(() => this.definition.beforeCommit?.()));
+    await this.waitFor(
+      onSharedDisk(async () => {
+        await this.host.children.flush();
+        await this.definition.beforeCommit?.();
+      }),
+    );
     await this.reporter.transaction(async (sql) => {
       this.signal.throwIfAborted();
       await (kept ? narrowClaim(sql, claim, kept.job.row) : endClaim(sql, claim));

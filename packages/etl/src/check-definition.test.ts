@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { CONTENT_TYPES } from '#catalog';
 import { checkDefinition } from './check-definition.js';
-import { CONTENT_TYPES } from './content-types.js';
 import { runEtl } from './run.js';
 
 const HASHER = { name: 'Hasher', queue: 'hash', stage: 2, handle() {} };

@@ -1,7 +1,7 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { checkDeclaration } from '#bus';
+import { CONTENT_TYPES, lastUnknownTypeName } from '#catalog';
 import { createCodec, type Codec, type Message } from '#codec';
-import { CONTENT_TYPES, lastUnknownTypeName } from './content-types.js';
 import type { EtlDefinition } from './definition.js';
 
 const MODES: readonly unknown[] = ['streaming', 'linear'];

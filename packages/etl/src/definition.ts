@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { Bus, Sql } from '#bus';
 import type { FileMessage, Message } from '#codec';
+import type { AddedFile, ChildFile } from './child-file.js';
 
 /** Something about a file that belongs in the load report. */
 export interface Finding {
@@ -49,6 +50,11 @@ export interface Job<M extends Message = Message> {
    * and priority unless it has its own.
    */
   send(message: Message, queue?: string): void;
+  /**
+   * Stores a file that was found in the job's own, and sends it to Identify. It gives null once a limit
+   * of depth or size is passed, which is reported as a problem. If it fails, so does the job.
+   */
+  addFile(file: ChildFile): Promise<AddedFile | null>;
   write(change: (sql: Sql, job: Outputs) => Promise<unknown>): void;
   /** Like `write`, but all the items for one writer are saved together, across a whole batch. */
   gather<Item>(writer: Writer<Item>, item: Item): void;

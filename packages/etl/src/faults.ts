@@ -6,6 +6,12 @@ import { ClaimLostError, describeError, isOutage } from '#bus';
  */
 export class BlockedError extends Error {}
 
+/**
+ * Thrown by a handler whose message needs other work of the load to be done first. The message is put
+ * back for a moment, and no try is counted.
+ */
+export class NotYetError extends Error {}
+
 /** A disk that all messages share has no room, so the one in hand is not to blame. */
 class SharedDiskFullError extends Error {}
 
@@ -29,9 +35,9 @@ export function isOutOfSpace(error: unknown): boolean {
 }
 
 /** Runs work that writes to a disk which all messages share. If that is full, the kit waits for room. */
-export async function onSharedDisk(work: () => Promise<void> | undefined): Promise<void> {
+export async function onSharedDisk<T>(work: () => Promise<T>): Promise<T> {
   try {
-    await work();
+    return await work();
   } catch (error) {
     if (error instanceof BlockedError || !isOutOfSpace(error)) throw error;
     throw new SharedDiskFullError(describeError(error), { cause: error });

@@ -1,8 +1,14 @@
-import type { Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import type { Bus, Claim, Omission, Outgoing, Sql } from '#bus';
 import { mediaOf, type Message, type QueueRow } from '#codec';
+import type { AddedFile, ChildFile } from './child-file.js';
 import { readContents } from './contents.js';
 import type { Finding, Job, Outputs, Writer } from './definition.js';
+
+/** Takes the children of one job, one at a time. */
+export interface ChildTaker {
+  add(file: ChildFile): Promise<AddedFile | null>;
+}
 
 /** What a job needs of the batch that it is part of. */
 export interface JobHost {
@@ -12,6 +18,7 @@ export interface JobHost {
   checkpoint(job: RunningJob, state: unknown): Promise<void>;
   /** `unsaved` is the problem, if no commit to come will save it. */
   onLateCall(reason: string, unsaved?: Omission): void;
+  childrenOf(job: RunningJob): ChildTaker;
   markAlive(): void;
   waitFor<T>(work: Promise<T>): Promise<T>;
 }
@@ -30,6 +37,10 @@ export class RunningJob implements Job {
    * taken the job's outputs. Nothing of a job that `failed` is kept.
    */
   phase: 'handling' | 'returned' | 'writing' | 'saved' | 'failed' = 'handling';
+  /** Settles once every file so far is added. After one has failed it stays rejected, and so fails the job. */
+  adding?: Promise<unknown>;
+  private checkpointing?: Promise<void>;
+  private children?: ChildTaker;
   private lateCalls?: Set<string>;
   subject?: string;
   fraction?: number;
@@ -73,6 +84,24 @@ export class RunningJob implements Job {
     this.host.markAlive();
   };
 
+  addFile = (file: ChildFile): Promise<AddedFile | null> => {
+    // A stream may fail while it waits its turn. Reading it then throws that error.
+    const stream = file?.contents instanceof Readable ? file.contents.on('error', () => {}) : null;
+    if (this.phase !== 'handling') {
+      stream?.destroy();
+      this.reportLate('addFile');
+      return Promise.resolve(null);
+    }
+    const children = (this.children ??= this.host.childrenOf(this));
+    // A commit must not meet a file whose contents came after the depot was synced.
+    const added = Promise.all([this.adding, this.checkpointing])
+      .then(() => children.add(file))
+      .finally(() => stream?.destroy());
+    added.catch(() => {});
+    this.adding = added;
+    return added;
+  };
+
   write = (change: (sql: Sql, job: Outputs) => Promise<unknown>): void => {
     if (!this.isLate('write')) this.gather(runEach, change);
   };
@@ -88,7 +117,7 @@ export class RunningJob implements Job {
   note = (finding: Finding): void => this.omit('note', finding);
 
   checkpoint = (state?: unknown): Promise<void> => {
-    if (this.phase === 'handling') return this.host.checkpoint(this, state);
+    if (this.phase === 'handling') return (this.checkpointing = this.host.checkpoint(this, state));
     this.reportLate('checkpoint');
     return Promise.resolve();
   };

@@ -1,4 +1,6 @@
-export { CONTENT_TYPES, type ContentType } from './content-types.js';
+export { CONTENT_TYPES, type ContentType } from '#catalog';
+export { DamagedError, type AddedFile, type ChildFile } from './child-file.js';
+export { NotYetError } from './faults.js';
 export {
   defineEtl,
   type EtlDefinition,

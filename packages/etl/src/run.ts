@@ -1,10 +1,11 @@
 import { openBus, type Bus } from '#bus';
 import type { Message } from '#codec';
 import { checkDefinition } from './check-definition.js';
+import type { ChildOptions } from './child-store.js';
 import type { EtlDefinition } from './definition.js';
 import { Worker, type Log } from './worker.js';
 
-export interface RunOptions {
+export interface RunOptions extends ChildOptions {
   /** Without a bus, the ETL opens its own, and stops on SIGINT and SIGTERM. */
   bus?: Bus;
   /** For its own bus. The default is `LES_DATABASE_URL`. */
@@ -43,7 +44,7 @@ export function runEtl<M extends Message>(
   const bus = options.bus ?? openOwnBus(definition.name, options.databaseUrl);
   // The worker hands over only the kinds that the definition names.
   const general = definition as unknown as EtlDefinition<Message>;
-  const worker = new Worker(bus, general, options.log ?? standardError, options.supervisor);
+  const worker = new Worker(bus, general, options.log ?? standardError, options);
   const stop = (): void => worker.stop();
   const signals = options.bus ? [] : SIGNALS;
   for (const signal of signals) process.on(signal, stop);

@@ -22,11 +22,12 @@ import {
   type Omission,
   type Owner,
 } from '#bus';
+import { setUpRecords } from '#catalog';
 import { NIL_GUID, type Message } from '#codec';
 import { Batch } from './batch.js';
+import { ChildStore, type ChildOptions } from './child-store.js';
 import type { EtlDefinition } from './definition.js';
 import { LateProblems } from './late-problems.js';
-import { setUpRecords } from './record-tables.js';
 import { SpaceFailures } from './space-failures.js';
 
 /** Shaped like pino's, so that a pino logger fits. */
@@ -53,6 +54,7 @@ export class Worker {
   private readonly sent = new WakeSignal();
   private readonly space = new SpaceFailures();
   private readonly lateProblems: LateProblems;
+  private readonly children: ChildStore;
   private batch: Batch | null = null;
   private batchSize = 1;
   /** A claim of ours may exist that no batch is working on, as after a commit of unknown outcome. */
@@ -64,8 +66,9 @@ export class Worker {
     private readonly bus: Bus,
     private readonly definition: EtlDefinition<Message>,
     private readonly log: Log,
-    private readonly supervisor?: string,
+    private readonly options: ChildOptions & { supervisor?: string },
   ) {
+    this.children = new ChildStore(bus, options);
     this.owner = { etlId: randomUUID(), pid: process.pid, name: definition.name };
     this.reporter = new Reporter(bus, this.owner, definition.stage);
     this.pressure = new BackPressure(bus, this.owner.etlId, definition.queue);
@@ -95,6 +98,7 @@ export class Worker {
     await reportExit(this.bus, this.owner, { blame: false, reason: 'it was stopped' }).catch(
       (error: unknown) => this.warn(error, 'Could not sign off; Les will time this process out'),
     );
+    await this.children.close();
     await this.definition.tearDown?.();
   }
 
@@ -105,7 +109,7 @@ export class Worker {
 
   /** Waits out a database that is down, but fails on one that refuses us. */
   private async start(): Promise<boolean> {
-    const { bus, definition, supervisor } = this;
+    const { bus, definition } = this;
     for (let failures = 1; !this.stopping.signal.aborted; failures++) {
       try {
         await this.register();
@@ -115,7 +119,7 @@ export class Worker {
           ...this.owner,
           queue: definition.queue,
           stage: definition.stage,
-          supervisor,
+          supervisor: this.options.supervisor,
         });
         return true;
       } catch (error) {
@@ -162,11 +166,12 @@ export class Worker {
       if (unsaved) this.lateProblems.add(unsaved);
     };
     const began = performance.now();
-    const { reporter, pressure, space } = this;
+    const { reporter, pressure, space, children } = this;
     this.batch = new Batch(this.bus, held, this.definition, {
       reporter,
       pressure,
       space,
+      children,
       onFailure,
       onLateCall,
     });

@@ -20,23 +20,15 @@ export async function runUntilStopped(
   settings: BusSettings,
   { stop, supervisor, onStart }: RunOptions,
 ): Promise<void> {
-  const definition = await etl.create(
-    {
-      dataDir: settings.dataDir,
-      depotDir: depotDirOf(settings),
-    },
-    mediaDirectory,
-    {
-      depth: settings.expandDepth,
-      ratio: settings.expandRatio,
-      mebibytes: settings.expandMebibytes,
-    },
-  );
+  const { dataDir, expandDepth, expandRatio, expandMebibytes } = settings;
+  const depotDir = depotDirOf(settings);
+  const definition = await etl.create({ dataDir, depotDir }, mediaDirectory);
   if (stop.aborted) return;
   const bus = openBusAs(`les etl ${definition.name}`, settings, { poolSize: 3 });
   const running = runEtl(definition, {
     bus,
     supervisor,
+    ...{ depotDir, expandDepth, expandRatio, expandMebibytes },
     log: createLog(settings, definition.name),
   });
   onStart(running.etlId);

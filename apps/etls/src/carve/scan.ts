@@ -1,8 +1,7 @@
-import { type ContentStore, fileIdOf, readContents, saveFiles } from '#catalog';
+import { readContents } from '#catalog';
 import type { CarveMessage } from '#codec';
 import type { Job } from '#etl';
 import { CheckpointPace } from '../common/checkpoint-pace.js';
-import { IDENTIFY } from '../common/declarations.js';
 import { readAtOnce } from '../common/read-at-once.js';
 import { BLOCK_BYTES } from './cut.js';
 import { FORMATS } from './formats.js';
@@ -55,21 +54,16 @@ async function openImage(job: Job, block: CarveMessage, inline: Uint8Array | und
     return Buffer.concat(chunks);
   });
   // Positions in a lone block are named from the depot's start, so that two blocks' files differ.
-  return { image, from: offset - base, nameFrom: isKnown ? 0 : offset, source };
+  return { image, from: offset - base, nameFrom: isKnown ? 0 : offset };
 }
 
 /**
  * Recovers the files that start in a block, reading on past its end where they do. A file that
  * crosses two blocks so belongs to the first alone.
  */
-export async function scan(
-  job: Job,
-  block: CarveMessage,
-  store: ContentStore,
-  inline?: Uint8Array,
-): Promise<void> {
+export async function scan(job: Job, block: CarveMessage, inline?: Uint8Array): Promise<void> {
   if (isPlainlyEmpty(block, inline)) return;
-  const { image, from, nameFrom, source } = await openImage(job, block, inline);
+  const { image, from, nameFrom } = await openImage(job, block, inline);
   const until = Math.min(from + Number(block.length), image.size);
   const about = { fileId: block.parentId };
   const pace = new CheckpointPace(1000);
@@ -93,17 +87,9 @@ export async function scan(
         continue;
       }
       const name = `${position}${block.xor ? `-xor-${block.xor}` : ''}.${format.extension}`;
-      job.gather(saveFiles, {
-        id: fileIdOf(block.parentId, `carved ${block.mediaId} ${name}`),
-        mediaId: block.mediaId,
-        parentId: block.parentId,
-        kind: 'file',
-        path: `${source.path ?? block.parentId}/${name}`,
-        origin: 'carved',
-        depth: source.depth ?? 0,
-        contents: await store.putStream(image.chunks(start, end)),
-        sendTo: IDENTIFY.queue,
-      });
+      const key = `carved ${block.mediaId} ${name}`;
+      if (!(await job.addFile({ name, key, origin: 'carved', contents: image.chunks(start, end) })))
+        return;
       if (pace.isDue()) await job.checkpoint(position);
     }
   }

@@ -3,7 +3,6 @@ import type { CarveMessage, FileMessage } from '#codec';
 
 export interface CarveSource {
   path: string | null;
-  depth: number | null;
   /** Where the whole file lies in the block's depot, if that is known. */
   offset: number | null;
   size: number | null;
@@ -27,7 +26,7 @@ export async function saveSources(sql: Sql, files: FileMessage[]): Promise<void>
 /** A block that someone else cut has no record of its own, but its file may be in the catalog. */
 export async function findSource(sql: Sql, block: CarveMessage): Promise<CarveSource> {
   const { rows } = await sql.query<CarveSource>(
-    `SELECT f.path, f.depth, coalesce(s.depot_offset, c.depot_offset)::float8 AS offset,
+    `SELECT f.path, coalesce(s.depot_offset, c.depot_offset)::float8 AS offset,
             coalesce(s.size, c.size)::float8 AS size
      FROM (SELECT) one
      LEFT JOIN les.carve_source s ON (s.media_id, s.file_id, s.depot_id) = ($1, $2, $3)

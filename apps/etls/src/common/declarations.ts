@@ -12,16 +12,6 @@ export const IDENTIFY = {
   dueTypes: [TYPES.any],
 } satisfies EtlDeclaration;
 
-const ARCHIVES = [TYPES.zip, TYPES.tar, TYPES.gz];
-
-export const EXPAND = {
-  name: 'expand',
-  queue: 'expand',
-  stage: 3,
-  fileTypes: ARCHIVES,
-  opens: ARCHIVES,
-} satisfies EtlDeclaration;
-
 export const CARVE = {
   name: 'carve',
   queue: 'carve',

@@ -125,7 +125,7 @@ test('keeps to the limits that it is given', async () => {
   const dataDir = makeFolder();
   const strict = await startPipeline(['load', 'identify'], dataDir);
   const folders = { dataDir, depotDir: `${dataDir}/depots` };
-  await strict.run(expandEtl(folders, { depth: 1, ratio: 1, mebibytes: 1 }));
+  await strict.run(expandEtl, { expandDepth: 1, expandRatio: 1, expandMebibytes: 1 });
   const { problems } = await strict.load(
     makeFolder({ deep: gzipSync(gzipSync('x')), large: gzipSync(Buffer.alloc(2 ** 21)) }),
   );

@@ -27,12 +27,12 @@ export async function startPipeline(names, dataDir = makeFolder()) {
   await setUpCatalog(bus);
   const rows = async (text, values = []) => (await bus.db.query(text, values)).rows;
 
-  async function run(etl) {
+  async function run(etl, options = {}) {
     const definition =
       typeof etl === 'string' ? await BUILT_IN_ETLS[etl].create({ dataDir, depotDir }) : etl;
     await registerEtl(bus, definition);
     queues.push(definition.queue);
-    running.push(runEtl(definition, { bus, log: { warn() {} } }));
+    running.push(runEtl(definition, { bus, depotDir, log: { warn() {} }, ...options }));
   }
   for (const name of names) await run(name);
 

@@ -17,7 +17,7 @@ import {
   type PlannedEtl,
   type Sql,
 } from '#bus';
-import { CONTENT_TYPES } from '#etl';
+import { CONTENT_TYPES } from '../content-types.js';
 import { closeGaps, type Auditing } from './close-gaps.js';
 import { unidentifiedFiles, unopenedContainers, unreadFiles } from './gaps.js';
 import { countCoverage, LOAD_QUEUE, measureSource, takesFiles } from './outcomes.js';

@@ -1,6 +1,7 @@
 import pg from 'pg';
 import type { Omission, Plan, PlannedEtl, Sql } from '#bus';
-import { CONTAINERS, CONTENT_TYPES, type ContentType } from '#etl';
+import { CONTAINERS } from '../containers.js';
+import { CONTENT_TYPES, type ContentType } from '../content-types.js';
 import { findFiles, type CatalogFile } from '../find-files.js';
 import { LOAD_QUEUE, LOADED, MARK, markedFiles, typeList, TYPES } from './outcomes.js';
 

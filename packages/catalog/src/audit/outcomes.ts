@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { CARVE_FILE_ID, type Coverage, type Plan, type PlannedEtl, type Sql } from '#bus';
-import { CONTENT_TYPES } from '#etl';
+import { CONTENT_TYPES } from '../content-types.js';
 import { findFiles, type CatalogFile, type FileFilter } from '../find-files.js';
 
 export const LOAD_QUEUE = 'load';

@@ -1,7 +1,6 @@
 import { type Sql } from '#bus';
-import { type CatalogFile } from '#catalog';
+import { contentTypeName, type CatalogFile } from '#catalog';
 import type { MediaFile } from '#contract';
-import { contentTypeName } from '#etl';
 
 /** Files as the API shows them, with their tags and without their place in a depot. */
 export async function describeFiles(sql: Sql, files: CatalogFile[]): Promise<MediaFile[]> {

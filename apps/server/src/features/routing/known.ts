@@ -7,9 +7,9 @@ import {
   type Route,
   type Sql,
 } from '#bus';
+import { CONTENT_TYPES } from '#catalog';
 import { DEFAULT_FILE_TYPES } from '#codec';
 import type { FileType } from '#contract';
-import { CONTENT_TYPES } from '#etl';
 import type { Context } from '../../context/index.js';
 import { hasRoutes, readCopy } from '../../store/index.js';
 

@@ -1,7 +1,7 @@
 import { File, FileArchive, FileSymlink, Folder, FolderOpen } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatBytes } from '#base';
-import { OUTCOMES, type MediaFile } from '#contract';
+import { fileOrigin, OUTCOMES, type MediaFile } from '#contract';
 import { cut } from '../../format/text.js';
 import { useFiles } from '../../queries/files.js';
 import { Badge } from '../../ui/Badge.js';
@@ -83,7 +83,7 @@ const OUTCOME_WORDS = {
   failed: 'failed on',
   skipped: 'skipped',
 };
-const ORIGINS = ['', 'normal', 'expanded', 'carved', 'associated'] as const;
+const ORIGINS = ['', ...fileOrigin.options] as const;
 
 export function Files({ id, tabs }: { id: string; tabs: ReactNode }) {
   const [url, change] = useUrlState(NO_FILTER);

@@ -1,5 +1,4 @@
 import type { Sql } from '#bus';
-import type { Writer } from '#etl';
 
 export interface Nesting {
   path: string;
@@ -36,10 +35,19 @@ export async function findNesting(sql: Sql, fileId: string): Promise<Nesting | u
   return { ...alone, ...outermost.rows[0] };
 }
 
-export const addNestedBytes: Writer<{ mediaId: string; fileId: string; bytes: number }> = async (
-  sql,
-  entries,
-) => {
+/** What a file's children hold, with so much more for each. */
+export async function childBytes(sql: Sql, fileId: string, perChild: number): Promise<number> {
+  const { rows } = await sql.query<{ bytes: number }>(
+    'SELECT coalesce(sum(size + $2), 0)::float8 AS bytes FROM les.file WHERE parent_id = $1',
+    [fileId, perChild],
+  );
+  return rows[0]!.bytes;
+}
+
+export async function addNestedBytes(
+  sql: Sql,
+  entries: { item: { mediaId: string; fileId: string; bytes: number } }[],
+): Promise<void> {
   await sql.query(
     `INSERT INTO les.expansion AS e (media_id, file_id, bytes)
      SELECT "mediaId", "fileId", sum(bytes)
@@ -48,4 +56,4 @@ export const addNestedBytes: Writer<{ mediaId: string; fileId: string; bytes: nu
      ON CONFLICT (media_id, file_id) DO UPDATE SET bytes = e.bytes + excluded.bytes`,
     [JSON.stringify(entries.map((entry) => entry.item))],
   );
-};
+}

@@ -1,4 +1,23 @@
-import type { ExpandLimits } from '../common/expand-limits.js';
+export interface ExpandLimits {
+  /** The most files that a child may lie within. A .tar.gz is two. The default is 10. */
+  expandDepth: number;
+  /** How many times its own size an outermost file may expand to. The default is 1,100. */
+  expandRatio: number;
+  /** The default is 65,536. */
+  expandMebibytes: number;
+}
+
+/**
+ * Deflate packs at most 1,032 to 1, which an empty disk reaches. To pass this ratio an archive
+ * must nest or overlap its members, as a bomb does.
+ */
+export function limitsOf({
+  expandDepth = 10,
+  expandRatio = 1100,
+  expandMebibytes = 65_536,
+}: Partial<ExpandLimits>): ExpandLimits {
+  return { expandDepth, expandRatio, expandMebibytes };
+}
 
 /** Small archives of repetitive text pass any ratio honestly. */
 const ALWAYS_ALLOWED_BYTES = 64 * 2 ** 20;
@@ -19,14 +38,14 @@ export class Allowance {
     outermostSize: number,
     public used: number,
   ) {
-    const byRatio = Math.max(ALWAYS_ALLOWED_BYTES, outermostSize * limits.ratio);
-    this.limit = Math.min(limits.mebibytes * 2 ** 20, byRatio);
+    const byRatio = Math.max(ALWAYS_ALLOWED_BYTES, outermostSize * limits.expandRatio);
+    this.limit = Math.min(limits.expandMebibytes * 2 ** 20, byRatio);
   }
 
   /** Throws unless so many more bytes would fit. */
   check(bytes: number): void {
     if (this.used + bytes <= this.limit) return;
-    const { mebibytes, ratio } = this.limits;
+    const { expandMebibytes: mebibytes, expandRatio: ratio } = this.limits;
     throw new OverLimitError(
       this.limit === mebibytes * 2 ** 20
         ? `it passes the size limit of ${mebibytes} MiB (the setting expandMebibytes)`

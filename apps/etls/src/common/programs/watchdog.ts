@@ -1,0 +1,58 @@
+import { spawn, spawnSync } from 'node:child_process';
+import type { Socket } from 'node:net';
+
+/** Ends a program and all that it started. */
+export function killTree(pid: number): void {
+  try {
+    if (process.platform === 'win32') spawnSync('taskkill', ['/pid', `${pid}`, '/t', '/f']);
+    else process.kill(-pid, 'SIGKILL');
+  } catch {
+    // It has ended already.
+  }
+}
+
+/** Each line is `+` or `-` and then, in JSON, a process id or a folder. */
+const WATCHDOG = `
+const { spawnSync } = require('node:child_process');
+const watched = new Set();
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
+require('node:readline').createInterface({ input: process.stdin })
+  .on('line', (line) => watched[line[0] === '+' ? 'add' : 'delete'](JSON.parse(line.slice(1))))
+  .on('close', () => {
+    for (const pid of [...watched].filter(Number.isInteger)) try {
+      if (process.platform === 'win32') spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']);
+      else process.kill(-pid, 'SIGKILL');
+    } catch {}
+    for (const path of watched)
+      if (typeof path === 'string') require('node:fs').rmSync(path, { recursive: true, force: true, maxRetries: 10 });
+  });`;
+
+const watched = new Set<number | string>();
+let pipe: Socket | undefined;
+
+function startWatchdog(): Socket {
+  // In a process group of its own, it outlives a signal that is sent to the ETL's whole group.
+  const watchdog = spawn(process.execPath, ['-e', WATCHDOG], {
+    detached: true,
+    windowsHide: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+    env: { ...process.env, NODE_OPTIONS: '' },
+  });
+  const forget = (): void => void (pipe = undefined);
+  watchdog.on('error', forget).on('exit', forget).unref();
+  const input = (watchdog.stdin as Socket).on('error', () => {}).unref();
+  for (const item of watched) input.write(`+${JSON.stringify(item)}\n`);
+  return input;
+}
+
+/**
+ * Has a program's tree killed, or a folder removed, when this process ends in any way, SIGKILL
+ * included. Returns what undoes that.
+ */
+export function cleanUpOnDeath(pidOrFolder: number | string): () => void {
+  (pipe ??= startWatchdog()).write(`+${JSON.stringify(pidOrFolder)}\n`);
+  watched.add(pidOrFolder);
+  return () => {
+    if (watched.delete(pidOrFolder)) pipe?.write(`-${JSON.stringify(pidOrFolder)}\n`);
+  };
+}

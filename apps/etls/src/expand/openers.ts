@@ -1,0 +1,37 @@
+import type { EtlDeclaration } from '#bus';
+import type { FileMessage } from '#codec';
+import { CONTENT_TYPES, type ContentType, type Job } from '#etl';
+import { findProgram } from '../common/programs/find.js';
+import type { Member } from './member.js';
+
+/** Gives the members of the job's file, whose path in the catalog is `path`. */
+export type Open = (job: Job<FileMessage>, path: string) => AsyncIterable<Member>;
+
+export interface Opener {
+  types: ContentType[];
+  /** The programs that it needs on the PATH, each with the names that it may have. */
+  programs?: string[][];
+  /** Imported only when it is wanted, so that a declaration costs no library. */
+  load(): Promise<Open>;
+}
+
+/** A file goes to the first that takes one of its types. */
+export const OPENERS: Opener[] = [
+  { types: ['zip', 'tar', 'gz'], load: async () => (await import('./archives.js')).openArchive },
+];
+
+export const isInstalled = ({ programs = [] }: Opener): boolean =>
+  programs.every((names) => findProgram(...names));
+
+export const typesOf = ({ types }: Opener): number[] => types.map((name) => CONTENT_TYPES[name]);
+
+const opened = [...new Set(OPENERS.filter(isInstalled).flatMap(typesOf))];
+
+/** It declares only what this machine can open, so that the closing audit reports the rest. */
+export const EXPAND = {
+  name: 'expand',
+  queue: 'expand',
+  stage: 3,
+  fileTypes: opened,
+  opens: opened,
+} satisfies EtlDeclaration;
