@@ -2,10 +2,10 @@ import { rmSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { registerEtl } from '#bus';
-import { EXPAND } from '../common/declarations.js';
 import { makeFolder, md5, startPipeline } from '../testing/pipeline.js';
 import { noise, tarOf, zipOf } from '../testing/samples.js';
 import { expandEtl } from './etl.js';
+import { EXPAND } from './openers.js';
 
 let pipeline;
 beforeAll(async () => {
@@ -124,7 +124,6 @@ test('an empty disk is no bomb, and nested archives share one limit', async () =
 test('keeps to the limits that it is given', async () => {
   const dataDir = makeFolder();
   const strict = await startPipeline(['load', 'identify'], dataDir);
-  const folders = { dataDir, depotDir: `${dataDir}/depots` };
   await strict.run(expandEtl, { expandDepth: 1, expandRatio: 1, expandMebibytes: 1 });
   const { problems } = await strict.load(
     makeFolder({ deep: gzipSync(gzipSync('x')), large: gzipSync(Buffer.alloc(2 ** 21)) }),
