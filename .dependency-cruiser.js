@@ -38,6 +38,7 @@ const SEPARATE = ['apps/server/src/features', 'apps/web/src/pages'];
 const ABOVE_LOOSE_FILES = [
   'codec/src/files',
   'etl/src/records',
+  'etl/src/test-etl',
   'catalog/src/maintenance',
   'catalog/src/audit',
   'server/src/replay',

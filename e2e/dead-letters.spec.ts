@@ -1,3 +1,5 @@
+import { join } from 'node:path';
+import { makeFolder, startEtl } from '../test/stack.js';
 import { fileRow, newProcess } from './browser/bus.js';
 import { downloadedBy, expect, test } from './browser/fixtures.js';
 
@@ -43,6 +45,23 @@ test('dead letters are grouped by cause, and discarded a few or a whole cause at
   await page.getByRole('button', { name: 'Discard all 3' }).click();
   await page.getByRole('dialog').getByRole('button', { name: 'Discard' }).click();
   await expect.poll(() => count(les)).toBe(1);
+});
+
+test("a dead letter shows each try's error, and the stack", async ({ page, serve }) => {
+  const les = await serve();
+  const folder = makeFolder({
+    'fails.mjs': `export default { name: 'fails', queue: 'fails', stage: 2,
+      handle: function readHeader(job) { throw new Error('broke on try ' + job.attempt); } };`,
+  });
+  await les.api('/queue-settings/fails', { retryAfterMs: 1 }, 'PUT');
+  const etl = await startEtl(join(folder, 'fails.mjs'), les);
+  await les.bus.insert('fails', [stray(1)]);
+  await les.open(page, '/dead-letters');
+  await page.getByRole('table').locator('button.link').click();
+  const tries = page.getByRole('list', { name: 'Each try' }).getByRole('listitem');
+  await expect(tries).toContainText([1, 2, 3].map((n) => `broke on try ${n}`));
+  await expect(tries.last().getByText(/readHeader.*fails\.mjs:2/)).toBeVisible();
+  await etl.stop();
 });
 
 test('a 3 MB path is shown cut, and can be downloaded whole', async ({ page, serve }) => {

@@ -129,6 +129,9 @@ describe.skipIf(process.platform === 'win32')('one data folder, through its whol
     });
     const { stdout } = await runLes(['status', '--json', '--data-dir', dataDir]);
     expect(JSON.parse(stdout).media).toMatchObject([{ id: mediaId }]);
+    const config = (...args) => runLes(['config', '--data-dir', dataDir, ...args]);
+    expect((await config('--print-database-url')).stdout).toBe(`${les.databaseUrl}\n`);
+    expect((await config()).stdout).not.toContain(new URL(les.databaseUrl).password);
   });
 
   test('Ctrl-C, arriving twice, stops everything cleanly', async () => {

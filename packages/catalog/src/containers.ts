@@ -73,8 +73,8 @@ export const CONTAINERS: Partial<Record<ContentType, Container>> = {
   wim: sevenZip('a Windows image (WIM)'),
   squashfs: sevenZip('a SquashFS image'),
 
-  eml: { what: 'a mail with attachments or encoded parts', openedBy: 'ripMIME' },
-  mbox: { what: 'a mailbox', openedBy: 'ripMIME' },
+  eml: { what: 'a mail with attachments or encoded parts', openedBy: 'Expand' },
+  mbox: { what: 'a mailbox', openedBy: 'Expand' },
   pst: { what: 'an Outlook mailbox', openedBy: 'readpst' },
   msg: { what: 'an Outlook message', openedBy: 'msgconvert' },
   tnef: { what: 'a TNEF attachment', openedBy: 'tnef' },

@@ -16,6 +16,7 @@ import {
   removeRows,
   saveCheckpoint,
   setAside,
+  stackOf,
   touchClaim,
   withSoundContents,
   type BackPressure,
@@ -66,7 +67,7 @@ export class Batch implements JobHost {
   private unstarted: QueueRow[];
   private current: RunningJob | null = null;
   private done: RunningJob[] = [];
-  private failed: { id: string; reason: string }[] = [];
+  private failed: { id: string; reason: string; stack?: string }[] = [];
   private postponed: (Omit<Postponement, 'etl'> & { id: string })[] = [];
   private rejected: Rejected[] = [];
   private checkpointing: Promise<unknown> | null = null;
@@ -101,7 +102,10 @@ export class Batch implements JobHost {
       // The commit itself was refused, so any of the messages may be the cause.
       this.host.onFailure(error);
       await this.reporter.transaction((sql) =>
-        release(this.bus, sql, this.claim, describeError(error), { backOff: true }),
+        release(this.bus, sql, this.claim, describeError(error), {
+          backOff: true,
+          stack: stackOf(error),
+        }),
       );
     } finally {
       this.ended = true;
@@ -229,7 +233,7 @@ export class Batch implements JobHost {
       this.postponed.push({ id, reason, waitMs: NO_SPACE_WAIT_MS, blocked: false });
     } else {
       this.host.onFailure(error);
-      this.failed.push({ id, reason });
+      this.failed.push({ id, reason, stack: stackOf(error) });
     }
   }
 
@@ -277,8 +281,8 @@ export class Batch implements JobHost {
       if (message.kind === 'stage-start')
         await mendEarlierPasses(bus, sql, { queue, etl: owner.name }, message);
     }
-    for (const { id, reason } of this.failed.splice(0)) {
-      await failRows(bus, sql, queue, [id], { etl: owner.name, reason, backOff: true });
+    for (const { id, ...why } of this.failed.splice(0)) {
+      await failRows(bus, sql, queue, [id], { etl: owner.name, ...why, backOff: true });
     }
     for (const { id, ...why } of this.postponed.splice(0)) {
       await postponeRow(bus, sql, queue, id, { etl: owner.name, ...why });

@@ -34,6 +34,11 @@ export interface AddedFile {
 /** Thrown by a child's stream where its source is damaged. The bytes so far are kept, with a problem. */
 export class DamagedError extends Error {}
 
+export function damageProblem(damage: string, recoveredBytes: number): string {
+  const recovered = recoveredBytes > 0 ? ` ${recoveredBytes} bytes were recovered.` : '';
+  return `It is corrupt: ${damage.replace(/\.$/, '')}.${recovered}`;
+}
+
 /** Throws an error that names the first thing wrong, for authors who have no type checker. */
 export function checkChild(file: ChildFile): void {
   const { name, contents, origin, kind, problem, note, modifiedAt } = file ?? {};

@@ -16,6 +16,7 @@ import {
   checkChild,
   chunksOf,
   DamagedError,
+  damageProblem,
   type AddedFile,
   type ChildFile,
 } from './child-file.js';
@@ -149,7 +150,7 @@ export class Children {
         }
       } catch (error) {
         if (!(error instanceof DamagedError)) throw error;
-        damage = error.message.replace(/\.$/, '');
+        damage = error.message;
       }
     }
 
@@ -158,10 +159,7 @@ export class Children {
       throw error instanceof SourceError ? error.cause : error;
     });
     if (damage === undefined) return { contents, problem };
-    if (contents.size === 0) return { problem: `It is corrupt: ${damage}.` };
-    return {
-      contents,
-      problem: `It is corrupt: ${damage}. ${contents.size} bytes were recovered.`,
-    };
+    const reason = damageProblem(damage, contents.size);
+    return contents.size === 0 ? { problem: reason } : { contents, problem: reason };
   }
 }

@@ -40,6 +40,24 @@ function noSpace(): never {
   throw Object.assign(new Error('no space left on device'), { code: 'ENOSPC' });
 }
 
+test("a dead letter keeps each try's error, with its stack and causes", async () => {
+  function parseHeader(attempt: number): never {
+    const cause = new RangeError('bad \0 byte');
+    throw new Error(`try ${attempt} ${'long '.repeat(5000)}`, { cause });
+  }
+  const { name, media } = await loadWith({ handle: ({ attempt }) => parseHeader(attempt) }, 1);
+  await les.shows(media, { deadLetters: 1 });
+  const { items } = await les.api(`/dead-letters?queue=${name}`);
+  const { errors } = await les.api(`/dead-letters/${items[0].id}`);
+  expect(errors).toMatchObject(
+    [1, 2, 3].map((n) => ({
+      try: n,
+      message: expect.stringMatching(`^try ${n} long`),
+      stack: expect.stringMatching(/at parseHeader .*Caused by: RangeError: bad \uFFFD byte/s),
+    })),
+  );
+});
+
 describe.concurrent('a blocked message', () => {
   test('stalls its load once, costs no try, and lets the others go on', async () => {
     const attempts = [];

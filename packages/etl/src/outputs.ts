@@ -15,7 +15,9 @@ import { unroutedFiles } from './unrouted.js';
 /** Writers may gather for other writers, but not without end. */
 const MAX_ROUNDS = 100;
 
-async function runWritersOnce(sql: Sql, jobs: RunningJob[]): Promise<void> {
+type Substitute = (writer: Writer<unknown>) => Writer<unknown>;
+
+async function runWritersOnce(sql: Sql, jobs: RunningJob[], substitute: Substitute): Promise<void> {
   const entriesByWriter = new Map<Writer<unknown>, { item: unknown; job: Outputs }[]>();
   for (const job of jobs) {
     for (const { writer, item } of job.gathered.splice(0)) {
@@ -24,13 +26,17 @@ async function runWritersOnce(sql: Sql, jobs: RunningJob[]): Promise<void> {
       }
     }
   }
-  for (const [writer, entries] of entriesByWriter) await writer(sql, entries);
+  for (const [writer, entries] of entriesByWriter) await substitute(writer)(sql, entries);
 }
 
-async function runWriters(sql: Sql, jobs: RunningJob[]): Promise<void> {
+export async function runWriters(
+  sql: Sql,
+  jobs: RunningJob[],
+  substitute: Substitute = (writer) => writer,
+): Promise<void> {
   for (let round = 0; jobs.some((job) => job.gathered.length > 0); round++) {
     if (round === MAX_ROUNDS) throw new Error(`Writes still made new writes after ${round} rounds`);
-    await runWritersOnce(sql, jobs);
+    await runWritersOnce(sql, jobs, substitute);
   }
 }
 

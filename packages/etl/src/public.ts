@@ -19,4 +19,5 @@ export {
   type NewWebsiteVisit,
 } from './records/record.js';
 export { runEtl, type RunningEtl, type RunOptions } from './run.js';
+export { testEtl, type TestFile, type TestOptions, type TestResult } from './test-etl/index.js';
 export type { Log } from './worker.js';

@@ -6,6 +6,7 @@ const START = /^(?:\xef\xbb\xbf)?\s{0,4}(?:>?(From \S.*)\r?\n|\d+ *\n)?[A-Za-z][
 const MAIL_HEADER =
   /^(from|to|subject|date|received|return-path|delivered-to|message-id|mime-version):/gim;
 const MIME_HEADER = /^content-(type:\s*multipart|transfer-encoding:)/im;
+const NOT_A_HEADER = /\n(?![ \t]|[\w.-]+:)/;
 const NEXT_MESSAGE = /\n\r?\nFrom \S.*\r?\n[\w-]+:/;
 const HIDDEN_PART =
   /^(content-transfer-encoding:\s*(?!\s|"?[78]-?bit)|content-disposition:\s*attachment|content-type:\s*(application\/(?!pgp-signature)|image\/|message\/)|content-(type|disposition):.*(\r?\n[ \t].*){0,4}\b(file)?name[*\d]*=|begin [0-7]{3} \S|-----BEGIN PGP MESSAGE)/im;
@@ -41,9 +42,12 @@ export function mailContainerType(head: Buffer, goesOn: boolean): 'eml' | 'mbox'
   const isMime = MIME_HEADER.test(headers) && (names.size > 0 || /^content-type:/im.test(headers));
   if (names.size < 2 && !isMime) return undefined;
 
-  const needsOpening = mayHideParts(head, goesOn) || ENCODED_WORD.test(headers);
+  const isEncoded = HIDDEN_PART.test(text) || ENCODED_WORD.test(headers);
   if (start[1] === undefined || start[1].endsWith(PATCH_DATE)) {
-    return needsOpening ? 'eml' : undefined;
+    // A long log may start with "Date:" and "From:" too.
+    const isSurelyMail =
+      isMime || (headers.length < text.trim().length && !NOT_A_HEADER.test(headers));
+    return isEncoded || (goesOn && isSurelyMail) ? 'eml' : undefined;
   }
-  return needsOpening || NEXT_MESSAGE.test(text) ? 'mbox' : undefined;
+  return isEncoded || goesOn || NEXT_MESSAGE.test(text) ? 'mbox' : undefined;
 }

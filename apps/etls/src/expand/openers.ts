@@ -18,6 +18,7 @@ export interface Opener {
 /** A file goes to the first that takes one of its types. */
 export const OPENERS: Opener[] = [
   { types: ['zip', 'tar', 'gz'], load: async () => (await import('./archives.js')).openArchive },
+  { types: ['eml', 'mbox'], load: async () => (await import('./mail/index.js')).openMail },
 ];
 
 export const isInstalled = ({ programs = [] }: Opener): boolean =>

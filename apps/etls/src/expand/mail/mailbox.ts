@@ -37,7 +37,8 @@ async function* untilSeparator(mailbox: Reader): AsyncGenerator<Buffer> {
 
 /** Each mail of an mbox, without its separator. */
 export async function* mailboxMembers(mailbox: Reader): AsyncGenerator<Member> {
-  for (let number = 1; (await mailbox.line()) !== ''; number++) {
+  for (let number = 1, next; (next = await mailbox.peek(5)).length > 0; number++) {
+    if (next.toString('latin1', 0, 5) === 'From ') await mailbox.line();
     const mail = new Reader(untilSeparator(mailbox));
     yield {
       name: Buffer.from(`mail-${number}.eml`),

@@ -1,4 +1,10 @@
-import { type ErrorWithCode, type MimeNode, Splitter, type SplitterChunk } from '@zone-eu/mailsplit';
+import type { Transform } from 'node:stream';
+import {
+  type ErrorWithCode,
+  type MimeNode,
+  Splitter,
+  type SplitterChunk,
+} from '@zone-eu/mailsplit';
 import { MarkFinder } from './marks.js';
 import { through } from './through.js';
 
@@ -44,7 +50,8 @@ async function* checkedChunks(
     }
   }
   // The limits of Expand bound the number of parts. A nested mail is a child, and is opened in turn.
-  const splitter = new Splitter({ ignoreEmbedded: true, maxChildNodes: Infinity });
+  // Its declared type hides the events that every Transform has.
+  const splitter = new Splitter({ ignoreEmbedded: true, maxChildNodes: Infinity }) as Transform;
   const between = new MarkFinder();
   let closing: string | undefined;
   let last: MimeNode | undefined;

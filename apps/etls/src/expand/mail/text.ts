@@ -16,7 +16,10 @@ function decoderOf(charset: string): Decoder | undefined {
   if (iconv.encodingExists(name)) return iconv.getDecoder(name);
   try {
     const decoder = new TextDecoder(name);
-    return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
+    return {
+      write: (bytes) => decoder.decode(bytes, { stream: true }),
+      end: () => decoder.decode(),
+    };
   } catch {
     return undefined;
   }
@@ -27,16 +30,21 @@ async function* converted(chunks: AsyncIterable<Buffer>, decoder: Decoder): Asyn
   yield Buffer.from(decoder.end() ?? '');
 }
 
-/** A body in UTF-8. It stays as it is if its character set is unknown, or it is UTF-8 under another name. */
+/** A body in UTF-8. It stays as it is if its character set is unknown, or is plainly not the true one. */
 export async function* asUtf8(
   chunks: AsyncIterable<Buffer>,
   charset: string,
 ): AsyncGenerator<Buffer> {
   const reader = new Reader(chunks);
   const sample = (await headOf(reader, SAMPLE_BYTES)).subarray(0, SAMPLE_BYTES);
-  const lines = sample.subarray(0, sample.length < SAMPLE_BYTES ? undefined : sample.lastIndexOf('\n') + 1);
-  const isLeft = /^(utf-?8|(us-)?ascii|base64|hex)$/i.test(charset) || (isUtf8(lines) && !isAscii(lines));
-  const decoder = isLeft ? undefined : decoderOf(charset);
+  const lines = sample.subarray(
+    0,
+    sample.length < SAMPLE_BYTES ? undefined : sample.lastIndexOf('\n') + 1,
+  );
+  const isLeft =
+    /^(utf-?8|(us-)?ascii|base64|hex)$/i.test(charset) || (isUtf8(lines) && !isAscii(lines));
+  const isBinary = sample.includes(0) && !/16|32|ucs|unicode/i.test(charset);
+  const decoder = isLeft || isBinary ? undefined : decoderOf(charset);
   yield* decoder ? converted(reader.rest(), decoder) : reader.rest();
 }
 

@@ -5,6 +5,12 @@ import { through } from './through.js';
 const UNENCODED = /^([78][- ]?bits?|binary|none|)$/;
 /** The decoder keeps a run of blanks in memory until it sees whether the line ends there. */
 const MOST_BLANKS = 2 ** 20;
+const BASE64_ROLES = Array.from({ length: 256 }, (_, byte) => {
+  const character = String.fromCharCode(byte);
+  if (/[A-Za-z0-9+/]/.test(character)) return 'digit';
+  if (/[ \t\r\n]/.test(character)) return 'blank';
+  return character === '=' ? 'padding' : 'stray';
+});
 
 export const isUuencoded = ({ encoding }: MimeNode): boolean =>
   /^(x-)?uue(ncode)?$/.test(encoding || '');
@@ -16,12 +22,17 @@ export const hasKnownEncoding = ({ encoding }: MimeNode): boolean =>
 async function* fromBase64(node: MimeNode, body: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let hasStrays = false;
   let unpadded = 0;
+  function check(chunk: Buffer): void {
+    for (let at = 0; at < chunk.length; at++) {
+      const role = BASE64_ROLES[chunk[at]!];
+      if (role === 'digit') unpadded++;
+      else if (role === 'padding') unpadded = 0;
+      else if (role === 'stray') hasStrays = true;
+    }
+  }
   async function* checked() {
     for await (const chunk of body) {
-      const text = chunk.toString('latin1').replace(/[ \t\r\n]+/g, '');
-      hasStrays ||= /[^A-Za-z0-9+/=]/.test(text);
-      const padding = text.lastIndexOf('=');
-      unpadded = padding < 0 ? unpadded + text.length : text.length - padding - 1;
+      check(chunk);
       yield chunk;
     }
   }

@@ -1,0 +1,30 @@
+import type { Readable } from 'node:stream';
+import { CONTENT_TYPES } from '#etl';
+import type { Open } from '../openers.js';
+import { mailboxMembers } from './mailbox.js';
+import { messageMembers } from './message.js';
+import { readSavedMail, withoutAppleWrapping } from './text.js';
+
+/** Opens an mbox into its mails, and a mail into its bodies and attachments. */
+export const openMail: Open = async function* (job) {
+  const streams: Readable[] = [];
+  const open = () => {
+    const stream = job.contents();
+    streams.push(stream);
+    return readSavedMail(stream);
+  };
+  try {
+    if ([job.message.fileType, ...job.message.types].includes(CONTENT_TYPES.mbox)) {
+      return yield* mailboxMembers(await open());
+    }
+    const faults = yield* messageMembers(async function* () {
+      yield* withoutAppleWrapping(await open());
+    });
+    // After the last checkpoint, so that a resumed try does not report it again.
+    if (faults.size > 0) {
+      job.problem({ reason: `The mail was not wholly decoded: ${[...faults].join('; ')}.` });
+    }
+  } finally {
+    for (const stream of streams) stream.destroy();
+  }
+};
