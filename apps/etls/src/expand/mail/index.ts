@@ -15,7 +15,8 @@ export const openMail: Open = async function* (job) {
   };
   try {
     if ([job.message.fileType, ...job.message.types].includes(CONTENT_TYPES.mbox)) {
-      return yield* mailboxMembers(await open());
+      yield* mailboxMembers(await open());
+      return;
     }
     const faults = yield* messageMembers(async function* () {
       yield* withoutAppleWrapping(await open());

@@ -21,7 +21,7 @@ function withoutEmptyLine(bytes: Buffer): Buffer {
   return bytes.subarray(0, bytes.length - ending.length);
 }
 
-async function* untilSeparator(mailbox: Reader): AsyncGenerator<Buffer> {
+async function* untilSeparator(mailbox: Reader): AsyncGenerator<Buffer, void, void> {
   for (;;) {
     const bytes = await mailbox.peek(2 * LOOK_AHEAD);
     const isLast = bytes.length < 2 * LOOK_AHEAD;
