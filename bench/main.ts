@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import { startPostgres } from '../apps/cli/src/postgres/index.js';
+import { spawning, staying } from './commands.js';
 import { crowd } from './crowd.js';
 import { drain } from './drain.js';
 import { eta } from './eta.js';
@@ -23,6 +24,8 @@ const BENCHMARKS: Record<string, Benchmark> = {
   crowd,
   tree,
   file,
+  spawning,
+  staying,
   soak,
   rest,
   tap,

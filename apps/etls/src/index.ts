@@ -1,13 +1,14 @@
 import type { EtlDeclaration } from '#bus';
 import type { Message } from '#codec';
 import type { EtlDefinition } from '#etl';
+import { declarationOf, type CommandEntry } from './command/command.js';
 import { CARVE, EXIF, EXPAND, IDENTIFY, INDEX, LOAD, MAINTENANCE } from './common/declarations.js';
 import type { ExpandLimits } from './common/expand-limits.js';
 import type { EtlFolders } from './common/folders.js';
 import type * as SourceComparer from './load/compare.js';
 import type { MediaDirectory } from './maintenance/media-directory.js';
 
-export type { EtlFolders };
+export type { CommandEntry, EtlFolders };
 export type { Finding } from './load/compare.js';
 
 /** Imported only when it is wanted, as the ETLs are. */
@@ -17,6 +18,8 @@ export const importSourceComparer = (): Promise<typeof SourceComparer> =>
 export interface BuiltInEtl {
   /** For the registry, which can be filled before the ETL runs. */
   declaration: EtlDeclaration;
+  /** Fails if this machine lacks something that it cannot run without. */
+  checkInstalled?(): Promise<void>;
   /** Imports the ETL's libraries only now, so that each process pays for just its own. */
   create(
     folders: EtlFolders,
@@ -57,3 +60,12 @@ export const BUILT_IN_ETLS: Readonly<Record<string, BuiltInEtl>> = {
       (await import('./maintenance/etl.js')).maintenanceEtl(folders, directory),
   },
 };
+
+/** The ETL that runs a program. */
+export function etlOfCommand(command: CommandEntry): BuiltInEtl {
+  return {
+    declaration: declarationOf(command),
+    checkInstalled: async () => void (await import('./command/locate.js')).locateProgram(command),
+    create: async () => (await import('./command/etl.js')).commandEtl(command),
+  };
+}

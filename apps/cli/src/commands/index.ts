@@ -8,7 +8,7 @@ import { addDecode } from './decode.js';
 import { addDemo } from './demo/index.js';
 import { addDoctor } from './doctor/index.js';
 import { addEncode } from './encode.js';
-import { addEtl } from './etl.js';
+import { addEtl } from './etl/index.js';
 import { addExport } from './export/index.js';
 import { addLoad } from './load.js';
 import { addMaintain } from './maintain/index.js';

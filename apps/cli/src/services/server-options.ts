@@ -1,16 +1,8 @@
-import { CONTENT_TYPES, type ContentType } from '#etl';
 import type { ServerOptions } from '#server';
-import { didYouMean, UsageError } from '../process/usage-error.js';
 import type { Settings } from '../settings/index.js';
+import { contentTypeNamed } from './content-types.js';
 import { shownSettings } from './shown-settings.js';
 import { readTls } from './tls.js';
-
-function contentTypeNamed(name: string): number {
-  const names = Object.keys(CONTENT_TYPES) as ContentType[];
-  const found = names.find((each) => each.toLowerCase() === name.toLowerCase().replace(/^\./, ''));
-  if (found) return CONTENT_TYPES[found];
-  throw new UsageError(`unopenedTypes: there is no type "${name}".${didYouMean(name, names)}`);
-}
 
 /** Every setting that the server sees, for both `les up` and `les serve`. See also open-bus.ts. */
 export function serverOptionsOf(settings: Settings): Omit<ServerOptions, 'bus' | 'log' | 'token'> {
@@ -32,7 +24,7 @@ export function serverOptionsOf(settings: Settings): Omit<ServerOptions, 'bus' |
     finishStalledAfterMs: settings.finishStalledAfter,
     alertAfterMs: settings.alertAfter,
     webhooks: settings.webhooks,
-    unopenedTypes: settings.unopenedTypes.map(contentTypeNamed),
+    unopenedTypes: settings.unopenedTypes.map((name) => contentTypeNamed(name, 'unopenedTypes')),
     counts: settings.counts,
     countsByEtl: settings.countsByEtl,
     etls: settings.etls,

@@ -19,6 +19,8 @@ export const BUS: SettingGroup = {
   keys: ['busSchema', 'statusQueue', 'maintenanceQueue', 'routeId', 'fileTypes', 'guidOrder'],
 };
 
+export const COMMANDS: SettingGroup = { heading: 'ETLs', keys: ['commands'] };
+
 export const LOG: SettingGroup = { heading: 'Log', keys: ['logLevel', 'logFormat'] };
 
 export const DEPOTS: SettingGroup = { heading: 'Files', keys: ['depotDir'] };

@@ -2,6 +2,7 @@ import { delimiter } from 'node:path';
 import envPaths from 'env-paths';
 import { DEFAULT_FILE_TYPES } from '#codec';
 import { listOf, mapOf, objectOf } from './collections.js';
+import { commands } from './commands.js';
 import { byEtl } from './etl-names.js';
 import { secondBuses } from './second-buses.js';
 import * as is from './values.js';
@@ -93,7 +94,8 @@ export const SETTINGS = {
   namesUrl: optional(is.url('postgres', 'postgresql'), 'a second database, only read, with the names of media and types, and routes'),
   namesQuery: optional(is.text('sql'), 'gives each GUID and name there (default: SELECT "ID", "Name" FROM "Media")'),
   buses: setting(secondBuses, {}, 'a second bus that bridges may lead to'),
-  processes: setting(byEtl(is.wholeNumber(0, 64)), {}, 'how many processes of an ETL to run, by name or module path (default: 1 of each built-in)'),
+  commands: setting(commands, [], 'a program to run as an ETL: {name, stage, fileTypes, run}'),
+  processes: setting(byEtl(is.wholeNumber(0, 64)), {}, 'how many processes of an ETL to run, by name or module path (default: 1 of each built-in and command)'),
 
   expandDepth: setting(is.wholeNumber(1, 100), 10, 'the most archives that a file may lie within'),
   expandRatio: setting(is.wholeNumber(1, 10 ** 9), 1100, 'how many times its own size an archive may expand to'),

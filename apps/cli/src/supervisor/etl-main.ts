@@ -21,7 +21,7 @@ const [{ etl, settings }] = (await once(process, 'message', stop).catch(() => ex
   Assignment,
 ];
 try {
-  await runUntilStopped(await findEtl(etl, settings.maintenanceQueue), settings, {
+  await runUntilStopped(await findEtl(etl, settings), settings, {
     stop: stop.signal,
     supervisor: SUPERVISOR,
     onStart: (etlId) => void sendToSupervisor({ etlId }),

@@ -1,6 +1,6 @@
-import { QUEUE_COLUMNS } from '#codec';
 import type { Bus, EtlDeclaration } from '#bus';
-import { neededBuiltIns } from '../../services/find-etl.js';
+import { QUEUE_COLUMNS } from '#codec';
+import { neededEtls } from '../../services/find-etl.js';
 import type { Settings } from '../../settings/index.js';
 import { readSchema, type Schema, type Server, type Table } from './store.js';
 
@@ -32,7 +32,7 @@ export async function readSite(bus: Bus, settings: Settings, server: Server): Pr
   const queues = (busSchema?.tables ?? []).filter(
     (table) => table.name !== TEMPLATE && missingColumns(table).length === 0,
   );
-  const etls = [...settings.etls, ...(await neededBuiltIns(settings))];
+  const etls = [...settings.etls, ...(await neededEtls(settings))];
   const lesSchema = await readSchema(bus.db, 'les');
   return { bus, settings, server, busSchema, lesSchema, queues, etls };
 }

@@ -15,7 +15,10 @@ export function addServe(program: Command): void {
     .command('serve')
     .description('run Les and the dashboard on an existing PostgreSQL')
     .addHelpText('after', HELP_FOOTER);
-  const own: SettingGroup = { heading: MONITOR.heading, keys: ['observe', 'builtInEtls'] };
+  const own: SettingGroup = {
+    heading: MONITOR.heading,
+    keys: ['observe', 'builtInEtls', 'commands'],
+  };
   addSettings(command, DATABASE, BUS, SERVER, own, MONITOR, ALERTS, LOG).action(async () => {
     const settings = settingsOf(command);
     const { databaseUrl } = settings;

@@ -5,7 +5,7 @@ import { whenAborted } from '../../process/stop-signal.js';
 import { withTeardown } from '../../process/teardown.js';
 import { printBanner } from '../../services/banner.js';
 import type { BusSettings } from '../../services/bus-settings.js';
-import { neededBuiltIns } from '../../services/find-etl.js';
+import { neededEtls } from '../../services/find-etl.js';
 import { openBusAs } from '../../services/open-bus.js';
 import { openServer } from '../../services/open-server.js';
 
@@ -23,7 +23,7 @@ export function serve(settings: BusSettings, stop: AbortSignal): Promise<void> {
     const bus = openBusAs('les serve', settings);
     defer(() => bus.close());
     const log = createLog(settings, 'les');
-    const etls = await neededBuiltIns(settings);
+    const etls = await neededEtls(settings);
     const server = await openServer(settings, { bus, log, etls }).catch(pointToDoctor);
     defer(() => server.stop());
     runFile.update({ url: server.url });

@@ -1,6 +1,15 @@
 import type { Command } from '@commander-js/extra-typings';
 import { listenForStop } from '../../process/stop-signal.js';
-import { ALERTS, BUS, DEPOTS, EXPAND, LOG, MONITOR, SERVER } from '../../settings/groups.js';
+import {
+  ALERTS,
+  BUS,
+  COMMANDS,
+  DEPOTS,
+  EXPAND,
+  LOG,
+  MONITOR,
+  SERVER,
+} from '../../settings/groups.js';
 import { addSettings, settingsOf } from '../../settings/index.js';
 import { checkPaths } from './check-paths.js';
 
@@ -16,7 +25,7 @@ export function addUp(program: Command): void {
     .description('run everything on this machine: PostgreSQL, Les, the dashboard and the ETLs')
     .argument('[path...]', 'a folder or a file to load; an unfinished load of it is carried on')
     .addHelpText('after', EXAMPLES);
-  const processes = { heading: 'ETLs', keys: ['processes' as const] };
+  const processes = { ...COMMANDS, keys: [...COMMANDS.keys, 'processes' as const] };
   addSettings(command, SERVER, processes, MONITOR, ALERTS, BUS, LOG, DEPOTS, EXPAND).action(
     async (given) => {
       const settings = settingsOf(command);

@@ -1,6 +1,5 @@
 import type { EtlDeclaration } from '#bus';
-import { BUILT_IN_ETLS } from '#etls';
-import { findEtl } from '../../services/find-etl.js';
+import { etlNames, findEtl, findRunnableEtl } from '../../services/find-etl.js';
 import type { Settings } from '../../settings/index.js';
 
 export interface EtlPlan {
@@ -10,12 +9,13 @@ export interface EtlPlan {
   processes: string[];
 }
 
-/** The ETLs that `les up` runs. Fails on a name or a module that is no ETL. */
-export async function planEtls({ processes, maintenanceQueue }: Settings): Promise<EtlPlan> {
-  const oneOfEach = Object.fromEntries(Object.keys(BUILT_IN_ETLS).map((name) => [name, 1]));
+/** The ETLs that `les up` runs. Fails on a name or a module that is no ETL, and on a missing program. */
+export async function planEtls(settings: Settings): Promise<EtlPlan> {
+  const oneOfEach = Object.fromEntries(etlNames(settings).map((name) => [name, 1]));
   const plan: EtlPlan = { declarations: [], processes: [] };
-  for (const [etl, count] of Object.entries({ ...oneOfEach, ...processes })) {
-    plan.declarations.push({ ...(await findEtl(etl, maintenanceQueue)).declaration, kit: true });
+  for (const [etl, count] of Object.entries({ ...oneOfEach, ...settings.processes })) {
+    const { declaration } = await (count > 0 ? findRunnableEtl : findEtl)(etl, settings);
+    plan.declarations.push({ ...declaration, kit: true });
     plan.processes.push(...Array<string>(count).fill(etl));
   }
   return plan;
