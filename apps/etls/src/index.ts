@@ -2,13 +2,14 @@ import type { EtlDeclaration } from '#bus';
 import type { Message } from '#codec';
 import type { EtlDefinition } from '#etl';
 import { declarationOf, type CommandEntry } from './command/command.js';
-import { CARVE, EXIF, EXPAND, IDENTIFY, INDEX, LOAD, MAINTENANCE } from './common/declarations.js';
-import type { ExpandLimits } from './common/expand-limits.js';
+import { CARVE, EXIF, IDENTIFY, INDEX, LOAD, MAINTENANCE } from './common/declarations.js';
 import type { EtlFolders } from './common/folders.js';
+import { EXPAND } from './expand/openers.js';
 import type * as SourceComparer from './load/compare.js';
 import type { MediaDirectory } from './maintenance/media-directory.js';
 
 export type { CommandEntry, EtlFolders };
+export { findProgram } from './common/programs/find.js';
 export type { Finding } from './load/compare.js';
 
 /** Imported only when it is wanted, as the ETLs are. */
@@ -21,11 +22,7 @@ export interface BuiltInEtl {
   /** Fails if this machine lacks something that it cannot run without. */
   checkInstalled?(): Promise<void>;
   /** Imports the ETL's libraries only now, so that each process pays for just its own. */
-  create(
-    folders: EtlFolders,
-    directory: MediaDirectory,
-    limits?: ExpandLimits,
-  ): Promise<EtlDefinition<Message>>;
+  create(folders: EtlFolders, directory: MediaDirectory): Promise<EtlDefinition<Message>>;
 }
 
 export const BUILT_IN_ETLS: Readonly<Record<string, BuiltInEtl>> = {
@@ -39,12 +36,11 @@ export const BUILT_IN_ETLS: Readonly<Record<string, BuiltInEtl>> = {
   },
   expand: {
     declaration: EXPAND,
-    create: async (folders, _, limits) =>
-      (await import('./expand/etl.js')).expandEtl(folders, limits),
+    create: async () => (await import('./expand/etl.js')).expandEtl,
   },
   carve: {
     declaration: CARVE,
-    create: async (folders) => (await import('./carve/etl.js')).carveEtl(folders),
+    create: async () => (await import('./carve/etl.js')).carveEtl,
   },
   exif: {
     declaration: EXIF,

@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { saveSettingsRule } from '#bus';
 import { CONTENT_TYPES } from '#etl';
 import { makeFolder, startPipeline } from '../../testing/pipeline.js';
 import { commandEtl } from '../etl.js';
@@ -22,11 +22,11 @@ export const script = (source, args = ['{file}'], more = {}) => ({
 /** Loads files past commands, whose first failure makes a dead letter unless `tries` says otherwise. */
 export async function loadWith(commands, files, { tries = 1, ...limits } = {}) {
   const lab = await startPipeline(['load', 'identify']);
+  await saveSettingsRule(lab.bus.db, { pattern: '*', settings: { tries, retryAfterMs: 1 } });
   for (const command of [commands].flat()) {
     await lab.run(commandEtl(command), limits);
-    await lab.setTries(command.name, tries);
   }
-  const outcome = await lab.load(makeFolder(files), randomUUID());
+  const outcome = await lab.load(makeFolder(files));
   const column = async (text) => (await lab.rows(text)).map((row) => Object.values(row)[0]).sort();
   return {
     ...outcome,
