@@ -19,12 +19,12 @@ const PYTHON_MD5 =
   'import hashlib, sys; print(hashlib.md5(open(sys.argv[1], "rb").read()).hexdigest())';
 const QUEUE = 'command';
 
-/** Text files of about 1 kB. Every tenth holds an e-mail address. */
+/** Text files of 2 kB, too large to travel in a message. Every tenth holds an e-mail address. */
 async function smallFiles(lab: Lab, count: number): Promise<string> {
   const folder = await lab.folder();
   for (let n = 0; n < count; n++) {
     const last = n % 10 === 0 ? `user${n}@example.org` : n;
-    await writeFile(join(folder, `${n}.txt`), `${'Some words. '.repeat(85)}${last}\n`);
+    await writeFile(join(folder, `${n}.txt`), `${'Some words. '.repeat(170)}${last}\n`);
   }
   return folder;
 }

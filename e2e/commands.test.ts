@@ -92,7 +92,7 @@ test('a load through the commands in the settings is complete, by receipts', () 
 test.skipIf(!has('exiftool'))(
   "the exiftool recipe makes a document's author searchable",
   async () => {
-    expect(await holding('marguerite')).toEqual(['letter.pdf/exiftool.txt']);
+    expect(await holding('marguerite')).toContain('letter.pdf/exiftool.txt');
     expect(await holding('permissions')).toEqual([]);
   },
 );

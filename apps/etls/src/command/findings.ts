@@ -48,14 +48,14 @@ function parse<T>(schema: z.ZodType<T>, line: string): T {
   try {
     value = JSON.parse(line);
   } catch {
-    throw new ProgramFault(`printed a line that is not JSON: ${excerptOf(line)}`);
+    throw new ProgramFault(`printed a line that is not JSON: “${excerptOf(line)}”`);
   }
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   const { path, message } = result.error.issues[0]!;
   const field = path.filter((part) => typeof part === 'string').join('.');
   const fault = excerptOf(field ? `${field}: ${message}` : message);
-  throw new ProgramFault(`printed a line that Les cannot use (${fault}): ${excerptOf(line)}`);
+  throw new ProgramFault(`printed a line that Les cannot use (${fault}): “${excerptOf(line)}”`);
 }
 
 export const parseFindings = (line: string): Findings => parse(findings, line);

@@ -52,9 +52,11 @@ test('a program that dies or loses step fails that file, and a new one takes the
   });
   expect(load.tags).toEqual(['b: Fine', 'd: Fine', 'f: Fine']);
   expect(load.failures).toEqual(
-    [/status 4 before it replied.*out of luck/, /not JSON: debugging/, /replied with the id 0/].map(
-      (pattern) => expect.stringMatching(pattern),
-    ),
+    [
+      /status 4 before it replied.*out of luck/,
+      /not JSON: “debugging/,
+      /replied with the id 0/,
+    ].map((pattern) => expect.stringMatching(pattern)),
   );
 });
 

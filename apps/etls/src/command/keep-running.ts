@@ -1,11 +1,12 @@
-import { mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, unlinkSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { FileMessage } from '#codec';
 import { contentTypeName, type Job } from '#etl';
-import { openScratch, saveContents, type Scratch } from '../common/programs/scratch.js';
+import { openScratch, type Scratch } from '../common/programs/scratch.js';
 import { startProgram, type Program } from '../common/programs/start.js';
 import type { CommandEntry } from './command.js';
+import { copyContents } from './copy.js';
 import { inheritedVariables } from './environment.js';
 import { ProgramFault, failureOf, howItEnded } from './failure.js';
 import { parseReply, type Reply } from './findings.js';
@@ -57,6 +58,16 @@ function isEmptyFolder(path: string): boolean {
   }
 }
 
+/** Leaves only an empty `out`. A program may have written beside its file too. */
+async function tidy(folder: string, file: string): Promise<void> {
+  const out = join(folder, 'out');
+  const names = readdirSync(folder);
+  if (names.length === 2 && names.includes(basename(file)) && isEmptyFolder(out))
+    return unlinkSync(file);
+  for (const name of names) await rm(join(folder, name), { recursive: true });
+  mkdirSync(out);
+}
+
 /** Keeps one process of the program, which answers each line on its input with a line of output. */
 export class KeepRunning implements Runner {
   private session?: Session;
@@ -73,7 +84,7 @@ export class KeepRunning implements Runner {
     const file = join(session.scratch.folder, copyNameOf(path));
     const out = join(session.scratch.folder, 'out');
     try {
-      await saveContents(job, file);
+      await copyContents(job, file);
       const reply = await withinTimeLimit(job, this.command, session.program, () =>
         this.ask(session, job.message, { file, out, path }),
       );
@@ -83,14 +94,8 @@ export class KeepRunning implements Runner {
       const hasRoom = !reply.text || (await results.addText(Buffer.from(reply.text)));
       if (hasRoom && !isEmptyFolder(out)) await takeOutFolder(out, results);
     } finally {
-      rmSync(file, { force: true });
-      if (!isEmptyFolder(out)) {
-        await rm(out, { recursive: true, force: true }).then(
-          () => mkdirSync(out),
-          // What is left there must not pass for the next file's children.
-          () => this.close(),
-        );
-      }
+      // What is left there must not pass for the next file's children.
+      await tidy(session.scratch.folder, file).catch(() => this.close());
     }
   }
 

@@ -121,7 +121,7 @@ test('JSON lines add tags, events, problems and notes', async () => {
 
 test('a failure says what went wrong, and nothing of that run is kept', async () => {
   const files = {
-    status: `console.log('{"tag":"Lost"}'); console.error('x'.repeat(1e6), 'bad header'); process.exitCode = 3`,
+    status: `console.log('{"tag":"Lost"}'); console.error('x'.repeat(1e6) + '\\0', 'bad header'); process.exitCode = 3`,
     allowed: `console.log('{"tag":"Kept"}'); process.exitCode = 1`,
     prose: `console.log('Scanning...')`,
     misspelt: `console.log('{"tags":["a"]}')`,
@@ -133,11 +133,11 @@ test('a failure says what went wrong, and nothing of that run is kept', async ()
   expect(load.tags).toEqual(['allowed: Kept']);
   expect(load.failures).toEqual(
     [
-      /exited with status 3\. Its standard error ends: x{1,4096} bad header/,
+      /exited with status 3\. Its standard error ends: x+. bad header/,
       /a line of over 16 MiB/,
       /cannot use \(Unrecognized key: "tags"\)/,
       /cannot use \(event\.start: expected a time with a zone/,
-      /not JSON: Scanning\.\.\./,
+      /not JSON: “Scanning\.\.\./,
     ].map((pattern) => expect.stringMatching(pattern)),
   );
 });

@@ -4,9 +4,10 @@ import type { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import type { FileMessage } from '#codec';
 import type { Job } from '#etl';
-import { saveContents, withScratch } from '../common/programs/scratch.js';
+import { withScratch } from '../common/programs/scratch.js';
 import { startProgram } from '../common/programs/start.js';
 import type { CommandEntry } from './command.js';
+import { copyContents } from './copy.js';
 import { inheritedVariables } from './environment.js';
 import { ProgramFault, howItEnded } from './failure.js';
 import { feed } from './feed.js';
@@ -47,7 +48,7 @@ export class RunForEach implements Runner {
     const { fileId, mediaId } = job.message;
     return withScratch(async (scratch) => {
       const places = { file: join(scratch, copyNameOf(path)), out: join(scratch, 'out') };
-      if (this.uses('{file}')) await saveContents(job, places.file);
+      if (this.uses('{file}')) await copyContents(job, places.file);
       if (this.uses('{out}')) mkdirSync(places.out);
       const args = command.run
         .slice(1)
