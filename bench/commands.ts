@@ -12,6 +12,7 @@ import * as mediaDirectory from '#media-directory';
 import { secondsFor } from './lab/figures.js';
 import type { Benchmark, Lab } from './lab/lab.js';
 import { LES, until } from './lab/les.js';
+import { cpuSecondsOf } from './lab/usage.js';
 
 const execute = promisify(execFile);
 const EXAMPLE = fileURLToPath(new URL('../../examples/tag-emails.py', import.meta.url));
@@ -35,7 +36,12 @@ async function findPython(): Promise<string> {
 }
 
 /** Fills the command's queue by a real load, then times a `les etl` from its start until that is empty. */
-async function byCommand(lab: Lab, folder: string, count: number, args: string[]): Promise<number> {
+async function byCommand(
+  lab: Lab,
+  folder: string,
+  count: number,
+  args: string[],
+): Promise<{ seconds: number; cpuSeconds: number }> {
   const { bus, pool, url } = await lab.site();
   const dataDir = await lab.folder();
   await registerEtl(bus, { name: QUEUE, queue: QUEUE, stage: 10, fileTypes: [CONTENT_TYPES.any] });
@@ -61,6 +67,7 @@ async function byCommand(lab: Lab, folder: string, count: number, args: string[]
   const exited = once(etl, 'exit');
   lab.later(() => (etl.kill(), exited));
   await Promise.race([once(etl.stdout, 'data'), exited]);
+  const before = cpuSecondsOf(etl.pid!);
   const seconds = await secondsFor(() =>
     until(async () => {
       if (etl.exitCode !== null) throw new Error('The command ETL ended early');
@@ -68,7 +75,7 @@ async function byCommand(lab: Lab, folder: string, count: number, args: string[]
     }, 50),
   );
   if (await rowsIn('les.dead_letter', 1)) throw new Error('The program failed on some files');
-  return seconds;
+  return { seconds, cpuSeconds: cpuSecondsOf(etl.pid!) - before };
 }
 
 function byXargs(folder: string, run: string[]): Promise<number> {
@@ -83,9 +90,9 @@ async function race(lab: Lab, name: string, count: number, run: string[]) {
     xargs: () => byXargs(folder, run),
   });
   return {
-    [`${name} as a command, ms a file`]: (les * 1000) / count,
+    [`${name} as a command, ms a file`]: (les.seconds * 1000) / count,
     [`${name} under xargs, ms a file`]: (xargs * 1000) / count,
-    [`${name}: Les over xargs`]: les / xargs,
+    [`${name}: Les over xargs`]: les.seconds / xargs,
   };
 }
 
@@ -102,6 +109,10 @@ export const staying: Benchmark = {
   async run(lab) {
     const count = lab.sized(50_000);
     const args = ['--stays', '--', await findPython(), EXAMPLE];
-    return { 'files/s': count / (await byCommand(lab, await smallFiles(lab, count), count, args)) };
+    const { seconds, cpuSeconds } = await byCommand(lab, await smallFiles(lab, count), count, args);
+    return {
+      'files/s': count / seconds,
+      'processor time of the ETL and Python, ms a file': (cpuSeconds * 1000) / count,
+    };
   },
 };

@@ -22,6 +22,11 @@ export interface CommandEntry {
   stays: boolean;
 }
 
-export function declarationOf({ name, stage, fileTypes, opens }: CommandEntry) {
-  return { name, queue: name, stage, fileTypes, opens } satisfies EtlDeclaration;
+export function declarationOf({
+  name,
+  stage,
+  fileTypes,
+  opens,
+}: CommandEntry): EtlDeclaration & Pick<CommandEntry, 'fileTypes' | 'opens'> {
+  return { name, queue: name, stage, fileTypes, opens };
 }

@@ -24,7 +24,12 @@ export class Results {
     this.committedEntries = (job.resumeFrom as { entries?: number } | undefined)?.entries ?? 0;
   }
 
-  async record({ tag = [], event = [], problem = [], note = [] }: Partial<Findings>) {
+  async record({
+    tag = [],
+    event = [],
+    problem = [],
+    note = [],
+  }: Partial<Findings>): Promise<void> {
     const { job } = this;
     for (const each of tag) {
       recordTag(job, { name: each.name, reason: each.reason ?? `Set by ${this.command.name}` });
