@@ -86,13 +86,13 @@ function byXargs(folder: string, run: string[]): Promise<number> {
 async function race(lab: Lab, name: string, count: number, run: string[]) {
   const folder = await smallFiles(lab, count);
   const { les, xargs } = await lab.inTurn({
-    les: (own) => byCommand(own, folder, count, ['--', ...run, '{file}']),
+    les: async (own) => (await byCommand(own, folder, count, ['--', ...run, '{file}'])).seconds,
     xargs: () => byXargs(folder, run),
   });
   return {
-    [`${name} as a command, ms a file`]: (les.seconds * 1000) / count,
+    [`${name} as a command, ms a file`]: (les * 1000) / count,
     [`${name} under xargs, ms a file`]: (xargs * 1000) / count,
-    [`${name}: Les over xargs`]: les.seconds / xargs,
+    [`${name}: Les over xargs`]: les / xargs,
   };
 }
 
