@@ -1,6 +1,7 @@
 import { type Dir, type Dirent, lstatSync, opendirSync, type Stats, statSync } from 'node:fs';
-import { basename, sep, toNamespacedPath } from 'node:path';
+import { basename, dirname, join, sep, toNamespacedPath } from 'node:path';
 import type { FileKind } from '#catalog';
+import { otherParts } from './other-parts.js';
 import { reach } from './reach.js';
 
 export interface Entry {
@@ -83,8 +84,7 @@ function childOf(parent: Entry, dirent: Dirent): Entry {
  * `root` and everything under it, each folder before what it holds, following no link. The calls
  * are synchronous because on small files the thread pool costs more than the work.
  */
-export function* walk(root: string, ownFolders: string[]): Generator<Entry, void> {
-  const own = identities(ownFolders);
+function* walkTree(root: string, own: Set<string>): Generator<Entry, void> {
   const listings: Listing[] = [];
   let entry: Entry | undefined = {
     name: Buffer.from(basename(root)),
@@ -115,4 +115,12 @@ export function* walk(root: string, ownFolders: string[]): Generator<Entry, void
   } finally {
     listings.forEach(close);
   }
+}
+
+/** All that a load of `root` takes in. A file that is the first of several parts brings the others. */
+export function* walk(root: string, ownFolders: string[]): Generator<Entry, void> {
+  const own = identities(ownFolders);
+  const others = lstatSync(root).isFile() ? otherParts(root) : [];
+  yield* walkTree(root, own);
+  for (const name of others) yield* walkTree(join(dirname(root), name), own);
 }
