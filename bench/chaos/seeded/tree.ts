@@ -10,7 +10,7 @@ import type { Dice } from './dice.js';
 /** Every text holds it, so one search must find them all. */
 export const COMMON_WORD = 'harbour';
 const MAX_DEPTH = 3;
-const SEVEN_ZIP = Buffer.from('377abcaf271c0004', 'hex');
+const LZIP = Buffer.from('LZIP\x01');
 const NAMES = [
   'notes',
   'two words',
@@ -67,7 +67,7 @@ export async function makeTree(dice: Dice): Promise<MadeFile[]> {
       text: Buffer.from(`The ${COMMON_WORD} log\n${words}\n`),
       // The start keeps chance from giving it the signature of some format.
       binary: Buffer.concat([Buffer.from('\x01\x02\x03\x04'.repeat(80)), noise]),
-      sealed: Buffer.concat([SEVEN_ZIP, noise]),
+      sealed: Buffer.concat([LZIP, noise]),
     }[kind as string];
     return { path, kind, bytes: bytes ?? Buffer.alloc(0), members: [] };
   }

@@ -2,8 +2,11 @@ import { findStoredFile, setUpCatalog } from '#catalog';
 import type { FileMessage } from '#codec';
 import { CONTAINERS, contentTypeName, defineEtl, type Job } from '#etl';
 import { CheckpointPace } from '../common/checkpoint-pace.js';
+import { Series } from '../common/part-names.js';
 import { isLeftClosed } from './left-closed.js';
 import { EXPAND, isInstalled, OPENERS, typesOf, type Opener } from './openers.js';
+import { openerForParts } from './parts-opener.js';
+import { findParts } from './parts.js';
 
 const MEMBERS_PER_CHECKPOINT = 2000;
 
@@ -31,10 +34,11 @@ function openerFor(job: Job<FileMessage>): Opener | undefined {
 
 async function expand(job: Job<FileMessage>): Promise<void> {
   if (await isLeftClosed(job)) return;
-  const open = await openerFor(job)?.load();
-  if (!open) return;
   const { fileId } = job.message;
   const path = (await findStoredFile(job.sql, fileId))?.path ?? fileId;
+  const parts = Series.of(path).length > 0 ? await findParts(job) : undefined;
+  const open = await (parts ? openerForParts(job, parts, INSTALLED) : openerFor(job))?.load();
+  if (!open) return;
   const resume = job.resumeFrom as Resume | null | undefined;
   const pace = new CheckpointPace(MEMBERS_PER_CHECKPOINT);
 

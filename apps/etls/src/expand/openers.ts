@@ -3,6 +3,7 @@ import type { FileMessage } from '#codec';
 import { CONTENT_TYPES, type ContentType, type Job } from '#etl';
 import { findProgram } from '../common/programs/find.js';
 import type { Member } from './member.js';
+import { FORMATS, SEVEN_ZIP } from './seven-zip/formats.js';
 
 /** Gives the members of the job's file, whose path in the catalog is `path`. */
 export type Open = (job: Job<FileMessage>, path: string) => AsyncIterable<Member>;
@@ -18,6 +19,12 @@ export interface Opener {
 /** A file goes to the first that takes one of its types. */
 export const OPENERS: Opener[] = [
   { types: ['zip', 'tar', 'gz'], load: async () => (await import('./archives.js')).openArchive },
+  {
+    types: Object.keys(FORMATS) as ContentType[],
+    programs: [SEVEN_ZIP],
+    load: async () => (await import('./seven-zip/open.js')).openWithSevenZip,
+  },
+  { types: ['split'], load: async () => (await import('./join.js')).joinParts },
 ];
 
 export const isInstalled = ({ programs = [] }: Opener): boolean =>

@@ -38,7 +38,7 @@ async function placeOf(job: Job, part: CataloguedPart) {
 }
 
 /** A part's contents, which are checked at their end. */
-export async function* contentsOfPart(job: Job, part: CataloguedPart): AsyncGenerator<Buffer> {
+async function* contentsOfPart(job: Job, part: CataloguedPart): AsyncGenerator<Buffer> {
   if (part.size === 0) return;
   const place = await placeOf(job, part);
   const md5 = createHash('md5');
@@ -50,6 +50,10 @@ export async function* contentsOfPart(job: Job, part: CataloguedPart): AsyncGene
   }
   if (md5.digest('hex') !== part.md5)
     throw new Error(`The depot ${place.depotPath} is damaged: it no longer holds ${part.path}`);
+}
+
+export async function* joinedContents(job: Job, { files }: Parts): AsyncGenerator<Buffer> {
+  for (const part of files) yield* contentsOfPart(job, part);
 }
 
 /** A name alone makes no part: backups are numbered too, and `.exe` may follow `.E99`. */

@@ -12,7 +12,7 @@ import { join } from 'node:path';
 import { afterAll, afterEach, describe, expect, test } from 'vitest';
 import { openBus } from '#bus';
 import { CONTENT_TYPES } from '#etl';
-import { BUILT_IN_ETLS } from '#etls';
+import { BUILT_IN_ETLS, findProgram } from '#etls';
 import { eventually, startTestEtl, startTestServer, stopAll } from '../../../../test/server.js';
 import { cleanUp, makeFolder } from '../../../../test/stack.js';
 import { zipOf } from '../../../etls/src/testing/samples.js';
@@ -229,10 +229,12 @@ test('a container that nothing opened is a problem, or a note if the lab leaves 
   });
   expect(open.reasons).toContain('7-Zip');
   const lab = await startLab({ unopenedTypes: [CONTENT_TYPES['7z'], CONTENT_TYPES.zip] });
+  // Expand takes a 7z only where 7-Zip is installed.
+  const owed = findProgram('7zz', '7z') ? 2 : 1;
   expect(await lab.load(files)).toMatchObject({
     state: 'complete',
     named: ['note a.7z', 'note b.zip'],
-    coverage: { identify: [2, 2, 0, 0], expand: [1, 0, 0, 1] },
+    coverage: { identify: [2, 2, 0, 0], expand: [owed, 0, 0, owed] },
   });
 });
 
