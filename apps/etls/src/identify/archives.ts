@@ -33,6 +33,13 @@ export function archiveType(head: Buffer): ContentType | undefined {
   if (hasAt(head, 0, '0707') && /^07070[127][\dA-F]{70}/i.test(head.toString('latin1', 0, 76))) {
     return 'cpio';
   }
+  // The binary form from a big-endian machine, whose first name ends where the header says.
+  if (
+    hasAt(head, 0, 'q\xc7') &&
+    head.length > 27 &&
+    head.indexOf(0, 26) === 25 + head.readUInt16BE(20)
+  )
+    return 'cpio';
   if (hasAt(head, 0, '!<arch>\n')) {
     // A library of object code is a program's part, and starts with a table of its symbols.
     const first = head.toString('latin1', 8, 96);

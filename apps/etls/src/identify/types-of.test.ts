@@ -46,6 +46,7 @@ test.each([
   ['zip', join(program, zip, noise(9000))],
   ['zip', join(jpegOf(100), zip)],
   ['zip', join('#!/bin/sh\n', '# notes\n'.repeat(2000), zip)],
+  ['cpio', join('q\xc7', zeros(19), '\x02', zeros(4), 'a', zeros(99))],
   ['sfx', join(program, "7z\xbc\xaf'\x1c\0\x04abcd", zeros(20))],
   ['sfx', join(program, '\0\0\0\0\xef\xbe\xad\xdeNullsoftInst')],
   ['sfx', join('#!/bin/sh\nexit\n', gzipSync(noise(9000)))],

@@ -16,7 +16,7 @@ function describe({ name = '', kind, modifiedAt }: Entry): Member {
   return { name: bytesOf(path), kind, modifiedAt };
 }
 
-function unsupported({ format }: Archive): string {
+export function unsupported(format: string): string {
   return format.startsWith('rar')
     ? "This 7-Zip cannot unpack it. It needs a build with the RAR codec, such as the one from 7-zip.org or Debian's 7zip-rar."
     : 'It is packed by a method that this 7-Zip cannot unpack.';
@@ -44,7 +44,7 @@ async function memberOf(
   const member = describe(entry);
   if (entry.kind === 'folder') return member;
   if (entry.isEncrypted) return { ...member, problem: ENCRYPTED };
-  if (refusal === 'Unsupported Method') return { ...member, problem: unsupported(archive) };
+  if (refusal === 'Unsupported Method') return { ...member, problem: unsupported(archive.format) };
   if (entry.kind === 'link' && entry.size! <= MAX_TARGET_BYTES) {
     const { start, damage } = await drain(contents);
     if (damage) return { ...member, problem: `It is corrupt: ${damage.message}.` };

@@ -3,14 +3,15 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { FileMessage } from '#codec';
 import { contentTypeName, type Job } from '#etl';
+import { findProgram } from '../../common/programs/find.js';
 import { openScratch } from '../../common/programs/scratch.js';
 import { ArchiveBytes } from '../archive-bytes.js';
 import type { Member } from '../member.js';
 import { findParts, gatherParts, joinedContents, type Parts } from '../parts.js';
 import { trailingBytes } from '../trailing.js';
-import { FORMATS } from './formats.js';
+import { FORMATS, SEVEN_ZIP } from './formats.js';
 import { list } from './listing.js';
-import { membersOf } from './members.js';
+import { membersOf, unsupported } from './members.js';
 
 function formatsOf({ message }: Job<FileMessage>, parts?: Parts): string[] {
   if (parts?.series.kind === 'zip') return ['zip'];
@@ -38,21 +39,32 @@ async function save(job: Job<FileMessage>, folder: string, parts?: Parts) {
   return path;
 }
 
+/** A listing, or the reason why there is none. One installed build may have a format that another lacks. */
 async function listAsOneOf(job: Job, path: string, formats: string[]) {
-  const refusals: string[] = [];
+  const programs = SEVEN_ZIP.flatMap((name) => findProgram(name) ?? []);
+  if (programs.length === 0) throw new Error('7-Zip is no longer on the PATH');
+  const faults: string[] = [];
+  const lacking = new Set(formats);
   for (const format of formats) {
-    const listing = await list(job, { path, format });
-    if (typeof listing !== 'string') {
-      // That a format which was tried before is damaged or encrypted must not go unsaid.
-      listing.faults.push(...refusals.filter((text) => !isOtherFormat(text)));
-      return { archive: { path, format }, listing };
+    for (const program of programs) {
+      const archive = { program, path, format };
+      const listing = await list(job, archive);
+      if (typeof listing !== 'string') {
+        // That a format which was tried before is damaged or encrypted must not go unsaid.
+        listing.faults.push(...faults);
+        return { archive, listing };
+      }
+      if (listing.includes('Unsupported archive type')) continue;
+      lacking.delete(format);
+      if (!listing.includes('Is not archive')) faults.push(listing);
+      break;
     }
-    refusals.push(listing);
   }
-  return refusals.find((text) => !isOtherFormat(text)) ?? refusals.at(-1)!;
+  if (/encrypted/i.test(faults[0] ?? ''))
+    return 'It is encrypted, and so are the names of its members.';
+  if (lacking.size === formats.length) return unsupported(formats[0] ?? '');
+  return `7-Zip could not open it: ${faults[0] ?? 'it is damaged, or in a format that this 7-Zip lacks'}.`;
 }
-
-const isOtherFormat = (refusal: string) => refusal.includes('Is not archive');
 
 /** The members of whatever 7-Zip opens. Only the archive is written to disk; they come through a pipe. */
 export async function* openWithSevenZip(
@@ -65,12 +77,7 @@ export async function* openWithSevenZip(
     const saved = await save(job, scratch.folder, parts);
     if (saved === undefined) return;
     const opened = await listAsOneOf(job, saved, formatsOf(job, parts));
-    if (typeof opened === 'string') {
-      const reason = /encrypted/i.test(opened)
-        ? 'It is encrypted, and so are the names of its members.'
-        : `7-Zip could not open it: ${opened}.`;
-      return job.problem({ reason });
-    }
+    if (typeof opened === 'string') return job.problem({ reason: opened });
 
     const { entries, faults, end, volumes } = opened.listing;
     const name = unpackedName(parts?.series.kind === 'bytes' ? parts.series.stem : path);

@@ -1,7 +1,5 @@
 import type { Job } from '#etl';
-import { findProgram } from '../../common/programs/find.js';
 import { type Program, startProgram } from '../../common/programs/start.js';
-import { SEVEN_ZIP } from './formats.js';
 import { Output } from './output.js';
 
 /** Node cannot give a child one pipe for two of its outputs, but it can hand down its own twice. */
@@ -15,8 +13,9 @@ process.exitCode = status;`;
 /** Exit statuses above this mean a bad command line, a lack of memory or an interruption. */
 const FATAL_ERROR = 2;
 
-/** An archive on disk, and 7-Zip's name for its format. */
+/** An archive on disk, the program that is to read it, and that program's name for its format. */
 export interface Archive {
+  program: string;
   path: string;
   format: string;
 }
@@ -29,12 +28,10 @@ export class Run {
   /** With `isMerged`, standard error is part of the output, in the order of writing. */
   constructor(
     private readonly job: Job,
-    { path, format }: Archive,
+    { program: file, path, format }: Archive,
     args: string[],
     isMerged = false,
   ) {
-    const file = findProgram(...SEVEN_ZIP);
-    if (!file) throw new Error('7-Zip is no longer on the PATH');
     // With a password given, it asks for none. With a format, it opens no member in the archive's place.
     const argv = [file, ...args, '-p-', `-t${format}`, '-bsp0', '-sccUTF-8', '-spd', '--', path];
     const env = { ...process.env, TZ: 'UTC', LC_ALL: 'C.UTF-8', NODE_OPTIONS: '' };

@@ -1,13 +1,19 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, utimesSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { NotYetError } from '#etl';
 import { findProgram } from '../../common/programs/find.js';
 import { cabOf, cpioOf, rarOf } from '../../testing/archives.js';
 import { makeFolder, md5, startPipeline } from '../../testing/pipeline.js';
 import { noise, tarOf } from '../../testing/samples.js';
+import { expandEtl } from '../etl.js';
 import { SEVEN_ZIP } from './formats.js';
 
 const program = findProgram(...SEVEN_ZIP);
+/** Some builds leave out RAR altogether. */
+const listsRar = SEVEN_ZIP.flatMap((name) => findProgram(name) ?? []).some((file) =>
+  / Rar5 +rar /.test(execFileSync(file, ['i']).toString()),
+);
 const WHEN = new Date('2020-02-03T04:05:06Z');
 
 /** The files that 7-Zip makes, each step adding some files with some switches. */
@@ -134,11 +140,11 @@ describe.skipIf(!program)('with 7-Zip', () => {
         { name: 'stored', data: 'plain' },
       ]),
     });
-    expect(at['a.rar/stored'].md5).toBe(md5('plain'));
-    expect(problems).toEqual([expect.stringMatching(/^a.rar\/packed: .*(RAR codec|corrupt)/)]);
+    expect(at['a.rar/stored']?.md5).toBe(listsRar ? md5('plain') : undefined);
+    expect(problems).toEqual([expect.stringMatching(/^a.rar(\/packed)?: .*(RAR codec|corrupt)/)]);
   });
 
-  test.each([
+  test.skipIf(!listsRar).each([
     ['a.part1.rar', 'a.part2.rar', 0x11],
     ['a.rar', 'a.r00', 0x01],
   ])('opens the volumes %s and %s', async (first, second, flags) => {
@@ -167,6 +173,24 @@ describe.skipIf(!program)('with 7-Zip', () => {
     const { 'a.7z': archive } = packed('a.7z', [tree]);
     const { at, problems } = await load({ 'a.7z': Buffer.concat([archive, Buffer.from('%PDF')]) });
     expect([at[`a.7z/after-the-end-${archive.length}`].md5, problems]).toEqual([md5('%PDF'), []]);
+  });
+
+  test('a try that goes on from a checkpoint passes over what it has', async () => {
+    const resumed = await startPipeline(['load', 'identify']);
+    await resumed.run({
+      ...expandEtl,
+      async handle(job) {
+        const checkpoint = async (state) => {
+          await job.checkpoint(state);
+          if (job.resumeFrom === undefined) throw new NotYetError('Interrupted');
+        };
+        await expandEtl.handle(Object.create(job, { checkpoint: { value: checkpoint } }));
+      },
+    });
+    const members = Array.from({ length: 2050 }, (_, n) => [`${n}`, `text ${n}`]);
+    const { files, problems } = await resumed.load(makeFolder({ 'a.cpio': cpioOf(members) }));
+    expect(problems).toEqual([]);
+    expect(files.slice(2).map((file) => file.md5)).toEqual(members.map(([, text]) => md5(text)));
   });
 
   test('stops a stream of unknown size at the limit', async () => {
