@@ -41,6 +41,7 @@ const ABOVE_LOOSE_FILES = [
   'catalog/src/maintenance',
   'catalog/src/audit',
   'server/src/replay',
+  'etls/src/expand/seven-zip',
   'server/src/store/access',
   'web/src/ui/table',
 ];
@@ -104,7 +105,7 @@ export default {
     ...ABOVE_LOOSE_FILES.map((folder) =>
       rule(
         'no-cycle-with-a-parent',
-        { path: `/${dirname(folder)}/(?!index|public)[^/]+$` },
+        { path: `/${dirname(folder)}/(?!index|public|openers)[^/]+$` },
         { path: `/${folder}/` },
       ),
     ),
