@@ -3,6 +3,7 @@ import type { FileMessage } from '#codec';
 import { CONTENT_TYPES, type ContentType, type Job } from '#etl';
 import { findProgram } from '../common/programs/find.js';
 import type { Member } from './member.js';
+import { FORMATS, SEVEN_ZIP } from './seven-zip/formats.js';
 
 /** Gives the members of the job's file, whose path in the catalog is `path`. */
 export type Open = (job: Job<FileMessage>, path: string) => AsyncIterable<Member>;
@@ -19,6 +20,12 @@ export interface Opener {
 export const OPENERS: Opener[] = [
   { types: ['zip', 'tar', 'gz'], load: async () => (await import('./archives.js')).openArchive },
   { types: ['eml', 'mbox'], load: async () => (await import('./mail/index.js')).openMail },
+  {
+    types: Object.keys(FORMATS) as ContentType[],
+    programs: [SEVEN_ZIP],
+    load: async () => (await import('./seven-zip/open.js')).openWithSevenZip,
+  },
+  { types: ['split'], load: async () => (await import('./join.js')).joinParts },
 ];
 
 export const isInstalled = ({ programs = [] }: Opener): boolean =>

@@ -1,12 +1,13 @@
 import type { Readable } from 'node:stream';
-import { CONTENT_TYPES } from '#etl';
-import type { Open } from '../openers.js';
+import type { FileMessage } from '#codec';
+import { CONTENT_TYPES, type Job } from '#etl';
+import type { Member } from '../member.js';
 import { mailboxMembers } from './mailbox.js';
 import { messageMembers } from './message.js';
 import { readSavedMail, withoutAppleWrapping } from './text.js';
 
 /** Opens an mbox into its mails, and a mail into its bodies and attachments. */
-export const openMail: Open = async function* (job) {
+export async function* openMail(job: Job<FileMessage>): AsyncGenerator<Member> {
   const streams: Readable[] = [];
   const open = () => {
     const stream = job.contents();
@@ -28,4 +29,4 @@ export const openMail: Open = async function* (job) {
   } finally {
     for (const stream of streams) stream.destroy();
   }
-};
+}

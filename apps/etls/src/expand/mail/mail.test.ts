@@ -29,7 +29,7 @@ const NOTE = attached('note.txt', 'hidden');
 function open(contents, type = 'eml', skip = 0) {
   async function handle(job) {
     let done = 0;
-    for await (const { read, ...member } of openMail(job, 'm'))
+    for await (const { read, ...member } of openMail(job))
       if (++done > skip) await job.addFile({ ...member, contents: read() });
   }
   const fileTypes = [CONTENT_TYPES[type]];
