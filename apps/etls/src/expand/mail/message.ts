@@ -48,7 +48,9 @@ function decodedHeaders({ headers }: MimeNode): Member[] {
   if (lines.length === 0) return [];
   // The title keeps Identify from taking this for a mail.
   const text = Buffer.from(`Decoded headers\n\n${lines.join('\n')}\n`);
-  return [{ name: Buffer.from('headers.txt'), kind: 'file', origin: 'generated', read: () => [text] }];
+  return [
+    { name: Buffer.from('headers.txt'), kind: 'file', origin: 'generated', read: () => [text] },
+  ];
 }
 
 /**

@@ -12,7 +12,8 @@ function decodeLine(line: string): Buffer | undefined {
   const sixBits = (at: number) => (at < line.length ? (line.charCodeAt(at) - 32) & 63 : 0);
   const bytes = Buffer.alloc(sixBits(0) + 2);
   for (let to = 0, at = 1; to < sixBits(0); to += 3, at += 4) {
-    const group = (sixBits(at) << 18) | (sixBits(at + 1) << 12) | (sixBits(at + 2) << 6) | sixBits(at + 3);
+    const group =
+      (sixBits(at) << 18) | (sixBits(at + 1) << 12) | (sixBits(at + 2) << 6) | sixBits(at + 3);
     bytes.writeUIntBE(group, to, 3);
   }
   return bytes.subarray(0, sixBits(0));
@@ -23,7 +24,8 @@ async function* decodeUntilEnd(text: Reader): AsyncGenerator<Buffer> {
   for (;;) {
     const start = (await text.peek(16)).toString('latin1', 0, 16);
     // The next file's first line is left for the caller to find.
-    const line = start === '' || BEGIN.test(start) ? undefined : (await text.line()).replace(/[\r\n]+$/, '');
+    const line =
+      start === '' || BEGIN.test(start) ? undefined : (await text.line()).replace(/[\r\n]+$/, '');
     const isEnd = line?.trimEnd().toLowerCase() === 'end';
     const bytes = line === undefined || isEnd ? undefined : decodeLine(line);
     if (bytes && decoded.push(bytes) < LINES_AT_ONCE) continue;
