@@ -1,6 +1,6 @@
 import { setUpCatalog } from '#catalog';
 import { defineEtl, type EtlDefinition } from '#etl';
-import { isLeftClosed } from '../expand/left-closed.js';
+import { isLeftClosed } from '../common/left-closed.js';
 import { declarationOf, type CommandEntry } from './command.js';
 import { KeepRunning } from './keep-running.js';
 import { locateProgram } from './locate.js';
