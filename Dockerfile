@@ -6,6 +6,10 @@ COPY . .
 RUN npm run build
 
 FROM node:22-bookworm-slim
+# Expand opens disk images and more kinds of archive with the first two. exiftool is for command ETLs.
+RUN apt-get update \
+  && apt-get install -y --no-install-recommends sleuthkit p7zip-full libimage-exiftool-perl \
+  && rm -rf /var/lib/apt/lists/*
 WORKDIR /app
 COPY package.json package-lock.json .npmrc LICENSE ./
 # The optional packages are the embedded PostgreSQL, which only "les up" needs.

@@ -14,7 +14,7 @@ const BLOCK_BYTES = 10_000_000;
 /** Without the later ETLs, a load does what md5sum and cp do, and types and catalogs each file too. */
 const LATER_ETLS = ['expand', 'carve', 'exif', 'index'];
 
-interface Timing {
+export interface Timing {
   seconds: number;
   peakMb: number;
 }
@@ -30,7 +30,7 @@ async function byTools(lab: Lab, folder: string): Promise<Timing> {
   };
 }
 
-async function byLes(lab: Lab, path: string): Promise<Timing> {
+export async function byLes(lab: Lab, path: string, without = LATER_ETLS): Promise<Timing> {
   const les = await lab.start([
     LES,
     'up',
@@ -39,10 +39,11 @@ async function byLes(lab: Lab, path: string): Promise<Timing> {
     '--settle',
     '0ms',
     '--processes',
-    LATER_ETLS.map((name) => `${name}=0`).join(),
+    without.map((name) => `${name}=0`).join(),
   ]);
-  for (const name of LATER_ETLS) await les.api(`/registry/${name}`, undefined, 'DELETE');
-  await until(async () => (await les.api<Status>('/status')).etls.idle >= 3, 100);
+  for (const name of without) await les.api(`/registry/${name}`, undefined, 'DELETE');
+  const running = 3 + LATER_ETLS.length - without.length;
+  await until(async () => (await les.api<Status>('/status')).etls.idle >= running, 100);
   const seconds = await secondsFor(async () => {
     const { id } = await les.api<Media>('/media', { path });
     await until(async () => {

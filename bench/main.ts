@@ -7,6 +7,7 @@ import { startPostgres } from '../apps/cli/src/postgres/index.js';
 import { crowd } from './crowd.js';
 import { drain } from './drain.js';
 import { eta } from './eta.js';
+import { image } from './image.js';
 import { kit } from './kit.js';
 import { tableOf, type Figures } from './lab/figures.js';
 import { Lab, type Benchmark, type Conditions } from './lab/lab.js';
@@ -23,6 +24,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   crowd,
   tree,
   file,
+  image,
   soak,
   rest,
   tap,

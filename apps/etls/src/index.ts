@@ -9,6 +9,7 @@ import type { MediaDirectory } from './maintenance/media-directory.js';
 
 export type { EtlFolders };
 export { findProgram } from './common/programs/find.js';
+export { SLEUTH_KIT } from './expand/images/programs.js';
 export type { Finding } from './load/compare.js';
 
 /** Imported only when it is wanted, as the ETLs are. */

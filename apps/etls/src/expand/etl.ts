@@ -3,14 +3,10 @@ import type { FileMessage } from '#codec';
 import { CONTAINERS, contentTypeName, defineEtl, type Job } from '#etl';
 import { CheckpointPace } from '../common/checkpoint-pace.js';
 import { isLeftClosed } from './left-closed.js';
+import type { Resume } from './member.js';
 import { EXPAND, isInstalled, OPENERS, typesOf, type Opener } from './openers.js';
 
 const MEMBERS_PER_CHECKPOINT = 2000;
-
-interface Resume {
-  /** How many members are committed. */
-  done: number;
-}
 
 const INSTALLED = OPENERS.filter(isInstalled);
 

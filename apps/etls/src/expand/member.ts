@@ -23,3 +23,9 @@ export interface Member {
   problem?: string;
   note?: string;
 }
+
+/** What Expand saves with a checkpoint. */
+export interface Resume {
+  /** How many members are committed. */
+  done: number;
+}

@@ -2,6 +2,7 @@ import type { EtlDeclaration } from '#bus';
 import type { FileMessage } from '#codec';
 import { CONTENT_TYPES, type ContentType, type Job } from '#etl';
 import { findProgram } from '../common/programs/find.js';
+import { SLEUTH_KIT } from './images/programs.js';
 import type { Member } from './member.js';
 
 /** Gives the members of the job's file, whose path in the catalog is `path`. */
@@ -18,6 +19,11 @@ export interface Opener {
 /** A file goes to the first that takes one of its types. */
 export const OPENERS: Opener[] = [
   { types: ['zip', 'tar', 'gz'], load: async () => (await import('./archives.js')).openArchive },
+  {
+    types: ['ewf', 'mbr', 'gpt', 'fat', 'exfat', 'ntfs', 'ext', 'hfs'],
+    programs: SLEUTH_KIT,
+    load: async () => (await import('./images/members.js')).imageMembers,
+  },
 ];
 
 export const isInstalled = ({ programs = [] }: Opener): boolean =>

@@ -20,7 +20,10 @@ async function doctor(databaseUrl, flags = {}, watchMs = 0) {
   const { settings } = resolveSettings({ databaseUrl, dataDir, ...flags }, {});
   for await (const result of examine(settings, watchMs)) results.push(result);
   // The tests' server runs without fsync, and their disk may be nearly full.
-  return results.filter(({ level, text }) => level !== 'ok' && !/^fsync|GB free/.test(text));
+  return results.filter(
+    ({ level, check, text }) =>
+      level !== 'ok' && check !== 'programs' && !/^fsync|GB free/.test(text),
+  );
 }
 
 const textsOf = (results) => results.map(({ level, text }) => `${level}: ${text}`);

@@ -10,6 +10,7 @@ import { checkDepots } from './depots.js';
 import { fail, warn, type Finding } from './finding.js';
 import { checkFolders } from './folders.js';
 import { checkIndexes } from './indexes.js';
+import { checkPrograms } from './programs.js';
 import { checkQueues } from './queues.js';
 import { checkRights } from './rights.js';
 import { checkConnection, checkServer, explainRefusal } from './server.js';
@@ -52,6 +53,7 @@ export async function* examine(given: Settings, watchMs: number): AsyncGenerator
     if (!(error instanceof UsageError)) throw error;
   });
   yield* run('folders', () => checkFolders(settings ?? given));
+  yield* run('programs', checkPrograms);
   if (!settings) {
     const fix = 'Give --database-url, or start "les up" on this data folder.';
     yield { check: 'connection', ...warn('No database was checked.', fix) };

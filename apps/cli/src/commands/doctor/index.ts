@@ -12,7 +12,9 @@ function print({ level, check, text, fix }: Result): void {
 export function addDoctor(program: Command): void {
   const command = program
     .command('doctor')
-    .description('check the database, rights, queues and folders, and say how to fix each fault')
+    .description(
+      'check the database, rights, queues, folders and programs, and say how to fix each fault',
+    )
     .option('--json', 'print JSON')
     .option('--anonymous', 'print only the assumptions, as JSON with no path, name or contents')
     .option(
