@@ -41,15 +41,15 @@ export class ContentsReader {
     return this.disk.runAt(this.fileSystem.start, 'icat', flags, address);
   }
 
-  /** Straight from the disk, and only if the bytes have the MD5 that the Sleuth Kit found. */
+  /** Straight from the disk, and only if the bytes have the SHA-1 that the Sleuth Kit found. */
   private async readSmall({ size, inode }: Entry, placement: Placement) {
-    if (size > SMALL_BYTES || !placement.md5) return undefined;
+    if (size > SMALL_BYTES || !placement.sha1) return undefined;
     try {
       const bytes = placement.isResident
         ? await readResident(this.disk, this.recordTable, inode)
         : await this.readRuns(size, placement.runs);
       if (bytes?.length !== size) return undefined;
-      return createHash('md5').update(bytes).digest('hex') === placement.md5 ? bytes : undefined;
+      return createHash('sha1').update(bytes).digest('hex') === placement.sha1 ? bytes : undefined;
     } catch (error) {
       // The damage may be in a neighbour that shares the page.
       damageOf(error);

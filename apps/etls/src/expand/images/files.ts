@@ -80,8 +80,8 @@ export class Files {
     isReallocated,
   }: Entry): boolean {
     if (type === 'v' || type === 'V' || INDEX.test(address) || DOTS.test(path)) return false;
-    // A hole as large as the volume, which marks its bad clusters.
-    if (this.isNtfs && path === '$BadClus:$Bad') return false;
+    // The first would pass for an image that is cut short. The second is a hole as large as the volume.
+    if (this.isNtfs && (path === '$Boot' || path === '$BadClus:$Bad')) return false;
     if (size === 0 && path.endsWith(' (Volume Label Entry)')) return false;
     // An unused inode with neither a name nor contents.
     if (path.startsWith('$OrphanFiles/') && (size === 0 || isReallocated)) return false;

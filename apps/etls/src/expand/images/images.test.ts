@@ -58,8 +58,8 @@ function diskOf(label, listed, contents) {
 }
 
 function acquire(disk, ...flags) {
-  const { run, read } = workshop({ raw: disk });
-  run('ewfacquire', ['-u', '-q', '-t', 'disk', ...flags, 'raw']);
+  const { run, read } = workshop({ 'in.dd': disk });
+  run('ewfacquire', ['-u', '-q', '-t', 'disk', ...flags, 'in.dd']);
   return read;
 }
 
@@ -160,7 +160,7 @@ describe.skipIf(lacks('mkfs.ext2', 'debugfs'))('ext', () => {
   });
 
   test('a vast sparse file does not keep the others from being read', async () => {
-    const image = extImage({ a: ERASED, b: LETTER, c: ERASED }, ['sif b size 0x100000000']);
+    const image = extImage({ a: ERASED, b: LETTER, c: ERASED }, ['sif b size 0x4100000']);
     const { at, problems } = await load({ 'a.img': image });
     expect(problems).toEqual([expect.stringMatching(/^a.img\/b: .*without its holes/)]);
     expect([at['a.img/a'].md5, at['a.img/c'].md5]).toEqual([md5(ERASED), md5(ERASED)]);

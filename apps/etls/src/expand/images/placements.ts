@@ -17,7 +17,7 @@ export interface Placement {
   runs: Run[];
   /** Its contents are within its NTFS record. */
   isResident?: boolean;
-  md5?: string;
+  sha1?: string;
   linkTarget?: string;
 }
 
@@ -36,8 +36,8 @@ function addRun(file: Placement, line: string): void {
 /** fiwalk's DFXML has an element on each line. */
 async function* walk(disk: Disk): AsyncGenerator<Placement, void> {
   if (!findProgram('fiwalk')) return;
-  // MD5 alone, and only for files under 1 GB.
-  const output = outputOf(['fiwalk', '-x', '-z', '-M', '-G1', ...disk.parts], disk.watch);
+  // SHA-1 alone, for files under 1 GB. In 4.11, asking for MD5 alone leaves out deleted files.
+  const output = outputOf(['fiwalk', '-x', '-z', '-1', '-G1', ...disk.parts], disk.watch);
   let file: Placement = { volumeStart: 0, runs: [] };
   try {
     for await (const line of linesOf(output)) {
@@ -46,7 +46,7 @@ async function* walk(disk: Disk): AsyncGenerator<Placement, void> {
       else if (tag === 'inode') file.inode = Number(text);
       else if (tag === '/parent_object') file.inode = undefined;
       else if (tag === 'byte_run') addRun(file, line);
-      else if (tag === 'hashdigest' && line.includes("'md5'")) file.md5 = text;
+      else if (tag === 'hashdigest' && line.includes("'sha1'")) file.sha1 = text;
       else if (tag === 'link_target')
         file.linkTarget = decodeXML(Buffer.from(text, 'latin1').toString());
       else if (tag === '/fileobject') {

@@ -3,6 +3,8 @@ import { startProgram } from '../../common/programs/start.js';
 
 /** How a program ends when its input is to blame. Any other signal came from outside. */
 const CRASHES = ['SIGSEGV', 'SIGBUS', 'SIGABRT', 'SIGFPE', 'SIGILL'];
+/** icat prints as it reads. A false size in an inode can keep it silent for hours. */
+const ICAT_SILENCE_MINUTES = 5;
 const LONGEST_LINE = 2 ** 20;
 
 export interface Watch {
@@ -16,20 +18,32 @@ export async function* outputOf(argv: string[], watch: Watch): AsyncGenerator<Bu
   // FAT's times have no zone, and are read in the program's own.
   const env = { ...process.env, TZ: 'UTC' };
   const program = startProgram(argv, { signal: watch.signal, env });
+  let isStuck = false;
+  const giveUp = () => {
+    isStuck = true;
+    program.kill();
+  };
+  const startTimer = () =>
+    argv[0] === 'icat' ? setTimeout(giveUp, ICAT_SILENCE_MINUTES * 60_000) : undefined;
+  let timer = startTimer();
   try {
     for await (const chunk of program.stdout) {
+      clearTimeout(timer);
       watch.onProgress();
       yield chunk as Buffer;
+      timer = startTimer();
     }
     const { status, signal } = await program.ended;
     watch.signal.throwIfAborted();
     if (status === 0) return;
+    if (isStuck) throw new DamagedError(`icat gave nothing for ${ICAT_SILENCE_MINUTES} minutes`);
     if (signal && !CRASHES.includes(signal)) throw new Error(`${argv[0]} was ended by ${signal}.`);
     const said = program.errorTail().replace(/\s+/g, ' ').trim().replace(/\.$/, '');
     throw new DamagedError(
       said ? `${argv[0]} says "${said}"` : `${argv[0]} ended with ${signal ?? `status ${status}`}`,
     );
   } finally {
+    clearTimeout(timer);
     program.kill();
     await program.ended.catch(() => {});
   }
