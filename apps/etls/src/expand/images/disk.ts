@@ -71,7 +71,9 @@ export class Disk {
     if (this.format === 'raw') return yield* this.fromParts({ start, end });
     const last = Math.ceil(end / this.sectorSize) - 1;
     let left = end - start;
-    const flags = ['-s', `${start / this.sectorSize}`, '-e', `${last}`];
+    // img_cat refuses the sector number 0, and by default starts there.
+    const flags = ['-e', `${Math.max(last, 1)}`];
+    if (start > 0) flags.push('-s', `${start / this.sectorSize}`);
     for await (const chunk of this.run('img_cat', flags)) {
       yield chunk.subarray(0, left);
       left -= chunk.length;

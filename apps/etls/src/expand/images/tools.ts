@@ -38,7 +38,12 @@ export async function* outputOf(argv: string[], watch: Watch): AsyncGenerator<Bu
     if (status === 0) return;
     if (isStuck) throw new DamagedError(`icat gave nothing for ${ICAT_SILENCE_MINUTES} minutes`);
     if (signal && !CRASHES.includes(signal)) throw new Error(`${argv[0]} was ended by ${signal}.`);
-    const said = program.errorTail().replace(/\s+/g, ' ').trim().replace(/\.$/, '');
+    const said = program
+      .errorTail()
+      .replace(/^usage: .*/ms, '')
+      .replace(/\s+/g, ' ')
+      .trim()
+      .replace(/\.$/, '');
     throw new DamagedError(
       said ? `${argv[0]} says "${said}"` : `${argv[0]} ended with ${signal ?? `status ${status}`}`,
     );
