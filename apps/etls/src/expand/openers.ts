@@ -4,6 +4,7 @@ import { CONTENT_TYPES, type ContentType, type Job } from '#etl';
 import { findProgram } from '../common/programs/find.js';
 import { SLEUTH_KIT } from './images/programs.js';
 import type { Member } from './member.js';
+import { FORMATS, SEVEN_ZIP } from './seven-zip/formats.js';
 
 /** Gives the members of the job's file, whose path in the catalog is `path`. */
 export type Open = (job: Job<FileMessage>, path: string) => AsyncIterable<Member>;
@@ -24,6 +25,12 @@ export const OPENERS: Opener[] = [
     programs: SLEUTH_KIT,
     load: async () => (await import('./images/members.js')).imageMembers,
   },
+  {
+    types: Object.keys(FORMATS) as ContentType[],
+    programs: [SEVEN_ZIP],
+    load: async () => (await import('./seven-zip/open.js')).openWithSevenZip,
+  },
+  { types: ['split'], load: async () => (await import('./join.js')).joinParts },
 ];
 
 export const isInstalled = ({ programs = [] }: Opener): boolean =>

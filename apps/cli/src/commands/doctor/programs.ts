@@ -1,9 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { dirname } from 'node:path';
-import { findProgram, SLEUTH_KIT } from '#etls';
+import { findProgram, SEVEN_ZIP, SLEUTH_KIT } from '#etls';
 import { ok, warn, type Finding } from './finding.js';
-
-const SEVEN_ZIP = ['7zz', '7z'];
 
 const install = (debian: string, homebrew: string): string[] => [
   `Debian or Ubuntu: apt-get install ${debian}`,
