@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { DamagedError } from '#etl';
+import { isLastSegment } from './last-segment.js';
 import { recentPages } from './recent.js';
 import { damageOf, numberIn, outputOf, reportOf, type Watch } from './tools.js';
 
@@ -96,11 +97,17 @@ export class Disk {
   /** Reads all of an E01, because libewf gives zeros for a damaged chunk and does not say so. */
   async verify(): Promise<{ problem?: string; note?: string }> {
     if (this.format === 'raw') return {};
+    if (!(await isLastSegment(this.parts.at(-1)!))) {
+      return {
+        problem:
+          'The image is cut short, or lacks a segment. Files from it may hold zeros where data is missing.',
+      };
+    }
     const hash = createHash('md5');
     try {
       for await (const chunk of this.chunks({ start: 0, end: this.size })) hash.update(chunk);
     } catch (error) {
-      return { problem: `The image is damaged or lacks a segment: ${damageOf(error)}.` };
+      return { problem: `The image is damaged: ${damageOf(error)}.` };
     }
     const found = hash.digest('hex');
     if (found === this.md5) return {};

@@ -231,6 +231,12 @@ describe.skipIf(lacks('mkfs.vfat', 'mcopy', 'sfdisk', 'ewfacquire'))('a whole di
     expect(problems).toContainEqual(expect.stringMatching(/^a.E01: The image /));
   });
 
+  test('an E01 that is cut short is a problem', async () => {
+    const image = acquire(fatImage(), '-c', 'none')('disk.E01');
+    const { problems } = await load({ 'a.E01': image.subarray(0, MIB / 2) });
+    expect(problems).toContainEqual(expect.stringMatching(/^a.E01: The image /));
+  });
+
   test('one wrong byte in an E01 is a problem', async () => {
     const image = acquire(fatImage(), '-c', 'none')('disk.E01');
     image[image.indexOf(LETTER)] ^= 1;
