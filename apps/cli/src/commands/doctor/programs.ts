@@ -41,7 +41,8 @@ function checkSleuthKit(): Finding[] {
 
 function checkSevenZip(): Finding {
   const path = findProgram(...SEVEN_ZIP);
-  const formats = '7z, RAR, xz, bzip2, ISO, CAB and split archives';
+  // Not RAR: Debian's free builds lack its codec.
+  const formats = '7z, xz, bzip2, ISO, CAB and other archives';
   return path
     ? ok(`7-Zip is ${path}, and opens ${formats}.`)
     : warn(

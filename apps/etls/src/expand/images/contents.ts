@@ -23,7 +23,10 @@ export class ContentsReader {
   async *read(entry: Entry, placement?: Placement): AsyncGenerator<Buffer> {
     if (entry.size === 0) return;
     const small = placement && (await this.readSmall(entry, placement));
-    if (small) return yield small;
+    if (small) {
+      yield small;
+      return;
+    }
     let given = 0;
     for await (const chunk of this.icat(entry)) {
       given += chunk.length;

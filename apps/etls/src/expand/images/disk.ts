@@ -60,7 +60,12 @@ export class Disk {
   }
 
   /** Runs a program on the file system that starts at a byte of the disk. */
-  runAt(start: number, program: string, flags: string[], ...after: string[]) {
+  runAt(
+    start: number,
+    program: string,
+    flags: string[],
+    ...after: string[]
+  ): AsyncGenerator<Buffer> {
     return this.run(program, ['-o', `${start / this.sectorSize}`, ...flags], ...after);
   }
 
@@ -69,7 +74,10 @@ export class Disk {
     const { start } = span;
     const end = Math.min(span.end, this.size);
     if (start >= end) return;
-    if (this.format === 'raw') return yield* this.fromParts({ start, end });
+    if (this.format === 'raw') {
+      yield* this.fromParts({ start, end });
+      return;
+    }
     const last = Math.ceil(end / this.sectorSize) - 1;
     let left = end - start;
     // img_cat refuses the sector number 0, and by default starts there.

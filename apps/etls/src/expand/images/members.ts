@@ -57,7 +57,8 @@ async function* restOf(disk: Disk, volume: Volume, report: Report): Members {
   const { fileSystem } = volume;
   if (typeof fileSystem !== 'string') {
     if (disk.format === 'raw') return;
-    return yield* leftover(`${folderOf(volume)}$FreeSpace`, disk.runAt(volume.start, 'blkls', []));
+    yield* leftover(`${folderOf(volume)}$FreeSpace`, disk.runAt(volume.start, 'blkls', []));
+    return;
   }
   if (volume.start >= disk.size) return;
   if (await isBlank(disk.chunks(volume)))
