@@ -43,6 +43,7 @@ const ABOVE_LOOSE_FILES = [
   'catalog/src/audit',
   'server/src/replay',
   'etls/src/expand/mail',
+  'etls/src/expand/images',
   'etls/src/expand/seven-zip',
   'server/src/store/access',
   'web/src/ui/table',

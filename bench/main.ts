@@ -8,6 +8,7 @@ import { spawning, staying } from './commands.js';
 import { crowd } from './crowd.js';
 import { drain } from './drain.js';
 import { eta } from './eta.js';
+import { image } from './image.js';
 import { kit } from './kit.js';
 import { tableOf, type Figures } from './lab/figures.js';
 import { Lab, type Benchmark, type Conditions } from './lab/lab.js';
@@ -24,6 +25,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   crowd,
   tree,
   file,
+  image,
   spawning,
   staying,
   soak,

@@ -10,6 +10,8 @@ import type { MediaDirectory } from './maintenance/media-directory.js';
 
 export type { CommandEntry, EtlFolders };
 export { findProgram } from './common/programs/find.js';
+export { SLEUTH_KIT } from './expand/images/programs.js';
+export { SEVEN_ZIP } from './expand/seven-zip/formats.js';
 export type { Finding } from './load/compare.js';
 
 /** Imported only when it is wanted, as the ETLs are. */

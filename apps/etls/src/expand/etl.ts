@@ -4,16 +4,12 @@ import { CONTAINERS, contentTypeName, defineEtl, type Job } from '#etl';
 import { CheckpointPace } from '../common/checkpoint-pace.js';
 import { isLeftClosed } from '../common/left-closed.js';
 import { Series } from '../common/part-names.js';
+import type { Resume } from './member.js';
 import { EXPAND, isInstalled, OPENERS, typesOf, type Opener } from './openers.js';
 import { openerForParts } from './parts-opener.js';
 import { findParts } from './parts.js';
 
 const MEMBERS_PER_CHECKPOINT = 2000;
-
-interface Resume {
-  /** How many members are committed. */
-  done: number;
-}
 
 const INSTALLED = OPENERS.filter(isInstalled);
 

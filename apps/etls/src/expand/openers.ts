@@ -2,6 +2,7 @@ import type { EtlDeclaration } from '#bus';
 import type { FileMessage } from '#codec';
 import { CONTENT_TYPES, type ContentType, type Job } from '#etl';
 import { findProgram } from '../common/programs/find.js';
+import { SLEUTH_KIT } from './images/programs.js';
 import type { Member } from './member.js';
 import { FORMATS, SEVEN_ZIP } from './seven-zip/formats.js';
 
@@ -20,6 +21,11 @@ export interface Opener {
 export const OPENERS: Opener[] = [
   { types: ['zip', 'tar', 'gz'], load: async () => (await import('./archives.js')).openArchive },
   { types: ['eml', 'mbox'], load: async () => (await import('./mail/index.js')).openMail },
+  {
+    types: ['ewf', 'mbr', 'gpt', 'fat', 'exfat', 'ntfs', 'ext', 'hfs'],
+    programs: SLEUTH_KIT,
+    load: async () => (await import('./images/members.js')).imageMembers,
+  },
   {
     types: Object.keys(FORMATS) as ContentType[],
     programs: [SEVEN_ZIP],
