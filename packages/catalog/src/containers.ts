@@ -42,6 +42,7 @@ export const CONTAINERS: Partial<Record<ContentType, Container>> = {
   lz: { what: 'an lzip file', openedBy: 'lzip' },
   lz4: { what: 'an LZ4 file', openedBy: 'lz4' },
   lzo: { what: 'an lzop file', openedBy: 'lzop' },
+  zisofs: { what: 'a file packed for an ISO image (zisofs)', openedBy: 'mkzftree -u' },
   ace: { what: 'an ACE archive', openedBy: 'unace' },
   sit: { what: 'a StuffIt archive', openedBy: 'unar' },
   asar: { what: 'an Electron archive', openedBy: 'asar' },
@@ -75,6 +76,7 @@ export const CONTAINERS: Partial<Record<ContentType, Container>> = {
 
   eml: { what: 'a mail with attachments or encoded parts', openedBy: 'Expand' },
   mbox: { what: 'a mailbox', openedBy: 'Expand' },
+  mmdf: { what: 'an MMDF mailbox', openedBy: 'Mutt' },
   pst: { what: 'an Outlook mailbox', openedBy: 'readpst' },
   msg: { what: 'an Outlook message', openedBy: 'msgconvert' },
   tnef: { what: 'a TNEF attachment', openedBy: 'tnef' },

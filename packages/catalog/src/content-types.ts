@@ -39,7 +39,7 @@ const FORMATS = [
   'mbr', 'gpt', 'fat', 'exfat', 'ntfs', 'ext', 'hfs', 'apfs', 'xfs', 'btrfs',
   'iso', 'udf', 'vhd', 'vhdx', 'vmdk', 'qcow', 'vdi', 'wim', 'squashfs', 'lvm', // 300
   'android-image', 'android-backup', 'luks', 'bitlocker', 'eml', 'mbox', 'msg', 'tnef', 'dbx', 'encrypted-office',
-  'encrypted-pdf', 'gpg', 'age', 'openssl', 'kdbx',
+  'encrypted-pdf', 'gpg', 'age', 'openssl', 'kdbx', 'zisofs', 'mmdf',
 ] as const;
 
 export type ContentType = keyof typeof GENERAL | (typeof FORMATS)[number];

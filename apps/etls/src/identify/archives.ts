@@ -6,6 +6,7 @@ import { hasAt, numberAt } from './sample.js';
 /** Archives that the file-type library does not know. */
 const SIGNATURES: [string, ContentType][] = [
   ['xar!\0', 'xar'],
+  ['7\xe4S\x96\xc9\xdb\xd6\x07', 'zisofs'],
   ['\x89LZO\0\r\n\x1a\n', 'lzo'],
   ['StuffIt (c)1997', 'sit'],
   ['\x02!L\x18', 'lz4'],

@@ -81,6 +81,13 @@ async function markedFurtherOn(file: Sample): Promise<ContentType | undefined> {
   return hasAt(await file.read(BTRFS_MARK, 8), 0, '_BHRfS_M') ? 'btrfs' : undefined;
 }
 
+/** A disk whose start was wiped keeps a copy of its GPT header or NTFS boot sector in its last sector. */
+function markedAtEnd({ tail }: Sample): ContentType | undefined {
+  const starts = [512, 4096].map((sector) => tail.length - sector);
+  if (starts.some((at) => hasAt(tail, at, 'EFI PART\0\0\x01\0'))) return 'gpt';
+  return starts.some((at) => hasAt(tail, at + 3, 'NTFS    ')) ? 'ntfs' : undefined;
+}
+
 /** The kind of disk image whose mark a file has. `mayBeRaw`: its start is of no binary format. */
 export async function diskImageType(
   file: Sample,
@@ -99,6 +106,7 @@ export async function diskImageType(
   if (isHfsPlus(head)) return 'hfs';
   return (
     (mayBeRaw ? await markedFurtherOn(file) : undefined) ??
-    (hasPartitions(head) ? 'mbr' : undefined)
+    (hasPartitions(head) ? 'mbr' : undefined) ??
+    (mayBeRaw ? markedAtEnd(file) : undefined)
   );
 }

@@ -39,6 +39,10 @@ const program = marked(
 const zip = await zipOf({ a: noise(9000) });
 
 test.each([
+  ['gpt', join(zeros(69_488), 'EFI PART\0\0\x01\0', zeros(500))],
+  ['ntfs', join(zeros(69_488), '\xebR\x90NTFS    ', zeros(501))],
+  ['zisofs', join('7\xe4S\x96\xc9\xdb\xd6\x07', noise(44))],
+  ['mmdf', join('\x01\x01\x01\x01\n', mail('\r\ntext\n'), '\x01\x01\x01\x01\n')],
   ['tar', await tarOf([[{ name: 'BMW/a' }, 'a']])],
   ['tar', await tarOf([[{ name: '%PDF-1' }, 'a']])],
   ['tar', (await tarOf([[{ name: 'damaged' }, 'a']])).fill(1, 0, 4)],

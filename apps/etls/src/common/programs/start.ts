@@ -1,6 +1,8 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
 import { PassThrough, type Readable, type Writable } from 'node:stream';
-import { cleanUpOnDeath, killTree } from './watchdog.js';
+import { killTree } from './kill-tree.js';
+import { cleanUpOnDeath } from './watchdog.js';
 
 const TAIL_BYTES = 4096;
 /** A process that left the program's group may hold its pipes open for ever. */
@@ -26,6 +28,15 @@ export interface Program {
   kill(): void;
 }
 
+/** After every run, so it must be cheaper than a search for the whole tree. */
+function killGroup(pid: number): void {
+  try {
+    process.kill(-pid, 'SIGKILL');
+  } catch {
+    // The program left nothing running.
+  }
+}
+
 /** Starts a program with no shell. All that it starts ends with it, and with this process. */
 export function startProgram(
   [file, ...args]: string[],
@@ -41,7 +52,8 @@ export function startProgram(
   });
   let pid = child.pid;
   const unwatch = pid === undefined ? undefined : cleanUpOnDeath(pid);
-  const kill = (): void => void (pid !== undefined && killTree(pid));
+  const kill = (): void =>
+    void (pid !== undefined && killTree(pid, { readdirSync, readFileSync }, { spawnSync }));
   signal.addEventListener('abort', kill);
   child.stdin?.on('error', () => {});
   // Node discards the output of a program that has ended unless something listens for it.
@@ -56,7 +68,7 @@ export function startProgram(
       reject(new Error(`${file} could not be started: ${cause.message}`, { cause })),
     );
     child.on('exit', (status, signal) => {
-      if (process.platform !== 'win32') kill();
+      if (process.platform !== 'win32') killGroup(pid!);
       pid = undefined;
       if (stderr.closed) return resolve({ status, signal });
       const timer = setTimeout(() => stderr.destroy(), LAST_WORDS_MS);

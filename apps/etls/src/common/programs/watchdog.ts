@@ -1,28 +1,17 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import type { Socket } from 'node:net';
-
-/** Ends a program and all that it started. */
-export function killTree(pid: number): void {
-  try {
-    if (process.platform === 'win32') spawnSync('taskkill', ['/pid', `${pid}`, '/t', '/f']);
-    else process.kill(-pid, 'SIGKILL');
-  } catch {
-    // It has ended already.
-  }
-}
+import { killTree } from './kill-tree.js';
 
 /** Each line is `+` or `-` and then, in JSON, a process id or a folder. */
 const WATCHDOG = `
-const { spawnSync } = require('node:child_process');
+const killTree = ${killTree.toString()};
 const watched = new Set();
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
 require('node:readline').createInterface({ input: process.stdin })
   .on('line', (line) => watched[line[0] === '+' ? 'add' : 'delete'](JSON.parse(line.slice(1))))
   .on('close', () => {
-    for (const pid of [...watched].filter(Number.isInteger)) try {
-      if (process.platform === 'win32') spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']);
-      else process.kill(-pid, 'SIGKILL');
-    } catch {}
+    for (const pid of [...watched].filter(Number.isInteger))
+      killTree(pid, require('node:fs'), require('node:child_process'));
     for (const path of watched)
       if (typeof path === 'string') require('node:fs').rmSync(path, { recursive: true, force: true, maxRetries: 10 });
   });`;

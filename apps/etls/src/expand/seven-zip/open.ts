@@ -10,6 +10,7 @@ import type { Member } from '../member.js';
 import { findParts, gatherParts, joinedContents, type Parts } from '../parts.js';
 import { trailingBytes } from '../trailing.js';
 import { FORMATS, SEVEN_ZIP } from './formats.js';
+import { unlistedOnDisc } from './iso-trees.js';
 import { list } from './listing.js';
 import { membersOf, unsupported } from './members.js';
 
@@ -83,6 +84,11 @@ export async function* openWithSevenZip(
     const name = unpackedName(parts?.series.kind === 'bytes' ? parts.series.stem : path);
     const fault = yield* membersOf(job, opened.archive, entries, name);
     if (fault !== undefined && faults.length === 0) faults.push(fault);
+    if (
+      ['iso', 'udf'].includes(opened.archive.format.toLowerCase()) &&
+      (parts?.files.length ?? 1) === 1
+    )
+      yield* unlistedOnDisc(new ArchiveBytes(job), entries);
     const count = parts?.files.length ?? 1;
     if (parts?.series.kind !== 'bytes' && volumes < count)
       faults.push(`it used only ${volumes} of the ${count} parts`);
