@@ -10,7 +10,7 @@ import { LES, until, type RunningLes } from './lab/les.js';
 
 /**
  * Notes a load's time left four times a second, and afterwards holds each against the true end.
- * An "at least" counts as no estimate.
+ * One that leaves out a stage counts as no estimate.
  */
 async function follow(les: RunningLes, id: string, name: string): Promise<Figures> {
   const said: { at: number; seconds: number | null }[] = [];
@@ -62,8 +62,11 @@ async function steady(lab: Lab): Promise<Figures> {
 
 async function real(lab: Lab): Promise<Figures> {
   const les = await lab.start([LES, 'up', '--data-dir', await lab.folder()]);
-  const { id } = await les.api<Media>('/media', { path: lab.conditions.tree });
-  return follow(les, id, 'real tree');
+  const load = async (name: string): Promise<Figures> => {
+    const { id } = await les.api<Media>('/media', { path: lab.conditions.tree });
+    return follow(les, id, name);
+  };
+  return { ...(await load('real tree')), ...(await load('real tree, loaded again')) };
 }
 
 export const eta: Benchmark = {

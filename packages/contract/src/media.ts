@@ -50,7 +50,7 @@ export const media = z.object({
   percent: z.number(),
   /** Null once finished, and while no honest estimate exists. */
   etaSeconds: z.number().nullable(),
-  /** The estimate leaves out a linear stage that has not begun, so the load will take longer. */
+  /** The estimate leaves out a linear stage that has not begun, and that no earlier load has timed. */
   etaIsPartial: z.boolean(),
   /** Work is being discovered faster than it is done, so there is no estimate. */
   discovering: z.boolean(),

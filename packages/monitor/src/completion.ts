@@ -15,6 +15,7 @@ import {
 } from './media.js';
 import { addToTimeline, type StepContext } from './outcome.js';
 import { groupProcesses, type ProcessGroups } from './process-groups.js';
+import { beginStage, endStage } from './stage-times.js';
 import { UNKNOWN_SITE, type Media, type State } from './state.js';
 
 /** A linear stage or a handler of type 42 that feeds an earlier stage would start passes for ever. */
@@ -37,8 +38,8 @@ export function isLooping(state: State, media: Media): boolean {
   return state.site.completionQueues.length > 0 || laterLinearEtls(state, media).length > 0;
 }
 
-export function linearStagesLeft(state: State, media: Media): number {
-  return new Set(laterLinearEtls(state, media).map((etl) => etl.stage)).size;
+export function linearStagesLeft(state: State, media: Media): number[] {
+  return [...new Set(laterLinearEtls(state, media).map((etl) => etl.stage))];
 }
 
 function startStage(context: StepContext, media: Media, etls: RegisteredEtl[]): void {
@@ -46,6 +47,7 @@ function startStage(context: StepContext, media: Media, etls: RegisteredEtl[]): 
   const together = etls.filter((etl) => etl.stage === stage);
   const queues = [...new Set(together.map((etl) => etl.queue))];
   media.linearStage = stage;
+  beginStage(context.state, media);
   media.stage = Math.max(media.stage, stage);
   media.sent += BigInt(queues.length);
   // The pace of the stages before says nothing about this one.
@@ -153,8 +155,10 @@ function advance(context: StepContext, media: Media): void {
   ) {
     return;
   } else if (later.length > 0) {
+    endStage(context, media);
     startStage(context, media, later);
   } else {
+    endStage(context, media);
     if (!passesAudit(context.state, media)) return;
     finish(context, media);
   }

@@ -151,7 +151,7 @@ function backingOff({ state, media, backlogs }: LoadFacts): Diagnosis | undefine
   return say('backing-off', text, null, queue);
 }
 
-function queuing({ state, backlogs }: LoadFacts): Diagnosis | undefined {
+function queuing({ state, groups, media, backlogs }: LoadFacts): Diagnosis | undefined {
   const worst = bottleneckOf(backlogs);
   if (!worst) return undefined;
   const { queue, waiting, inFlight, priority, live } = worst;
@@ -162,6 +162,12 @@ function queuing({ state, backlogs }: LoadFacts): Diagnosis | undefined {
   if (ahead > 0 && inFlight === 0) {
     const text = `It is behind ${plural(ahead, 'message')} of higher priority in the queue “${queue.name}”.`;
     return say('behind-priority', text, 'raise-priority', queue.name);
+  }
+  const inHand = queue.media.filter((other) => other.mediaId !== media.id && other.inFlight > 0);
+  if (inHand.length > 0 && inFlight === 0 && !groups.working.has(media.id)) {
+    const others = inHand.length === 1 ? 'another load' : `${inHand.length} other loads`;
+    const text = `It waits its turn in the queue “${queue.name}”, whose ETL is busy with ${others}.`;
+    return say('behind-load', text, 'raise-priority', queue.name);
   }
   const etl = state.site.registry.find((entry) => entry.queue === queue.name) ?? live[0];
   const who = etl ? `Stage ${etl.stage} (${etl.name})` : `The queue “${queue.name}”`;

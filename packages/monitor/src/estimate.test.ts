@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { incident, PHONE } from './testing/incident.js';
+import { incident, LAPTOP, PHONE } from './testing/incident.js';
 
 test('the time left of a steady load is within 15% from a quarter of the way onward', () => {
   const { at, bus, kit, media } = incident();
@@ -59,4 +59,46 @@ test('a linear stage that says how far it has come gives the time left', () => {
   });
   expect(media().estimate.etaIsPartial).toBe(false);
   expect(Math.abs(media().estimate.etaSeconds - 72)).toBeLessThan(2);
+});
+
+test('a wait for an ETL does not count against the pace, whether or not it was a stall', () => {
+  for (const wait of [60, 300]) {
+    const { at, bus, kit, media } = incident();
+    const identify = kit('identify', 2);
+    for (let file = 0; file < 200; file++) bus.send('identify', PHONE);
+    at(20, () => identify.handles());
+    at(20 + wait);
+    at(25 + wait, () => identify.handles());
+    // 150 files at two a second, and a quiet spell.
+    expect(Math.abs(media().estimate.etaSeconds - 77), `${wait} s`).toBeLessThan(10);
+  }
+});
+
+test('an earlier load tells how long a linear stage will take, also to the next leader', () => {
+  const { at, bus, downUntil, kit, media } = incident();
+  const [identify, index] = [kit('identify', 2), kit('index', 100, { mode: 'linear' })];
+  for (let file = 0; file < 20; file++) bus.send('identify', PHONE);
+  let now = 0;
+  at((now += 0.5));
+  while (media().linearStage !== 100) at((now += 0.5), () => identify.handles());
+  index.claims();
+  at(now + 30, () => index.says('ping'));
+  index.finishes();
+  at(90);
+  downUntil(100);
+
+  for (let file = 0; file < 40; file++) bus.send('identify', LAPTOP);
+  at(110, () => identify.handles());
+  // Twenty files, twice the 30 s, and two quiet spells.
+  expect(media(LAPTOP).estimate.etaIsPartial).toBe(false);
+  expect(Math.abs(media(LAPTOP).estimate.etaSeconds - 74)).toBeLessThan(5);
+});
+
+test('a load that waits behind another of the same priority says so', () => {
+  const { at, bus, kit, media } = incident();
+  const load = kit('load', 1);
+  for (const mediaId of [PHONE, LAPTOP]) bus.send('load', mediaId);
+  load.claims();
+  at(5, () => load.says('ping'));
+  expect(media(LAPTOP).diagnosis).toMatchObject({ code: 'behind-load', action: 'raise-priority' });
 });

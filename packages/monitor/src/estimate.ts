@@ -22,6 +22,16 @@ export function addSample(samples: Sample[], sample: Sample): Sample[] {
     : all.filter((_, index) => index % 2 === 0 || index > MAX_SAMPLES / 2);
 }
 
+/** Leaves out the time since the last sample, if nothing has happened in it. A wait says nothing of the pace. */
+export function withoutWait(samples: Sample[], now: Sample): Sample[] {
+  const last = samples.at(-1);
+  if (last?.sent !== now.sent || last.open !== now.open || last.fraction !== now.fraction)
+    return samples;
+  return samples
+    .slice(0, -1)
+    .map((sample) => ({ ...sample, clock: sample.clock + now.clock - last.clock }));
+}
+
 /** Messages a second between two samples: finished, and net change of the backlog. */
 function rates(from: Sample, to: Sample): { done: number; growth: number; seconds: number } {
   const seconds = (to.clock - from.clock) / 1000;
@@ -30,11 +40,11 @@ function rates(from: Sample, to: Sample): { done: number; growth: number; second
 }
 
 /**
- * Time left, from the later half of the load so far. A backlog is divided by the pace at which it has
+ * Time left in the stages under way, from the later half of the load so far. A backlog is divided by the pace at which it has
  * fallen since its peak, which allows for work that makes more work. While one long message (a
  * folder) is still feeding the bus, it is that message's own progress that sets the end.
  */
-export function estimate(samples: Sample[], stagesLeft: number, settleMs: number): Estimate {
+export function estimate(samples: Sample[]): Estimate {
   const last = samples.at(-1)!;
   const span = Math.min(
     Math.max((last.clock - samples[0]!.clock) / 2, MIN_WINDOW_MS),
@@ -50,14 +60,7 @@ export function estimate(samples: Sample[], stagesLeft: number, settleMs: number
     last,
   );
   const rate = Math.round(recent.done * 10) / 10;
-  // There is a quiet spell before each linear stage, and one at the end.
-  const settleSeconds = ((stagesLeft + 1) * settleMs) / 1000;
-  const known = (seconds: number): Estimate => ({
-    etaSeconds: Math.round((seconds + settleSeconds) * 10) / 10,
-    etaIsPartial: stagesLeft > 0,
-    discovering: false,
-    rate,
-  });
+  const known = (etaSeconds: number): Estimate => ({ ...NO_ESTIMATE, etaSeconds, rate });
   const unknown = { ...NO_ESTIMATE, discovering: last.sent > window[0]!.sent, rate };
 
   const earlier = window.find(

@@ -29,6 +29,8 @@ export type Effect =
   | { type: 'finished'; mediaId: string; state: 'complete' | 'complete-with-errors' }
   /** `waysFound` has changed, and must be kept. */
   | { type: 'way-found' }
+  /** `stageTimes` has changed, and must be kept. */
+  | { type: 'stage-timed' }
   | { type: 'dump' };
 
 /** What a step changed, and what it wants done. */

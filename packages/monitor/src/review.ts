@@ -1,13 +1,12 @@
 import { backlogsOf, bottleneckOf } from './backlog.js';
 import { restsOnQueues, withoutCounts } from './books.js';
-import { linearStagesLeft, quietNeededMs } from './completion.js';
 import { wayOf } from './counting.js';
 import { reasonForStall, reasonForWait, type LoadFacts } from './diagnosis.js';
-import { addSample, estimate } from './estimate.js';
-import { endQuiet, isUnfinished, openMessages, queuedInAll } from './media.js';
+import { endQuiet, isUnfinished, queuedInAll } from './media.js';
 import { addToTimeline, type StepContext } from './outcome.js';
 import type { ProcessGroups } from './process-groups.js';
-import type { Diagnosis, Estimate, Media, Process } from './state.js';
+import type { Diagnosis, Media, Process } from './state.js';
+import { timeLeft } from './time-left.js';
 
 /** How often figures in a diagnosis and the estimate are refreshed. A change of state never waits. */
 const EXPLAIN_INTERVAL_MS = 1000;
@@ -21,6 +20,9 @@ function setStall(context: StepContext, media: Media, stall: Diagnosis | undefin
   } else if (!stall && media.state === 'stalled') {
     media.state = 'loading';
     media.stalledClock = null;
+    // The pace before and during a stall is not the pace after it.
+    media.samples = [];
+    media.stageBegan = undefined;
     addToTimeline(context, media.id, 'resumed', 'The load is no longer stalled.');
   }
   const patience = settings.finishStalledAfterMs;
@@ -40,27 +42,6 @@ function inheritedStall({ state, groups, media }: LoadFacts): Diagnosis | undefi
   if (served || groups.working.has(media.id) || state.clock - media.touchedClock > patience)
     return undefined;
   return diagnosis;
-}
-
-function estimateOf({ state, groups, media, backlogs }: LoadFacts): Estimate {
-  const working = (groups.working.get(media.id) ?? []).toSorted((a, b) => a.stage - b.stage);
-  const { seen, left } = queuedInAll(media);
-  const open = media.byQueues ? BigInt(Math.round(left)) : openMessages(media);
-  media.samples = addSample(media.samples, {
-    clock: state.clock,
-    sent: media.byQueues ? seen : Number(media.sent),
-    open: Number(open),
-    fraction: working[0]?.hold?.fraction ?? null,
-  });
-  const result = estimate(
-    media.samples,
-    linearStagesLeft(state, media),
-    media.byQueues ? quietNeededMs(state, media) : state.settings.settleMs,
-  );
-  // With balanced books, whatever still holds the load has told Les nothing about its size.
-  const opaque = open <= 0n && (working.length > 0 || backlogs.length > 0);
-  const blocked = media.state === 'stalled' || (media.quiet !== null && open > 0n);
-  return opaque || blocked ? { ...result, etaSeconds: null, etaIsPartial: false } : result;
 }
 
 /** An ETL that has yet to give its first count is no reason to stop showing the counts. */
@@ -100,7 +81,7 @@ export function review(context: StepContext, groups: ProcessGroups, caughtUp: bo
     setByQueues(context, media);
     media.diagnosis = stall ?? reasonForWait(facts);
     media.bottleneck = bottleneckOf(facts.backlogs)?.queue.name ?? null;
-    media.estimate = estimateOf(facts);
+    media.estimate = timeLeft(facts);
     if (
       shown !== JSON.stringify([media.state, media.diagnosis, media.estimate, media.bottleneck])
     ) {

@@ -114,7 +114,7 @@ export interface Diagnosis {
 
 export interface Estimate {
   etaSeconds: number | null;
-  /** A linear stage is still to come, and nothing tells how long it will take. */
+  /** A linear stage is still to come, and no earlier load tells how long it will take. */
   etaIsPartial: boolean;
   discovering: boolean;
   rate: number;
@@ -202,6 +202,8 @@ export interface Media extends MediaRecord {
   /** Since when it has had work in each queue. */
   queuedClock: Map<string, number>;
   samples: Sample[];
+  /** When its linear stage started, unless that has stood still or changed leader since. */
+  stageBegan?: { clock: number; messages: number };
   explainedClock: number;
 }
 
@@ -229,6 +231,8 @@ export interface State {
   media: Map<string, Media>;
   /** The ways of counting that loads have borne out, by ETL name in lower case. */
   waysFound?: Record<string, Way>;
+  /** What each linear stage took on the latest loads, and how many messages had come before it. */
+  stageTimes?: Record<number, { ms: number; messages: number }[]>;
   site: Site;
   queues: Map<string, Queue>;
   surveyClock: number;

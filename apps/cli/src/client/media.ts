@@ -15,7 +15,7 @@ export async function findMediaId(les: Client, wanted: string): Promise<string> 
   }
   if (found.length === 1) return found[0]!.id;
   if (found.length === 0)
-    throw new Error(`No media is called "${wanted}". "les status" lists them.`);
+    throw new Error(`No media is called "${wanted}". "les status --all" lists them.`);
   const ids = found.map(({ id }) => id).join(', ');
   throw new Error(`"${wanted}" could be several media. Give one GUID: ${ids}`);
 }

@@ -17,7 +17,7 @@ function spanOf(seconds: number): string {
 
 export function timeLeft({ etaSeconds, etaIsPartial }: Media): string {
   if (etaSeconds === null) return '';
-  return `${etaIsPartial ? 'at least' : 'about'} ${spanOf(etaSeconds)}`;
+  return `about ${spanOf(etaSeconds)}${etaIsPartial ? ', then more' : ''}`;
 }
 
 /** Where a load stands, in one line. */
@@ -29,6 +29,6 @@ export function progressOf(media: Media): string {
     const errors = `dead letters ${deadLetters}, lost ${lost}, unreadable ${problems}`;
     return `${name}: complete-with-errors (${errors}). See "les report ${media.id}".`;
   }
-  const left = timeLeft(media) && `, ${timeLeft(media)} left`;
+  const left = timeLeft(media) && `; time left ${timeLeft(media)}`;
   return `${name}: ${Math.floor(media.percent)}%, ${countsOf(media)} messages done${left}`;
 }

@@ -3,6 +3,7 @@ import type { Command } from '@commander-js/extra-typings';
 import { withLes } from '../client/action.js';
 import { isFinished, progressOf } from '../client/progress.js';
 import { printJson, printLine } from '../process/terminal.js';
+import { typedPath } from '../process/typed-path.js';
 import { UsageError } from '../process/usage-error.js';
 import { addSettings, CLIENT, parsedAs } from '../settings/index.js';
 import { wholeNumber } from '../settings/values.js';
@@ -30,7 +31,8 @@ export function addLoad(program: Command): void {
       const { name, investigation, priority, wait, json } = options;
       const { groundsOf } = await import('#contract');
       const { waitForLoad } = await import('../client/wait.js');
-      const path = FULL_PATH.test(given) ? given : resolve(given);
+      const typed = typedPath(given);
+      const path = FULL_PATH.test(typed) ? typed : resolve(typed);
       const body = { path, name, investigation, priority };
       const started = await les.call(routes.startLoad, { body });
       if (!json) printLine(`Loading ${path} as media ${started.id}`);

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
-import { parseHours } from '#base';
+import { parseHours, unquoted } from '#base';
 import { didYouMean } from '../process/usage-error.js';
 
 /** A kind of value. It comes as text from a flag or a variable, and as any JSON from the file. */
@@ -76,6 +76,29 @@ export const onOrOff: ValueType<boolean> = {
 
 const UNITS = { d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
 
+const UNIT_NAMES: [RegExp, number][] = [
+  [/^(ms|msecs?|milliseconds?)$/, UNITS.ms],
+  [/^(s|secs?|seconds?)$/, UNITS.s],
+  [/^(m|mins?|minutes?)$/, UNITS.m],
+  [/^(h|hrs?|hours?)$/, UNITS.h],
+  [/^(d|days?)$/, UNITS.d],
+  [/^(w|weeks?)$/, 7 * UNITS.d],
+];
+
+/** Reads "2 min" or "1h30m". NaN unless every part has a unit, and each is smaller than the one before. */
+function millisecondsIn(words: string): number {
+  if (words === '0') return 0;
+  const parts = [...words.matchAll(/(\d+(?:\.\d+)?)\s*([a-z]+)(?:[\s,]+(?:and\s+)?(?=\d))?/g)];
+  if (parts.length === 0 || parts.map(([whole]) => whole).join('') !== words) return NaN;
+  let [total, largest] = [0, Infinity];
+  for (const [, count, name] of parts) {
+    const unit = UNIT_NAMES.find(([names]) => names.test(name!))?.[1] ?? Infinity;
+    if (unit >= largest) return NaN;
+    total += Number(count) * (largest = unit);
+  }
+  return Math.round(total);
+}
+
 /** In milliseconds. A bare number is refused, since its unit would be a guess. */
 export function duration(leastMs = 1): ValueType<number> {
   const show = (ms: number) => {
@@ -89,9 +112,8 @@ export function duration(leastMs = 1): ValueType<number> {
     placeholder: 'duration',
     show,
     read(given) {
-      const found = /^(\d+(?:\.\d+)?)\s*(ms|s|m|h|d)$|^0$/.exec(trimmed(given).toLowerCase());
-      if (!found) throw mustBe('a duration such as 500ms, 2s, 5m, 1h or 7d', given);
-      const ms = Math.round(Number(found[1] ?? 0) * UNITS[(found[2] ?? 's') as keyof typeof UNITS]);
+      const ms = millisecondsIn(trimmed(given).toLowerCase());
+      if (Number.isNaN(ms)) throw mustBe('a duration such as 500ms, 2 min, 1h30m or 7d', given);
       if (ms >= leastMs && ms <= 3650 * UNITS.d) return ms;
       throw mustBe(`from ${show(leastMs)} to 3650d`, given);
     },
@@ -114,7 +136,7 @@ export const path: ValueType<string> = {
     if (/\p{Cc}/u.test(given)) {
       throw mustBe('a path without control characters (in JSON, write \\ as \\\\ or /)', given);
     }
-    return resolve(relativeTo, given.replace(/^~(?=$|[/\\])/, homedir));
+    return resolve(relativeTo, unquoted(given).replace(/^~(?=$|[/\\])/, homedir));
   },
 };
 

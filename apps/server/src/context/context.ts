@@ -54,6 +54,7 @@ export interface SortedEffects {
   givenUp: EffectsOf<'give-up'>;
   dumps: EffectsOf<'dump'>;
   waysFound: EffectsOf<'way-found'>;
+  stagesTimed: EffectsOf<'stage-timed'>;
 }
 
 export interface Step {

@@ -1,5 +1,6 @@
 import { realpath } from 'node:fs/promises';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { unquoted } from '#base';
 import type { Actor } from '../store/access/directory.js';
 import { HttpError } from './problem.js';
 
@@ -14,9 +15,11 @@ function isInside(folder: string, path: string): boolean {
  */
 export async function allowedPath(
   actor: Actor,
-  path: string,
+  given: string,
   mediaFolders: string[] = [],
 ): Promise<string> {
+  // No absolute path starts with a quote, so nothing is mistaken.
+  const path = unquoted(given);
   if (!isAbsolute(path)) throw new HttpError(400, `The path must be absolute: ${path}`);
   const real = await realpath(path).catch((error: NodeJS.ErrnoException) => error);
   if (actor.role !== 'administrator') {

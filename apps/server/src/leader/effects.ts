@@ -5,7 +5,7 @@ import type { SortedEffects } from '../context/index.js';
 export function sortEffects(effects: Effect[]): SortedEffects {
   // prettier-ignore
   const sorted: SortedEffects = { timeline: [], omissions: [], busChanges: [], reported: [],
-    timedOut: [], finished: [], givenUp: [], dumps: [], waysFound: [] };
+    timedOut: [], finished: [], givenUp: [], dumps: [], waysFound: [], stagesTimed: [] };
   for (const effect of effects) {
     switch (effect.type) {
       case 'take-back':
@@ -33,6 +33,9 @@ export function sortEffects(effects: Effect[]): SortedEffects {
         break;
       case 'way-found':
         sorted.waysFound.push(effect);
+        break;
+      case 'stage-timed':
+        sorted.stagesTimed.push(effect);
         break;
       case 'dump':
         sorted.dumps.push(effect);

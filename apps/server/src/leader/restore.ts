@@ -15,7 +15,7 @@ import {
 } from '#monitor';
 import { mediaRecord, processRecord, readingsOf, type Stored } from '../store/index.js';
 import type { Lease } from './lease.js';
-import { WAYS_FOUND } from './site.js';
+import { STAGE_TIMES, WAYS_FOUND } from './site.js';
 
 async function restoreSome(
   sql: Sql,
@@ -63,16 +63,16 @@ function dropFutureOrders(state: State, nextXid: number): void {
 /** The state as the last leader saved it. */
 export async function restoreState(sql: Sql, settings: Settings, lease: Lease): Promise<State> {
   const { clock, verbose, verboseOrder } = lease;
-  const found = await sql.query<{ value: State['waysFound'] }>(
-    'SELECT value FROM les.setting WHERE name = $1',
-    [WAYS_FOUND],
-  );
+  const kept = async <T>(name: string): Promise<T | undefined> =>
+    (await sql.query<{ value: T }>('SELECT value FROM les.setting WHERE name = $1', [name])).rows[0]
+      ?.value;
   const state = {
     ...createState(settings),
     clock,
     verbose,
     verboseOrder,
-    waysFound: found.rows[0]?.value,
+    waysFound: await kept<State['waysFound']>(WAYS_FOUND),
+    stageTimes: await kept<State['stageTimes']>(STAGE_TIMES),
   };
   const { rows } = await sql.query<{ record: Stored<Process> }>('SELECT record FROM les.process');
   for (const { record } of rows) state.processes.set(processKey(record), processRecord(record));

@@ -53,8 +53,9 @@ export async function readSite(
   };
 }
 
-/** The name under which the ways of counting that Les has found are kept. */
+/** The names under which what Les has learnt from earlier loads is kept. */
 export const WAYS_FOUND = 'ways of counting';
+export const STAGE_TIMES = 'stage times';
 
 export async function publish(sql: Sql, name: string, value: unknown): Promise<void> {
   await sql.query(

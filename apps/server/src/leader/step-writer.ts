@@ -6,7 +6,7 @@ import type { QueueMeasure } from './measure.js';
 import type { LeaderMode } from './mode.js';
 import { QueueLog } from './queue-log.js';
 import { saveOutcome, type Stamp } from './save.js';
-import { publish, WAYS_FOUND } from './site.js';
+import { publish, STAGE_TIMES, WAYS_FOUND } from './site.js';
 
 /** Saves what a step changed and does its effects, in the caller's transaction. */
 export class StepWriter {
@@ -35,6 +35,7 @@ export class StepWriter {
     await forgetDeletions(sql, effects.timeline);
     await listInReport(sql, effects.omissions);
     if (effects.waysFound.length > 0) await publish(sql, WAYS_FOUND, state.waysFound);
+    if (effects.stagesTimed.length > 0) await publish(sql, STAGE_TIMES, state.stageTimes);
     await this.mode?.changeBus(sql, effects.busChanges);
     if (measures) await this.queueLog.save(sql, measures, state);
     for (const feature of this.features) await feature.duringStep?.(sql, step);

@@ -9,6 +9,12 @@ export interface Cell {
   quoted: boolean;
 }
 
+export interface TableRecord {
+  /** The line on which it began. */
+  line: number;
+  cells: Cell[];
+}
+
 /** Gathers lines into records: a quoted value may run over several. */
 export class CsvSplitter {
   /** The line on which the current record began. */

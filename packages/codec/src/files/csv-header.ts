@@ -18,15 +18,11 @@ const MESSAGE_COLUMNS = QUEUE_COLUMNS.slice(2);
 const WITH_DEFAULTS: Column[] = ['Priority', 'Types', 'File Contents'];
 const FIRST_VALUE_IS_GUID = /^[\s"{]*[0-9a-f-]{32,36}[}" ]*([,;\t|])/i;
 
-export const TEXT_FORMAT_ADVICE =
-  "this looks like COPY's text format. Export the queue with \\copy … CSV HEADER";
-
 export const TEMPLATE_ORDER: CsvHeader = { columns: QUEUE_COLUMNS, padded: false };
 
 /** How a table that starts on this line is laid out, or undefined if none does. */
 export function tableStart(line: string): { delimiter: string; hasHeader: boolean } | undefined {
   const afterGuid = FIRST_VALUE_IS_GUID.exec(line)?.[1];
-  if (afterGuid === '\t') throw new CodecError(TEXT_FORMAT_ADVICE);
   if (afterGuid) return { delimiter: afterGuid, hasHeader: false };
   const delimiter = DELIMITERS.find((candidate) => {
     const names = line.replaceAll('"', '').split(candidate, 100);

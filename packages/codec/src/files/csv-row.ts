@@ -3,7 +3,7 @@ import { CodecError } from '../values/codec-error.js';
 import { parseRow } from '../values/parse-row.js';
 import { QUEUE_COLUMNS, type MessageRow, type QueueRow } from '../values/row.js';
 import type { Cell } from './csv-cells.js';
-import { TEXT_FORMAT_ADVICE, type CsvHeader } from './csv-header.js';
+import { type CsvHeader } from './csv-header.js';
 
 /** pgAdmin writes a null as NULL, which is also the base64 of one three-byte file: this one. */
 const MD5_OF_BASE64_NULL = '887b3d292ba9dfbc089b75bfee154e4b';
@@ -18,7 +18,10 @@ function listIn(text: string): unknown {
 
 function nullable(cell: Cell | undefined): string | null {
   const text = cell?.text.trim() ?? '';
-  if (text === '\\N') throw new CodecError(TEXT_FORMAT_ADVICE);
+  if (text === '\\N')
+    throw new CodecError(
+      "this looks like COPY's text format, but its first row did not. Leave out the header, or export it as CSV",
+    );
   return (text === '' && !cell?.quoted) || NULL_WORD.test(text) ? null : text;
 }
 

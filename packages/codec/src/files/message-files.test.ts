@@ -146,7 +146,6 @@ describe('CSV', () => {
     [CSV.slice(0, -4), 'line 4: the row has 15 values'],
     [CSV.replace('Types', 'Typs'), 'line 1: the header lacks "Types"'],
     [rows.join('\n').slice(10), 'line 1: this is not a message file'],
-    [delimited('\t').replace(/.*\n/, ''), "line 1: this looks like COPY's text format"],
     ['Dear all,\nhello\n', 'line 1: this is not a message file'],
   ])('bad file %# gets an error with its line', async (file, reason) => {
     await expect(read(file)).rejects.toThrow(reason);

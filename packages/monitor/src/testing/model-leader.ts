@@ -70,6 +70,7 @@ export class ModelLeader {
       ...createState(this.settings),
       clock: this.state?.clock ?? 0,
       waysFound: this.state?.waysFound,
+      stageTimes: this.state?.stageTimes,
     };
     for (const [key, process] of this.processes)
       this.state.processes.set(key, copyProcess(process));

@@ -23,6 +23,16 @@ test('the lab has loads that finish, fail and stall, and a process that hangs; n
     20,
   );
 
+  const env = { LES_URL: les.url, LES_TOKEN: les.token };
+  const [summary, all] = await Promise.all(
+    [[], ['--all']].map(async (flags) =>
+      (await runLes(['status', ...flags], { env })).stdout.split('\n'),
+    ),
+  );
+  expect(summary.slice(1, 3)).toEqual(['Needs you:', expect.stringContaining(': stalled. ')]);
+  expect(summary.length).toBeLessThanOrEqual(25);
+  expect(all.length).toBeGreaterThan(40);
+
   const scratch = /Data: +(.*)/.exec(les.printed.stdout)![1];
   expect(existsSync(scratch)).toBe(true);
   expect(await les.stop()).toBe(process.platform === 'win32' ? 'SIGTERM' : 0);

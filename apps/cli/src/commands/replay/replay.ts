@@ -3,7 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { openRecording, startReplay, type ReplayEvent } from '#server';
 import { reachLes } from '../../client/index.js';
-import { fetchOverview, printOverview } from '../../client/overview.js';
+import { fetchOverview } from '../../client/overview.js';
+import { printOverview } from '../../client/print-overview.js';
 import { ensureToken } from '../../data-folder/token.js';
 import { inputBytes, namingFile } from '../../message-files/input.js';
 import { startPostgres } from '../../postgres/index.js';
@@ -56,7 +57,7 @@ export function replay(
     if (stop.aborted) return;
     const overview = await fetchOverview(await reachLes({ ...settings, url: server.url, token }));
     if (json) printJson({ kind: 'end', at: overview.status.now, differences, ...overview });
-    else printOverview(server.url, overview);
+    else printOverview(server.url, overview, true);
     const fault =
       failure ??
       (differences > 0 &&

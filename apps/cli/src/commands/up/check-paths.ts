@@ -1,13 +1,14 @@
 import { access, constants } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { reasonOf } from '../../process/terminal.js';
+import { typedPath } from '../../process/typed-path.js';
 import { UsageError } from '../../process/usage-error.js';
 
 /** The full paths, each once. Fails on the first that cannot be loaded. */
 export async function checkPaths(given: string[]): Promise<string[]> {
   // An unset shell variable would otherwise load the current folder.
   if (given.includes('')) throw new UsageError('A path is empty.');
-  const paths = [...new Set(given.map((path) => resolve(path)))];
+  const paths = [...new Set(given.map((path) => resolve(typedPath(path))))];
   for (const path of paths) {
     await access(path, constants.R_OK).catch((cause: NodeJS.ErrnoException) => {
       const missing = cause.code === 'ENOENT' || cause.code === 'ENOTDIR';

@@ -1,5 +1,6 @@
 import { ChevronRight, CornerLeftUp, File, Folder } from 'lucide-react';
 import { useState } from 'react';
+import { unquoted } from '#base';
 import { useFolder } from '../../queries/folders.js';
 import { Button } from '../../ui/Button.js';
 import { Field } from '../../ui/Field.js';
@@ -10,9 +11,6 @@ interface Props {
   value: string;
   onChange: (path: string) => void;
 }
-
-/** Windows' "Copy as path" adds the quotes. */
-const unquoted = (path: string) => path.replace(/^"(.+)"$/, '$1');
 
 /** A path on the machine that runs Les, typed or found by browsing. */
 export function PathPicker({ label, value, onChange }: Props) {

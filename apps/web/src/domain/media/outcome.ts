@@ -20,6 +20,5 @@ export function timeLeftText(media: Media): string {
   if (media.state === 'stalled') return 'not moving';
   const { etaSeconds: seconds, etaIsPartial } = media;
   if (seconds === null) return media.discovering ? 'still finding work' : 'no estimate yet';
-  if (!etaIsPartial) return `${formatEstimate(seconds)} left`;
-  return `at least ${formatEstimate(seconds < 60 ? seconds : seconds - (seconds % 60))} left`;
+  return `${formatEstimate(seconds)}${etaIsPartial ? ', then more' : ' left'}`;
 }
