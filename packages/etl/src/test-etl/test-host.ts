@@ -36,7 +36,7 @@ async function readChild({
 
 /** Stands where a batch would, and keeps in memory what a commit would save. */
 export class TestHost implements JobHost {
-  readonly signal = new AbortController().signal;
+  readonly signal: AbortSignal = new AbortController().signal;
   readonly result: TestResult = {
     sent: [],
     added: [],
