@@ -100,5 +100,5 @@ test('a stream with no end stops at the size limit', async () => {
     { expandMebibytes: 2 },
   );
   expect(results).toEqual([{ fileId: children[0].id }, null, null]);
-  expect(problems).toEqual([expect.stringContaining('size limit of 2 MiB')]);
+  expect(problems).toEqual([expect.stringContaining('size limit of 2.1 MB')]);
 });

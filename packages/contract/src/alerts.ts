@@ -10,6 +10,7 @@ export const alertKind = z.enum([
   'no-leader',
   'database-unreachable',
   'load-finished',
+  'load-errors',
 ]);
 export type AlertKind = z.infer<typeof alertKind>;
 
@@ -32,7 +33,7 @@ export const alert = z.object({
   /** Set when it is about just one media. */
   mediaId: guid.nullable(),
   raisedAt: instant,
-  /** Null while it is open. A `load-finished` alert is never open. */
+  /** Null while it is open. `load-finished` is never open, and `load-errors` until it is acknowledged. */
   clearedAt: instant.nullable(),
   acknowledgedAt: instant.nullable(),
   acknowledgedBy: z.string().nullable(),
@@ -77,6 +78,15 @@ export const alertRoutes = {
     role: 'operator',
     params: byId,
     response: alert,
+  }),
+  acknowledgeAlerts: route({
+    method: 'post',
+    path: '/alerts/acknowledge',
+    summary: 'Acknowledge those of these alerts that are open and not yet acknowledged',
+    action: 'alert.acknowledge',
+    role: 'operator',
+    body: z.strictObject({ ids: z.array(guid).min(1).max(1000) }),
+    response: z.object({ count: z.number() }),
   }),
   listSilences: route({
     ...read,

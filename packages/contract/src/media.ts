@@ -5,6 +5,17 @@ import { byId, decimal, guid, instant, page, pageQuery, path, priority, text } f
 export const mediaState = z.enum(['loading', 'stalled', 'complete', 'complete-with-errors']);
 export type MediaState = z.infer<typeof mediaState>;
 
+export const mediaSort = z.enum([
+  'started',
+  'finished',
+  'duration',
+  'errors',
+  'name',
+  'percent',
+  'sent',
+  'state',
+]);
+
 export const diagnosis = z.object({
   /**
    * When stalled: `no-etl`, `queue-paused`, `etl-timed-out`, `held-by-unknown`, `blocked`,
@@ -190,7 +201,11 @@ export const mediaRoutes = {
       /** Part of a name, a path or a GUID. */
       search: text(200).optional(),
       investigationId: guid.optional(),
-      sort: z.enum(['started', 'name', 'percent', 'sent', 'state']).default('started'),
+      /** Only loads that have ended, at this time or later. */
+      finishedSince: z.iso.datetime({ offset: true }).optional(),
+      /** Stalled loads come before all others, whatever the sort. */
+      first: z.enum(['stalled']).optional(),
+      sort: mediaSort.default('started'),
       order: z.enum(['asc', 'desc']).default('desc'),
     }),
     response: page(media),

@@ -7,13 +7,14 @@ import { deadLetterRoutes } from './dead-letters.js';
 import { etlRoutes } from './etls.js';
 import { maintenanceRoutes } from './maintenance.js';
 import { mediaRoutes } from './media.js';
+import { metricsRoutes } from './metrics.js';
 import { queueControlRoutes } from './queue-control.js';
 import { queueSettingsRoutes } from './queue-settings.js';
-import { metricsRoutes } from './metrics.js';
 import { queueRoutes } from './queues.js';
 import { routingRoutes } from './routing.js';
 import { sessionRoutes } from './session.js';
 import { statusRoutes } from './status.js';
+import { summaryRoutes } from './summary.js';
 import { watchingRoutes } from './watching.js';
 import { webhookRoutes } from './webhooks.js';
 
@@ -33,6 +34,7 @@ export const routes = {
   ...alertRoutes,
   ...webhookRoutes,
   ...metricsRoutes,
+  ...summaryRoutes,
   ...auditRoutes,
   ...sessionRoutes,
   ...accessRoutes,

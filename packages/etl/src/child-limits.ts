@@ -1,3 +1,5 @@
+import { formatBytes } from '#base';
+
 export interface ExpandLimits {
   /** The most files that a child may lie within. A .tar.gz is two. The default is 10. */
   expandDepth: number;
@@ -48,7 +50,7 @@ export class Allowance {
     const { expandMebibytes: mebibytes, expandRatio: ratio } = this.limits;
     throw new OverLimitError(
       this.limit === mebibytes * 2 ** 20
-        ? `it passes the size limit of ${mebibytes} MiB (the setting expandMebibytes)`
+        ? `it passes the size limit of ${formatBytes(this.limit)} (the setting expandMebibytes)`
         : `it passes the ratio limit of ${ratio} times the outermost archive's size (the setting expandRatio)`,
     );
   }

@@ -1,6 +1,8 @@
 import type { Command } from '@commander-js/extra-typings';
+import { allItems } from '#base';
 import type { Alert, AlertKind } from '#contract';
 import { listing, withLes } from '../client/action.js';
+import type { Client } from '../client/index.js';
 import { printJson, printLine } from '../process/terminal.js';
 import { didYouMean, UsageError } from '../process/usage-error.js';
 import { addSettings, CLIENT, parsedAs } from '../settings/index.js';
@@ -13,6 +15,19 @@ async function kindOf(given: string | undefined): Promise<AlertKind | undefined>
   if (given === undefined || alertKind.safeParse(given).success) return given as AlertKind;
   const kinds = alertKind.options;
   throw new UsageError(`--kind must be one of ${kinds.join(', ')}.${didYouMean(given, kinds)}`);
+}
+
+async function waitingIds(les: Client, media?: string, kind = 'load-errors'): Promise<string[]> {
+  const { routes } = await import('#contract');
+  const { findMediaId } = await import('../client/media.js');
+  const filter = { state: 'open' as const, kind: await kindOf(kind) };
+  const mediaId = media === undefined ? undefined : await findMediaId(les, media);
+  const open = await allItems((page) =>
+    les.call(routes.listAlerts, { query: { ...page, ...filter } }),
+  );
+  return open
+    .filter((alert) => !alert.acknowledgedAt && (!mediaId || alert.mediaId === mediaId))
+    .map(({ id }) => id);
 }
 
 function stateOf({ kind, clearedAt, silencedUntil, acknowledgedAt }: Alert): string {
@@ -42,13 +57,21 @@ export function addAlerts(program: Command): void {
       }),
     );
 
-  addSettings(alerts.command('acknowledge <id>'), CLIENT)
-    .description('say that someone is seeing to an alert')
+  addSettings(alerts.command('acknowledge [id]'), CLIENT)
+    .description('say that someone is seeing to an alert, or has seen the errors of a load')
     .alias('ack')
+    .option('--media <media>', 'in place of an id: the errors of this load, by name or GUID')
+    .option('--kind <kind>', 'in place of an id: every open alert of a kind, such as load-errors')
     .action(
-      withLes(async ({ les, routes }, id) => {
-        const { title } = await les.call(routes.acknowledgeAlert, { params: { id } });
-        printLine(`Acknowledged: ${title}`);
+      withLes(async ({ les, routes }, id, { media, kind }) => {
+        if ([id, media, kind].filter((given) => given !== undefined).length !== 1)
+          throw new UsageError('Give exactly one of an id, --media and --kind.');
+        const ids = id === undefined ? await waitingIds(les, media, kind) : [id];
+        if (ids.length === 0) printLine('No such alert waits to be acknowledged.');
+        for (const each of ids) {
+          const { title } = await les.call(routes.acknowledgeAlert, { params: { id: each } });
+          printLine(`Acknowledged: ${title}`);
+        }
       }),
     );
 

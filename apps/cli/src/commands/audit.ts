@@ -4,26 +4,8 @@ import type { AuditEntry } from '#contract';
 import { addClientFlags, withLes } from '../client/action.js';
 import { printJson, printTable } from '../process/terminal.js';
 import { parsedAs } from '../settings/index.js';
-import { duration, mustBe, oneOf, wholeNumber, type ValueType } from '../settings/values.js';
-
-const moment: ValueType<string> = {
-  placeholder: 'time',
-  read(given) {
-    const text = String(given).trim();
-    if (/^[\d.]+ *(ms|[smhd])$/i.test(text))
-      return new Date(Date.now() - duration().read(text, '')).toISOString();
-    const [, date, time = '00:00', zone = 'Z'] =
-      /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:[\d:.]+) ?(Z|[+-]\d\d:\d\d)?)?$/.exec(text) ?? [];
-    const at = new Date(`${date}T${time}${zone}`);
-    // Date takes 30 February for a day in March.
-    if (!Number.isNaN(+at) && new Date(date!).toISOString().startsWith(date!))
-      return at.toISOString();
-    throw mustBe(
-      'a time such as 2025-03-01 or 2025-03-01T22:00+01:00, or an age such as 12h',
-      given,
-    );
-  },
-};
+import { moment } from '../settings/moment.js';
+import { oneOf, wholeNumber } from '../settings/values.js';
 
 function rowOf(entry: AuditEntry): string[] {
   const { at, actor, address, outcome, times, action, target, detail } = entry;

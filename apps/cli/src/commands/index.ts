@@ -11,6 +11,7 @@ import { addEncode } from './encode.js';
 import { addEtl } from './etl/index.js';
 import { addExport } from './export/index.js';
 import { addLoad } from './load.js';
+import { addLoads } from './loads.js';
 import { addMaintain } from './maintain/index.js';
 import { addManifest } from './manifest.js';
 import { addQueue } from './queue/index.js';
@@ -22,6 +23,7 @@ import { addRoute } from './route.js';
 import { addSend } from './send/index.js';
 import { addServe } from './serve/index.js';
 import { addStatus } from './status.js';
+import { addSummary } from './summary.js';
 import { addTap } from './tap/index.js';
 import { addUp } from './up/index.js';
 import { addVerify } from './verify/index.js';
@@ -42,6 +44,8 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addDemo,
   addLoad,
   addStatus,
+  addSummary,
+  addLoads,
   addRename,
   addReport,
   addManifest,

@@ -99,7 +99,7 @@ export const SETTINGS = {
 
   expandDepth: setting(is.wholeNumber(1, 100), 10, 'the most archives that a file may lie within'),
   expandRatio: setting(is.wholeNumber(1, 10 ** 9), 1100, 'how many times its own size an archive may expand to'),
-  expandMebibytes: setting(is.wholeNumber(1, 2 ** 30), 65_536, 'how many MiB an archive may expand to'),
+  expandMebibytes: setting(is.wholeNumber(1, 2 ** 30), 65_536, 'what an archive may expand to, in units of 2^20 bytes'),
 
   webhooks: setting(webhooks, [], 'where to send alerts'),
   alertAfter: setting(is.duration(5000), 30_000, 'how long the database must be unreachable, or no node lead, before that is an alert'),

@@ -1,6 +1,7 @@
+import { formatBytes } from '#base';
 import { ProgramFault } from './failure.js';
 
-const MAX_LINE_MEBIBYTES = 16;
+const MAX_LINE_BYTES = 16 * 2 ** 20;
 
 /** The lines that are not blank. Node's readline would gather a line of any length. */
 export async function* linesOf(chunks: AsyncIterable<Buffer>): AsyncGenerator<string, void> {
@@ -9,8 +10,8 @@ export async function* linesOf(chunks: AsyncIterable<Buffer>): AsyncGenerator<st
   const hold = (part: Buffer) => {
     parts.push(part);
     size += part.length;
-    if (size > MAX_LINE_MEBIBYTES * 2 ** 20)
-      throw new ProgramFault(`printed a line of over ${MAX_LINE_MEBIBYTES} MiB`);
+    if (size > MAX_LINE_BYTES)
+      throw new ProgramFault(`printed a line of over ${formatBytes(MAX_LINE_BYTES)}`);
   };
   const take = () => {
     const line = Buffer.concat(parts).toString().trim();

@@ -74,7 +74,7 @@ test('output without end is cut off at the size limit', async () => {
     { a: 'a' },
     { expandMebibytes: 1 },
   );
-  expect(load.problems).toEqual([expect.stringContaining('size limit of 1 MiB')]);
+  expect(load.problems).toEqual([expect.stringContaining('size limit of 1 MB')]);
 });
 
 test('without {file} the contents come on standard input, which need not be read', async () => {
@@ -134,7 +134,7 @@ test('a failure says what went wrong, and nothing of that run is kept', async ()
   expect(load.failures).toEqual(
     [
       /exited with status 3\. Its standard error ends: x+. bad header/,
-      /a line of over 16 MiB/,
+      /a line of over 16.8 MB/,
       /cannot use \(Unrecognized key: "tags"\)/,
       /cannot use \(event\.start: expected a time with a zone/,
       /not JSON: “Scanning\.\.\./,

@@ -130,7 +130,7 @@ test('keeps to the limits that it is given', async () => {
   );
   expect(problems).toEqual([
     expect.stringMatching(/^deep.* depth limit of 1 .*expandDepth/),
-    expect.stringMatching(/^large.* size limit of 1 MiB .*expandMebibytes/),
+    expect.stringMatching(/^large.* size limit of 1 MB .*expandMebibytes/),
   ]);
 });
 

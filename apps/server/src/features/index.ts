@@ -13,6 +13,7 @@ import { names } from './names/index.js';
 import { queues } from './queues/index.js';
 import { routing } from './routing/index.js';
 import { status } from './status/index.js';
+import { summary } from './summary/index.js';
 import { taps } from './taps/index.js';
 import { watch } from './watch/index.js';
 
@@ -28,6 +29,7 @@ export const FEATURES: ((context: Context) => Feature)[] = [
   deadLetters,
   maintenance,
   alerts,
+  summary,
   metrics,
   audit,
   access,

@@ -1,7 +1,12 @@
 import { realpath } from 'node:fs/promises';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { NO_MEDIA_FOLDERS } from '#contract';
 import type { Actor } from '../store/access/directory.js';
 import { HttpError } from './problem.js';
+
+const OUTSIDE =
+  'Only an administrator may name a path outside the media folders. ' +
+  'Ask one to add its folder to --media-folders.';
 
 function isInside(folder: string, path: string): boolean {
   const rest = relative(folder, path);
@@ -27,8 +32,7 @@ export async function allowedPath(
       typeof real === 'string'
         ? followed.some((folder) => isInside(folder, real))
         : mediaFolders.some((folder) => isInside(folder, path));
-    if (!allowed)
-      throw new HttpError(403, 'Only an administrator may name a path outside the media folders.');
+    if (!allowed) throw new HttpError(403, mediaFolders.length > 0 ? OUTSIDE : NO_MEDIA_FOLDERS);
   }
   if (typeof real === 'string') return actor.role === 'administrator' ? resolve(path) : real;
   const missing = real.code === 'ENOENT' || real.code === 'ENOTDIR';

@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import type { ErrorRequestHandler } from 'express';
 import type { Logger } from 'pino';
+import { formatBytes } from '#base';
 import { describeError, isOutage, QueueError, QueueFullError, sqlState } from '#bus';
 import { CodecError } from '#codec';
 import type { Problem } from '#contract';
@@ -38,7 +39,10 @@ export function asHttpError(error: unknown): HttpError {
   if (sqlState(error)?.startsWith('22')) return new HttpError(400, describeError(error));
   const { status, type } = (error ?? {}) as { status?: number; type?: string };
   if (type === 'entity.too.large') {
-    return new HttpError(413, `A request's body may hold at most ${BODY_LIMIT_BYTES / 1024} KiB.`);
+    return new HttpError(
+      413,
+      `A request's body may hold at most ${formatBytes(BODY_LIMIT_BYTES)}.`,
+    );
   }
   if (type === 'entity.parse.failed') return new HttpError(400, 'The body is not valid JSON.');
   if (status !== undefined && status >= 400 && status < 500)

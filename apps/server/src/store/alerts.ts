@@ -1,5 +1,5 @@
 import type { Sql } from '#bus';
-import type { Alert } from '#contract';
+import type { Alert, AlertKind } from '#contract';
 import { iso } from './paging.js';
 
 /** Of `les.alert a`. Null unless a silence covers it. */
@@ -16,7 +16,11 @@ export const ALERT_COUNTS = `(
   SELECT json_build_object('waiting', count(*), 'critical', count(*) FILTER (WHERE severity = 'critical'))
   FROM les.alert a WHERE cleared_at IS NULL AND acknowledged_at IS NULL AND ${SILENCED_UNTIL} IS NULL)`;
 
-export async function openAlerts(sql: Sql): Promise<Alert[]> {
-  const text = `SELECT ${ALERT_COLUMNS} FROM les.alert a WHERE cleared_at IS NULL ORDER BY seq`;
-  return (await sql.query<Alert>(text)).rows;
+export async function openAlerts(
+  sql: Sql,
+  { except }: { except?: AlertKind } = {},
+): Promise<Alert[]> {
+  const text = `SELECT ${ALERT_COLUMNS} FROM les.alert a
+    WHERE cleared_at IS NULL AND kind IS DISTINCT FROM $1 ORDER BY seq`;
+  return (await sql.query<Alert>(text, [except])).rows;
 }

@@ -1,6 +1,14 @@
 import type { Sql } from '#bus';
 import { DEFAULT_PRIORITY } from '#codec';
-import type { Investigation, Media, MediaSample, Page, Parsed, routes } from '#contract';
+import type {
+  Investigation,
+  Media,
+  MediaSample,
+  MediaState,
+  Page,
+  Parsed,
+  routes,
+} from '#contract';
 import { newRecord, queuedInAll, type MediaRecord } from '#monitor';
 import { iso, onlyPage, pageOf, readCursor } from './paging.js';
 import type { Stored } from './records.js';
@@ -26,8 +34,20 @@ const COLUMNS = `m.id, m.name, m.path, m.investigation_id AS "investigationId", 
 const TABLES = 'les.media m LEFT JOIN les.media_priority p ON p.media_id = m.id';
 const SHOWN = "m.state NOT IN ('unseen', 'deleted')";
 
+/** In milliseconds, and 0 for a load that has not ended. An index has this very expression. */
+const FINISHED_MS = "coalesce((m.record->>'finishedAt')::float8, 0)";
+const ERRORS = ['deadLetters', 'lost', 'writtenOff', 'problems', 'gaps']
+  .map((figure) => `coalesce((m.record->>'${figure}')::numeric, 0)`)
+  .join(' + ');
+
 const SORTS = {
   started: { by: 'm.started_at', type: 'timestamptz' },
+  finished: { by: FINISHED_MS, type: 'float8' },
+  duration: {
+    by: `greatest(${FINISHED_MS} - extract(epoch FROM m.started_at)::float8 * 1000, 0)`,
+    type: 'float8',
+  },
+  errors: { by: `(${ERRORS})`, type: 'numeric' },
   name: { by: 'lower(m.name)', type: 'text' },
   percent: { by: 'm.percent', type: 'float8' },
   sent: { by: 'm.sent', type: 'numeric' },
@@ -71,32 +91,70 @@ function toMedia({ record: stored, ...row }: Row): Media {
   };
 }
 
-export async function listMedia(
+type ListQuery = Parsed<typeof routes.listMedia, 'query'>;
+type ListedRow = Row & { key: string };
+
+/** Up to `limit + 1` rows that follow the key `after`. `stalled` keeps only, or drops, the stalled ones. */
+async function listRows(
   sql: Sql,
-  query: Parsed<typeof routes.listMedia, 'query'>,
-): Promise<Page<Media>> {
-  const { limit, cursor, state, search, investigationId, sort, order } = query;
+  { limit, state, search, investigationId, finishedSince, sort, order }: ListQuery,
+  after: (string | null)[],
+  stalled?: boolean,
+): Promise<ListedRow[]> {
   const { by, type } = SORTS[sort];
-  const { rows } = await sql.query<Row & { key: string }>(
+  const { rows } = await sql.query<ListedRow>(
     `SELECT ${COLUMNS}, ${by}::text AS key FROM ${TABLES}
      WHERE ${SHOWN} AND ($3::uuid IS NULL OR (${by}, m.id) ${order === 'asc' ? '>' : '<'} ($2::${type}, $3))
        AND ($4::text[] IS NULL OR m.state = ANY($4)) AND ($5::uuid IS NULL OR m.investigation_id = $5)
        AND ($6::text IS NULL OR strpos(lower(concat_ws(' ', m.name, m.path, m.id)), lower($6)) > 0)
+       AND ($7::float8 IS NULL OR ${FINISHED_MS} >= greatest($7, 1))
+       AND ($8::boolean IS NULL OR (m.state = 'stalled') = $8)
      ORDER BY ${by} ${order}, m.id ${order} LIMIT $1`,
     [
       limit + 1,
-      ...readCursor(cursor, 2),
+      ...after,
       state && (STATES[state] ?? [state]),
       investigationId,
       search,
+      finishedSince && Date.parse(finishedSince),
+      stalled,
     ],
   );
+  return rows;
+}
+
+/** Two queries, since one that sorted by state first could use no index. */
+async function listStalledFirst(sql: Sql, query: ListQuery): Promise<ListedRow[]> {
+  const [key = null, id = null, state] = readCursor(query.cursor, 3);
+  if (state && state !== 'stalled') return listRows(sql, query, [key, id], false);
+  const stalled = await listRows(sql, query, [key, id], true);
+  const others = await listRows(sql, query, [null, null], false);
+  // One that resumed between the queries is in both.
+  const listed = new Set(stalled.map((row) => row.id));
+  return [...stalled, ...others.filter((row) => !listed.has(row.id))];
+}
+
+export async function listMedia(sql: Sql, query: ListQuery): Promise<Page<Media>> {
+  const { limit, cursor, first } = query;
   return pageOf(
-    rows,
+    first ? await listStalledFirst(sql, query) : await listRows(sql, query, readCursor(cursor, 2)),
     limit,
-    ({ key, id }) => [key, id],
+    ({ key, id, state }) => (first ? [key, id, state] : [key, id]),
     ({ key: _key, ...row }) => toMedia(row),
   );
+}
+
+export async function countFinished(sql: Sql, state: MediaState, since: string): Promise<number> {
+  const { rows } = await sql.query<{ count: number }>(
+    `SELECT count(*)::float8 FROM les.media m WHERE m.state = $1 AND ${FINISHED_MS} >= greatest($2::float8, 1)`,
+    [state, Date.parse(since)],
+  );
+  return rows[0]!.count;
+}
+
+export async function readSomeMedia(sql: Sql, ids: string[]): Promise<Media[]> {
+  const text = `SELECT ${COLUMNS} FROM ${TABLES} WHERE m.id = ANY($1) AND ${SHOWN}`;
+  return (await sql.query<Row>(text, [ids])).rows.map(toMedia);
 }
 
 export async function readMedia(sql: Sql, id: string): Promise<Media | undefined> {

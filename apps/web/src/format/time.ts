@@ -44,6 +44,12 @@ export const formatSecond = local({ timeStyle: 'medium' });
 export const formatMinute = local({ timeStyle: 'short' });
 export const formatDay = local({ month: 'short', day: 'numeric' });
 
+/** A time from the address or from a field, which may hold anything. One with no zone is local. */
+export function readInstant(text: string): string | undefined {
+  const at = /^[1-8]\d{3}-\d\d-\d\d/.test(text) ? Date.parse(text) : NaN;
+  return Number.isNaN(at) ? undefined : new Date(at).toISOString();
+}
+
 export function formatUtc(at: string | number): string {
   return new Date(at).toISOString().replace(/T(.{8}).*/, ' $1 UTC');
 }

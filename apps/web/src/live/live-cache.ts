@@ -8,6 +8,8 @@ const MOST_MISSED = 60;
 
 /** Lists that change whenever another does, but whose paths start differently. */
 const FOLLOWERS: Record<string, string[]> = {
+  alerts: ['summary'],
+  audit: ['summary'],
   'dead-letters': ['dead-letter-causes'],
   media: ['investigations'],
 };

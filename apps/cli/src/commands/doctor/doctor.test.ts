@@ -22,7 +22,7 @@ async function doctor(databaseUrl, flags = {}, watchMs = 0) {
   // The tests' server runs without fsync, and their disk may be nearly full.
   return results.filter(
     ({ level, check, text }) =>
-      level !== 'ok' && check !== 'programs' && !/^fsync|GB free/.test(text),
+      level !== 'ok' && check !== 'programs' && !/^fsync|B free/.test(text),
   );
 }
 

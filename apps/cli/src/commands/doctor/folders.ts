@@ -1,6 +1,7 @@
 import { constants, existsSync } from 'node:fs';
 import { access, opendir, stat, statfs } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { formatBytes } from '#base';
 import { depotDirOf } from '../../data-folder/depots.js';
 import { reasonOf } from '../../process/terminal.js';
 import type { Settings } from '../../settings/index.js';
@@ -16,7 +17,7 @@ async function checkWritable(what: string, folder: string, flag: string): Promis
     if (!(await stat(nearest)).isDirectory()) throw new Error(`${nearest} is not a folder`);
     await access(nearest, constants.W_OK | constants.X_OK);
     const { bavail, bsize } = await statfs(nearest);
-    const text = `The ${what} ${folder} has ${((bavail * bsize) / 1e9).toFixed(1)} GB free.`;
+    const text = `The ${what} ${folder} has ${formatBytes(bavail * bsize)} free.`;
     return bavail * bsize < LOW_SPACE_BYTES ? warn(text, `Make room, or set ${flag}.`) : ok(text);
   } catch (error) {
     const text = `The ${what} ${folder} cannot be written: ${reasonOf(error)}`;

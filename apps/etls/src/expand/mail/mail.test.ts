@@ -140,7 +140,7 @@ const UNDECODED = {
   'with a part that is all headers': [mailOf(NOTE.replace('\n\n', '\n'), '\nx'), 'no empty line'],
   'with data among its headers': [mailOf(NOTE.replace('\n\n', '\nAAAA\n\n')), 'is not a header'],
   'with two encodings': [mailOf(`Content-Transfer-Encoding: 7bit\n${NOTE}`), 'disagree'],
-  'with endless headers': [mailOf(`X: ${'x'.repeat(2 ** 21)}\n${NOTE}`), 'longer than 1 MiB'],
+  'with endless headers': [mailOf(`X: ${'x'.repeat(2 ** 21)}\n${NOTE}`), 'longer than 1 MB'],
   'nested too deep': [HEADERS + nested(120), 'nested more than 100'],
   'with stray bytes in base64': [mailOf(`${NOTE}\n*?*`), 'do not belong'],
   'with half of its base64': [HEADERS + NOTE.slice(0, -2), 'cut short'],

@@ -88,7 +88,7 @@ async function* checkedChunks(
     }
   } catch (error) {
     if ((error as ErrorWithCode).code !== 'EMAXLEN') throw error;
-    return onFault?.('the headers of a part are longer than 1 MiB');
+    return onFault?.('the headers of a part are longer than 1 MB');
   }
   checkHasParts();
   if (closing) onFault?.('it ends before its closing boundary, so its last part may be cut short');

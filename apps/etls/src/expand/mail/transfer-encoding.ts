@@ -46,7 +46,7 @@ async function* withBlanksLimited(body: AsyncIterable<Buffer>): AsyncGenerator<B
   for await (const chunk of body) {
     blanks = chunk.every((byte) => byte === 0x20 || byte === 0x09) ? blanks + chunk.length : 0;
     if (blanks > MOST_BLANKS) {
-      throw new DamagedError('its quoted-printable has more than 1 MiB of blanks in a row');
+      throw new DamagedError('its quoted-printable has more than 1 MB of blanks in a row');
     }
     yield chunk;
   }

@@ -198,6 +198,6 @@ describe.skipIf(!program)('with 7-Zip', () => {
     await limited.run('expand', { expandMebibytes: 1 });
     const files = packed('a.bz2', [{ zeros: Buffer.alloc(4 * 2 ** 20) }]);
     const { problems } = await limited.load(makeFolder(files));
-    expect(problems).toEqual([expect.stringMatching(/^a.bz2: .*size limit of 1 MiB/)]);
+    expect(problems).toEqual([expect.stringMatching(/^a.bz2: .*size limit of 1 MB/)]);
   });
 });

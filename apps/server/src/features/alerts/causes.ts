@@ -1,5 +1,5 @@
 import { plural } from '#base';
-import type { Queue } from '#contract';
+import { notProcessed, type Media, type Queue } from '#contract';
 import type { Cause } from './store/alerts.js';
 import type { SetAside, Stalled, TimedOut } from './store/facts.js';
 
@@ -75,6 +75,20 @@ export function loadFinished(mediaId: string, name: string, withErrors: boolean)
       ? 'Something was set aside, lost or unreadable. The load report lists it.'
       : '',
     mediaId,
+  };
+}
+
+export const endedWithErrors = (name: string): string => `“${name}” ended with errors.`;
+
+export function loadErrors(media: Media): Cause {
+  const count = notProcessed(media);
+  return {
+    kind: 'load-errors',
+    subject: media.id,
+    severity: 'warning',
+    title: endedWithErrors(media.name),
+    detail: `${count > 0 ? plural(count, 'item was', 'items were') : 'Some of it was'} not processed.`,
+    mediaId: media.id,
   };
 }
 

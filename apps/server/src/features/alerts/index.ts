@@ -1,6 +1,7 @@
 import type { Context, Feature } from '../../context/index.js';
 import { HealthCheck } from './health-check.js';
-import { noteFinishes, review } from './review.js';
+import { noteErrors, reviewErrors } from './load-errors.js';
+import { noteFinishes, noteTimeouts, review } from './review.js';
 import { alertRoutes } from './routes.js';
 import { fingerprintAlerts, pruneAlerts } from './store/alerts.js';
 import { deliverWebhooks } from './webhooks/deliver.js';
@@ -17,12 +18,17 @@ export function alerts(context: Context): Feature {
   return {
     endpoints: [...alertRoutes(context), ...webhookRoutes(context)],
     topics: { alerts: fingerprintAlerts, webhooks: (sql) => describeWebhooks(sql, webhooks) },
-    duringStep: noteFinishes,
+    async duringStep(sql, step) {
+      await noteFinishes(sql, step);
+      await noteErrors(sql, step);
+      await noteTimeouts(sql, step);
+    },
     afterStep({ state }) {
       ledForMs = state.now - state.resumedAt;
     },
     leaderTasks: [
       { everyMs: 500, run: () => review(db, { catchingUp: ledForMs < CATCH_UP_MS }) },
+      { everyMs: 2000, run: () => reviewErrors(db) },
       { everyMs: 600_000, run: () => pruneAlerts(db) },
       { everyMs: 600_000, run: () => pruneOutbox(db, webhooks) },
     ],

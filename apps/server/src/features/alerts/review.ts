@@ -3,7 +3,7 @@ import type { AlertKind } from '#contract';
 import type { Step } from '../../context/index.js';
 import { openAlerts, readQueues } from '../../store/index.js';
 import * as causes from './causes.js';
-import { addCleared, clear, raise, type Cause } from './store/alerts.js';
+import { addCleared, clear, raise, unacknowledge, type Cause } from './store/alerts.js';
 import { deadLettersByQueue, mediaNames, stalledByCause, timedOutByName } from './store/facts.js';
 
 /** Further causes get their alerts as these clear. */
@@ -14,7 +14,7 @@ const MAX_OPEN_PER_KIND = 50;
  * down, when a deep status queue is to be expected.
  */
 export async function review(sql: Sql, { catchingUp }: { catchingUp: boolean }): Promise<void> {
-  const open = await openAlerts(sql);
+  const open = await openAlerts(sql, { except: 'load-errors' });
   const wasCongested = (name: string): boolean =>
     open.some(({ kind, subject }) => kind === 'queue-congested' && subject === name);
   const congested = (await readQueues(sql))
@@ -41,6 +41,15 @@ export async function review(sql: Sql, { catchingUp }: { catchingUp: boolean }):
     );
     await raise(sql, [...lasting, ...fresh].slice(0, MAX_OPEN_PER_KIND));
   }
+}
+
+/** Whoever acknowledged an ETL's earlier timeouts has not seen this one. */
+export function noteTimeouts(sql: Sql, { effects }: Step): Promise<void> {
+  return unacknowledge(
+    sql,
+    'etl-timed-out',
+    effects.timedOut.map(({ name }) => name),
+  );
 }
 
 /** In the step's own transaction, so that each finish gives exactly one alert. */

@@ -5,6 +5,9 @@ import { onlyPage } from '../../store/index.js';
 import { acknowledge, listAlerts, readAlert } from './store/alerts.js';
 import { createSilence, endSilence, listSilences } from './store/silences.js';
 
+/** Ids mean little to whoever reads the audit log, so it gets the first titles too. */
+const TITLES_AUDITED = 5;
+
 export function alertRoutes({ bus: { db }, node }: Context): Endpoint[] {
   return [
     endpoint(routes.listAlerts, async ({ query }) => {
@@ -14,11 +17,17 @@ export function alertRoutes({ bus: { db }, node }: Context): Endpoint[] {
       }
       return listAlerts(db, query);
     }),
-    endpoint(routes.acknowledgeAlert, async ({ params: { id }, actor }) => {
-      await acknowledge(db, id, actor.name);
+    endpoint(routes.acknowledgeAlert, async ({ params: { id }, actor, entry }) => {
+      await acknowledge(db, [id], actor.name);
       const alert = found(await readAlert(db, id), `alert ${id}`);
       if (!alert.acknowledgedAt) throw new HttpError(409, 'This alert has cleared already.');
+      entry.target = { alert: alert.title, ...entry.target };
       return alert;
+    }),
+    endpoint(routes.acknowledgeAlerts, async ({ body, actor, entry }) => {
+      const titles = await acknowledge(db, body.ids, actor.name);
+      entry.target = { alerts: titles.slice(0, TITLES_AUDITED).join(' '), ...entry.target };
+      return { count: titles.length };
     }),
     endpoint(routes.listSilences, async () => onlyPage(await listSilences(db))),
     endpoint(routes.createSilence, ({ body, actor }) => createSilence(db, body, actor.name)),

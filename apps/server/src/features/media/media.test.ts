@@ -151,7 +151,7 @@ test.for(
     ['/media', '{"path": "/no/such/folder"}', 400, /\/no\/such\/folder/],
     ['/media', '{"paht": "/"}', 400, /paht/],
     ['/media', '{"path": ', 400, /not valid JSON/],
-    ['/media', `{"path": "${'x'.repeat(256 * 1024)}"}`, 413, /256 KiB/],
+    ['/media', `{"path": "${'x'.repeat(256 * 1024)}"}`, 413, /262 kB/],
   ].map(([path, body, status, detail]) => ({ path, body, status, detail })),
 )(
   'a bad request gets $status and a problem that says $detail',

@@ -5,6 +5,7 @@ import { ALERT_MIGRATIONS } from './alerts.js';
 import { ASSUMPTION_MIGRATIONS } from './assumptions.js';
 import { OBSERVE_MIGRATIONS } from './observe.js';
 import { SERVER_MIGRATIONS } from './server.js';
+import { SUMMARY_MIGRATIONS } from './summary.js';
 import { WATCH_MIGRATIONS } from './watch.js';
 import { WEBHOOK_MIGRATIONS } from './webhooks.js';
 
@@ -16,6 +17,7 @@ export const MIGRATIONS: Record<string, readonly string[]> = {
   maintenance: MAINTENANCE_MIGRATIONS,
   alerts: ALERT_MIGRATIONS,
   webhooks: WEBHOOK_MIGRATIONS,
+  summary: SUMMARY_MIGRATIONS,
   access: ACCESS_MIGRATIONS,
   watch: WATCH_MIGRATIONS,
   assumptions: ASSUMPTION_MIGRATIONS,

@@ -58,6 +58,8 @@ function Notifier() {
       (alert) =>
         !before.has(alert.id) &&
         alert.kind !== 'database-unreachable' &&
+        // The notice of the same end says so already.
+        alert.kind !== 'load-errors' &&
         (alert.kind === 'load-finished' || (!alert.clearedAt && needsAttention(alert))),
     );
     if (news.length > MOST_AT_ONCE) {

@@ -10,6 +10,7 @@ export const KINDS: Record<AlertKind, string> = {
   'no-leader': 'No leader',
   'database-unreachable': 'Database unreachable',
   'load-finished': 'Load finished',
+  'load-errors': 'Load ended with errors',
 };
 
 export const SEVERITIES: Record<Severity, { tone: Tone; label: string }> = {

@@ -1,5 +1,6 @@
 import { ChevronRight, CornerLeftUp, File, Folder } from 'lucide-react';
 import { useState } from 'react';
+import { NO_MEDIA_FOLDERS } from '#contract';
 import { useFolder } from '../../queries/folders.js';
 import { Button } from '../../ui/Button.js';
 import { Field } from '../../ui/Field.js';
@@ -53,7 +54,7 @@ export function PathPicker({ label, value, onChange }: Props) {
       </div>
       <div className="options" role="group" aria-label="Folders and files" key={folder.data?.path}>
         <Loaded from={folder}>
-          {({ entries, cut }) => (
+          {({ path: listed, entries, cut }) => (
             <>
               {entries.map(({ name, path, kind }) => (
                 <button
@@ -73,7 +74,11 @@ export function PathPicker({ label, value, onChange }: Props) {
                   {kind === 'folder' && <ChevronRight />}
                 </button>
               ))}
-              {entries.length === 0 && <p className="state muted">There is nothing here.</p>}
+              {entries.length === 0 && (
+                <p className="state muted">
+                  {listed === null ? NO_MEDIA_FOLDERS : 'There is nothing here.'}
+                </p>
+              )}
               {cut && (
                 <p className="state muted">There is more than can be listed. Type the path.</p>
               )}

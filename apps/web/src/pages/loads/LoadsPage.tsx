@@ -1,8 +1,11 @@
+import { X } from 'lucide-react';
 import { useNavigate } from 'react-router';
 import { NoLoadsYet } from '../../domain/media/NoLoadsYet.js';
 import { StartLoadButton } from '../../domain/media/open-start-load.js';
+import { formatLocal, readInstant } from '../../format/time.js';
 import { useInvestigations, useMediaList } from '../../queries/media.js';
 import { useStatus } from '../../queries/status.js';
+import { Button } from '../../ui/Button.js';
 import { Page } from '../../ui/Page.js';
 import { SearchBox } from '../../ui/SearchBox.js';
 import { Segments } from '../../ui/Segments.js';
@@ -12,18 +15,24 @@ import { PagedTable } from '../../ui/table/PagedTable.js';
 import { oneOf, useUrlState } from '../../ui/url-state.js';
 import { COLUMNS } from './columns.js';
 
-const NO_FILTER = { search: '', state: '', investigation: '' };
+const NO_FILTER = { search: '', state: '', investigation: '', since: '' };
+const STATES = ['', 'loading', 'stalled', 'finished', 'complete', 'complete-with-errors'] as const;
+// prettier-ignore
+const SORTS = ['started', 'finished', 'duration', 'errors', 'name', 'percent', 'sent', 'state'] as const;
 
 export default function LoadsPage() {
   const navigate = useNavigate();
   const [url, change] = useUrlState({ ...NO_FILTER, sort: 'started', order: 'desc' });
-  const state = oneOf(['', 'loading', 'stalled', 'complete', 'complete-with-errors'], url.state);
-  const sort = oneOf(['started', 'name', 'percent', 'sent', 'state'], url.sort);
+  const state = oneOf(STATES, url.state);
+  const sort = oneOf(SORTS, url.sort);
   const order = oneOf(['desc', 'asc'], url.order);
+  const finishedSince = readInstant(url.since);
   const list = useMediaList({
     search: url.search.trim(),
     state: state || undefined,
     investigationId: url.investigation,
+    finishedSince,
+    first: 'stalled',
     sort,
     order,
   });
@@ -48,6 +57,11 @@ export default function LoadsPage() {
               { value: '', label: 'All', count: total },
               { value: 'loading', label: 'Loading', count: counts.loading },
               { value: 'stalled', label: 'Stalled', count: counts.stalled },
+              {
+                value: 'finished',
+                label: 'Ended',
+                count: counts.complete + counts.completeWithErrors,
+              },
               { value: 'complete', label: 'Complete', count: counts.complete },
               {
                 value: 'complete-with-errors',
@@ -70,6 +84,11 @@ export default function LoadsPage() {
                 </option>
               ))}
             </select>
+          )}
+          {finishedSince && (
+            <Button compact icon={X} onClick={() => change({ since: '' })}>
+              Ended since {formatLocal(finishedSince)}
+            </Button>
           )}
           <span className="grow" />
           <ExportButton name="loads" columns={COLUMNS} rows={list.all} />

@@ -57,7 +57,7 @@ export const COLUMNS: Column<Media>[] = [
   {
     title: 'Received',
     width: 7.5,
-    drop: 3,
+    drop: 6,
     numeric: true,
     value: (media) => media.received,
     cell: (media) => (media.queued ? '–' : formatCount(media.received)),
@@ -73,9 +73,10 @@ export const COLUMNS: Column<Media>[] = [
   },
   {
     title: 'Errors',
-    width: 4.5,
+    width: 5.25,
     drop: 5,
     numeric: true,
+    sort: 'errors',
     value: notProcessed,
     cell: (media) =>
       notProcessed(media) > 0 ? formatCount(notProcessed(media)) : <span className="muted">–</span>,
@@ -85,6 +86,7 @@ export const COLUMNS: Column<Media>[] = [
     width: 10.5,
     drop: 2,
     numeric: true,
+    sort: 'duration',
     cell: (media) => <span className="muted">{timeLeftText(media)}</span>,
   },
   {
@@ -100,7 +102,17 @@ export const COLUMNS: Column<Media>[] = [
       </span>
     ),
   },
-  exported('Finished', (media) => media.finishedAt),
+  {
+    title: 'Finished',
+    width: 7,
+    drop: 2,
+    numeric: true,
+    sort: 'finished',
+    value: (media) => media.finishedAt,
+    cell: ({ finishedAt }) => (
+      <span className="muted">{finishedAt ? <Age at={finishedAt} /> : '–'}</span>
+    ),
+  },
   exported('Stage', (media) => media.stage),
   exported('Priority', (media) => media.priority),
   exported('Diagnosis', (media) => media.diagnosis?.text ?? null),

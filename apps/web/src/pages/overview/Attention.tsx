@@ -1,6 +1,8 @@
 import { plural } from '#base';
-import { needsAttention } from '../../domain/alerts/alert-display.js';
+import type { EtlProcess } from '#contract';
+import { AcknowledgeButton } from '../../domain/alerts/AcknowledgeButton.js';
 import { AlertCallout } from '../../domain/alerts/AlertCallout.js';
+import { needsAttention } from '../../domain/alerts/alert-display.js';
 import { MediaLink } from '../../domain/media/MediaLink.js';
 import { SuggestedActions } from '../../domain/media/SuggestedActions.js';
 import { formatCount } from '../../format/numbers.js';
@@ -11,15 +13,16 @@ import { useQueues } from '../../queries/queues.js';
 import { useFiguresAreOld, useStatus } from '../../queries/status.js';
 import { ButtonLink } from '../../ui/Button.js';
 import { Callout } from '../../ui/Callout.js';
+import { EndedWithErrors } from './EndedWithErrors.js';
 
 const MOST_STALLED = 3;
+const MOST_WITH_ERRORS = 3;
 const MOST_NAMED = 3;
 const MOST_ALERTS = 2;
 /** The other kinds are shown from the figures themselves, for as long as they are true. */
 const ALERT_KINDS = ['no-leader', 'queue-congested'];
 
-function WhichTimedOut() {
-  const timedOut = useProcesses().data?.filter(({ state }) => state === 'timed-out') ?? [];
+function WhichTimedOut({ timedOut }: { timedOut: EtlProcess[] }) {
   if (timedOut.length === 0) return '.';
   const names = new Set(
     timedOut.map(({ name, host }) => (name || 'an unnamed ETL') + (host ? ` on ${host}` : '')),
@@ -36,8 +39,9 @@ function WhichTimedOut() {
 }
 
 /** What needs a person, each in a sentence with the button that deals with it. */
-export function Attention() {
-  const counts = useStatus(({ media, etls, deadLetters }) => ({
+export function Attention({ wall }: { wall: boolean }) {
+  const counts = useStatus(({ media, etls, deadLetters, alerts }) => ({
+    alerts: alerts.waiting,
     stalled: media.stalled,
     timedOut: etls.timedOut,
     deadLetters,
@@ -48,14 +52,28 @@ export function Attention() {
     .slice(0, MOST_STALLED);
   const paused = (useQueues().data ?? []).filter((queue) => queue.paused);
   const unnamed = counts.stalled - stalled.length;
-  const alerts = (useOpenAlerts().data ?? [])
+  const openAlerts = useOpenAlerts();
+  const open = openAlerts.data ?? [];
+  const withErrors = open.filter((alert) => alert.kind === 'load-errors' && needsAttention(alert));
+  const timeouts = open.filter(({ kind }) => kind === 'etl-timed-out');
+  const seenTo = timeouts.filter((alert) => !needsAttention(alert));
+  const timedOutCount = seenTo.reduce(
+    (left, { count }) => Math.max(left - count, 0),
+    counts.timedOut,
+  );
+  const timedOut = (useProcesses().data ?? []).filter(
+    ({ state, name }) => state === 'timed-out' && !seenTo.some(({ subject }) => subject === name),
+  );
+  // Without the list, any of them may be a load that ended with errors.
+  const unread = openAlerts.data ? 0 : counts.alerts;
+  const alerts = open
     .filter((alert) => ALERT_KINDS.includes(alert.kind) && needsAttention(alert))
     .sort((a, b) => ALERT_KINDS.indexOf(a.kind) - ALERT_KINDS.indexOf(b.kind));
   const failing = (useWebhooks().data?.items ?? []).filter(
     ({ error, pending }) => error && pending,
   );
-  const listed = paused.length + alerts.length + failing.length;
-  const calm = counts.stalled + counts.timedOut + counts.deadLetters + listed === 0;
+  const listed = paused.length + alerts.length + failing.length + withErrors.length + unread;
+  const calm = counts.stalled + timedOutCount + counts.deadLetters + listed === 0;
   const see = (to: string, text: string) => (
     <ButtonLink compact to={to}>
       {text}
@@ -68,7 +86,8 @@ export function Attention() {
         <Callout tone={old ? 'quiet' : 'good'}>
           <strong>{old ? 'Nothing needed you when Les last heard.' : 'Nothing needs you.'}</strong>{' '}
           <span className="muted">
-            No load is stalled, no ETL has timed out, and no message is set aside.
+            No load is stalled, no message is set aside, and no error or timeout waits to be
+            acknowledged.
           </span>
         </Callout>
       )}
@@ -88,12 +107,29 @@ export function Attention() {
           </strong>
         </Callout>
       )}
-      {counts.timedOut > 0 && (
-        <Callout tone="bad" actions={see('/etls?state=timed-out', 'See which')}>
+      {timedOutCount > 0 && (
+        <Callout
+          tone="bad"
+          actions={
+            <>
+              {see('/etls?state=timed-out', 'See which')}
+              {timeouts.length > seenTo.length && (
+                <AcknowledgeButton alerts={timeouts.filter(needsAttention)} about="the timeouts" />
+              )}
+            </>
+          }
+        >
           <strong>
-            {plural(counts.timedOut, 'ETL process has', 'ETL processes have')} timed out
+            {plural(timedOutCount, 'ETL process has', 'ETL processes have')} timed out
           </strong>
-          <WhichTimedOut />
+          <WhichTimedOut timedOut={timedOut} />
+        </Callout>
+      )}
+      <EndedWithErrors alerts={withErrors} most={wall ? 1 : MOST_WITH_ERRORS} />
+      {unread > 0 && openAlerts.error && (
+        <Callout tone="warning">
+          <strong>{plural(unread, 'alert waits', 'alerts wait')} for someone.</strong>{' '}
+          {openAlerts.error.message}
         </Callout>
       )}
       {counts.deadLetters > 0 && (

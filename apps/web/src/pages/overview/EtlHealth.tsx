@@ -9,6 +9,7 @@ import { ButtonLink } from '../../ui/Button.js';
 import { Card } from '../../ui/Card.js';
 import { Empty, Loaded } from '../../ui/States.js';
 import { withQuery } from '../../ui/url-state.js';
+import { useRowsThatFit } from './rows-that-fit.js';
 
 const MOST = 10;
 
@@ -16,8 +17,8 @@ const isTroubled = ({ counts }: EtlGroup) =>
   counts['timed-out'] > 0 || counts.busy + counts.idle === 0;
 
 /** In the order of the pipeline. Where not all fit, the troubled ones are never those left out. */
-function groupsToShow(groups: EtlGroup[]): EtlGroup[] {
-  const kept = [...new Set([...groups.filter(isTroubled), ...groups])].slice(0, MOST);
+function groupsToShow(groups: EtlGroup[], most: number): EtlGroup[] {
+  const kept = [...new Set([...groups.filter(isTroubled), ...groups])].slice(0, most);
   return groups.filter((group) => kept.includes(group));
 }
 
@@ -41,6 +42,8 @@ export function EtlHealth() {
     processes.data?.filter(({ state }) => state !== 'gone') ?? [],
     registry ?? [],
   );
+  const [room, list] = useRowsThatFit();
+  const most = room === Infinity ? MOST : room;
   const all = (
     <ButtonLink variant="ghost" compact to="/etls">
       All processes
@@ -49,7 +52,7 @@ export function EtlHealth() {
   return (
     <Card
       title="ETLs"
-      note={groups.length > MOST && `${formatCount(groups.length - MOST)} more`}
+      note={groups.length > most && `${formatCount(groups.length - most)} more`}
       actions={all}
     >
       <Loaded from={processes}>
@@ -57,8 +60,8 @@ export function EtlHealth() {
           groups.length === 0 ? (
             <Empty icon={Cpu} title="No ETL has reported yet" />
           ) : (
-            <ul className="health">
-              {groupsToShow(groups).map((group) => (
+            <ul className="health" ref={list}>
+              {groupsToShow(groups, most).map((group) => (
                 <Health key={group.key} group={group} />
               ))}
             </ul>

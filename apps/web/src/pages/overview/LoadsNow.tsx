@@ -1,3 +1,4 @@
+import type { Ref } from 'react';
 import type { Media } from '#contract';
 import { MediaLink } from '../../domain/media/MediaLink.js';
 import { NoLoadsYet } from '../../domain/media/NoLoadsYet.js';
@@ -11,6 +12,10 @@ import { Card } from '../../ui/Card.js';
 import { Loaded } from '../../ui/States.js';
 import { Age } from '../../ui/Time.js';
 import { useHeldRows } from '../../ui/table/held-rows.js';
+import { useRowsThatFit } from './rows-that-fit.js';
+
+const MOST = 9;
+const MOST_ON_A_WALL = 20;
 
 const idOf = ({ id }: Media) => id;
 
@@ -53,11 +58,11 @@ function Load({ media }: { media: Media }) {
   );
 }
 
-function List({ loads }: { loads: Media[] }) {
+function List({ loads, room, ref }: { loads: Media[]; room: number; ref: Ref<HTMLUListElement> }) {
   const { rows, hold } = useHeldRows(loads, idOf);
   return (
-    <ul className="list overview-loads" {...hold}>
-      {rows.map((media) => (
+    <ul className="list overview-loads" ref={ref} {...hold}>
+      {rows.slice(0, room).map((media) => (
         <Load key={media.id} media={media} />
       ))}
     </ul>
@@ -65,28 +70,39 @@ function List({ loads }: { loads: Media[] }) {
 }
 
 /** What is stalled, what is loading, and then what finished lately, as far as there is room. */
-export function LoadsNow({ most }: { most: number }) {
+export function LoadsNow() {
+  const [room, list] = useRowsThatFit();
+  const most = room === Infinity ? MOST : Math.min(room, MOST_ON_A_WALL);
   const unfinished = useUnfinishedMedia();
-  const newest = useSomeMedia({ state: 'finished', limit: most });
+  const newest = useSomeMedia({
+    state: 'finished',
+    sort: 'finished',
+    limit: room === Infinity ? MOST : MOST_ON_A_WALL,
+  });
   const count = unfinished.data?.length ?? 0;
   const all = (
     <ButtonLink variant="ghost" compact to="/loads">
       All loads
     </ButtonLink>
   );
+  const leftOut = count > most ? `, ${formatCount(count - most)} not shown` : '';
   return (
-    <Card title="Loads" note={count > 0 && `${formatCount(count)} unfinished`} actions={all}>
+    <Card
+      title="Loads"
+      note={count > 0 && `${formatCount(count)} unfinished${leftOut}`}
+      actions={all}
+    >
       <Loaded from={unfinished}>
         {(current) => (
           <Loaded from={newest}>
             {({ items }) => {
               const stalled = current.filter(({ state }) => state === 'stalled');
-              const inOrder = [...stalled.slice(0, most / 2), ...current.slice(0, most), ...items];
+              const inOrder = [...stalled, ...current.slice(0, most), ...items];
               const loads = new Map(inOrder.map((media) => [media.id, media]));
               return loads.size === 0 ? (
                 <NoLoadsYet />
               ) : (
-                <List loads={[...loads.values()].slice(0, most)} />
+                <List loads={[...loads.values()].slice(0, most)} room={room} ref={list} />
               );
             }}
           </Loaded>

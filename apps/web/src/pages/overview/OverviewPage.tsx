@@ -13,6 +13,7 @@ import { LoadsNow } from './LoadsNow.js';
 import './overview.css';
 import './wall.css';
 import { QueuesNow } from './QueuesNow.js';
+import { Since } from './Since.js';
 import { Totals } from './Totals.js';
 
 function Wall({ leave }: { leave: () => void }) {
@@ -47,11 +48,12 @@ export default function OverviewPage() {
   );
   return (
     <Page title="Overview" actions={actions}>
-      <Attention />
+      <Attention wall={Boolean(wall)} />
       <Totals />
+      {!wall && <Since />}
       <div className="columns overview">
         {' '}
-        <LoadsNow most={wall ? 12 : 9} />{' '}
+        <LoadsNow />{' '}
         <div className="stack">
           {' '}
           <EtlHealth /> <QueuesNow />{' '}

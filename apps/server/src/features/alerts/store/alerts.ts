@@ -1,5 +1,5 @@
 import { storable, type Sql } from '#bus';
-import type { Alert, Page, Parsed, routes } from '#contract';
+import type { Alert, AlertKind, Page, Parsed, routes } from '#contract';
 import { ALERT_COLUMNS, pageBySeq, readCursor, SILENCED_UNTIL } from '../../../store/index.js';
 
 const CLEARED_KEPT = 10_000;
@@ -47,6 +47,21 @@ export async function addCleared(sql: Sql, causes: Cause[]): Promise<void> {
   ]);
 }
 
+/** Opens alerts that no webhook and no log is told of. */
+export async function addUntold(sql: Sql, causes: Cause[]): Promise<void> {
+  if (causes.length === 0) return;
+  await sql.query(`INSERT INTO les.alert (${FIELDS}, told) SELECT *, 'all' FROM ${GIVEN}`, [
+    asJson(causes),
+  ]);
+}
+
+export async function clearAbout(sql: Sql, kind: AlertKind, subjects: string[]): Promise<void> {
+  await sql.query(
+    'UPDATE les.alert SET cleared_at = now() WHERE kind = $1 AND subject = ANY($2) AND cleared_at IS NULL',
+    [kind, subjects],
+  );
+}
+
 export async function clear(sql: Sql, ids: string[]): Promise<void> {
   if (ids.length === 0) return;
   await sql.query(
@@ -74,11 +89,23 @@ export async function listAlerts(
   return pageBySeq(rows, limit);
 }
 
-export async function acknowledge(sql: Sql, id: string, by: string): Promise<void> {
+/** Gives the titles of those that it changed. Nothing else would clear the errors of a load, so this does. */
+export async function acknowledge(sql: Sql, ids: string[], by: string): Promise<string[]> {
+  const { rows } = await sql.query<{ title: string }>(
+    `UPDATE les.alert SET acknowledged_at = now(), acknowledged_by = $2, known_count = count, known_at = now(),
+       cleared_at = CASE WHEN kind = 'load-errors' THEN now() END
+     WHERE id = ANY($1) AND cleared_at IS NULL AND acknowledged_at IS NULL RETURNING title`,
+    [ids, by],
+  );
+  return rows.map(({ title }) => title);
+}
+
+export async function unacknowledge(sql: Sql, kind: AlertKind, subjects: string[]): Promise<void> {
+  if (subjects.length === 0) return;
   await sql.query(
-    `UPDATE les.alert SET acknowledged_at = now(), acknowledged_by = $2, known_count = count, known_at = now()
-     WHERE id = $1 AND cleared_at IS NULL AND acknowledged_at IS NULL`,
-    [id, by],
+    `UPDATE les.alert SET acknowledged_at = NULL, acknowledged_by = NULL
+     WHERE kind = $1 AND subject = ANY($2) AND cleared_at IS NULL AND acknowledged_at IS NOT NULL`,
+    [kind, subjects.map((subject) => storable(subject, 2000))],
   );
 }
 
@@ -94,7 +121,8 @@ export async function fingerprintAlerts(sql: Sql): Promise<unknown> {
 
 export async function pruneAlerts(sql: Sql): Promise<void> {
   await sql.query(
-    `DELETE FROM les.alert WHERE told = 'all' AND seq <= (SELECT max(seq) FROM les.alert) - ${CLEARED_KEPT}`,
+    `DELETE FROM les.alert WHERE told = 'all' AND cleared_at IS NOT NULL
+       AND seq <= (SELECT max(seq) FROM les.alert) - ${CLEARED_KEPT}`,
   );
   await sql.query('DELETE FROM les.silence WHERE until < now()');
 }

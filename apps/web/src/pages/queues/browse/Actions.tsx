@@ -13,11 +13,17 @@ const ACTIONS = {
   held: [['Release', Undo2, 'releaseMessages', ReleaseDialog]],
 } as const;
 
-export function Actions({ target, compact }: { target: Target; compact?: boolean }) {
+interface Props {
+  target: Target;
+  compact?: boolean;
+  disabledReason?: string;
+}
+
+export function Actions({ target, compact, disabledReason }: Props) {
   return ACTIONS[target.state].map(([verb, icon, needs, Ask]) => (
     <Button
       key={verb}
-      {...{ compact, icon, needs }}
+      {...{ compact, icon, needs, disabledReason }}
       on={target.queue}
       onClick={() => openDialog(<Ask target={target} />)}
     >

@@ -25,6 +25,8 @@ const STATES = [
   { value: 'held', label: 'In flight' },
 ] as const;
 
+const NOT_APPLIED = 'The filter is not applied yet. Press Enter in it first.';
+
 const detailOf = ({ message, fault }: QueuedMessage): string =>
   message ? summaryOf(message as MessageJson) : `Cannot be read: ${fault}`;
 
@@ -70,6 +72,10 @@ export function Browse({ queue }: { queue: Queue }) {
   const [url, change] = useUrlState({ state: 'waiting', where: '' });
   const state = oneOf(['waiting', 'held'], url.state);
   const selector = url.where.trim() || undefined;
+  const [draft, setDraft] = useState({ over: url.where, text: url.where });
+  if (draft.over !== url.where) setDraft({ over: url.where, text: url.where });
+  // "All" would then mean other messages than the filter in the box describes.
+  const unapplied = draft.text.trim() !== url.where.trim();
   // If ticked rows left the list, the buttons would come to mean all of them.
   const [choosing, setChoosing] = useState(false);
   const list = useQueuedMessages(queue, { state, selector }, choosing);
@@ -85,7 +91,7 @@ export function Browse({ queue }: { queue: Queue }) {
   // On Enter, not as it is typed: half a selector is an error.
   function filter(event: FormEvent<HTMLFormElement>): void {
     event.preventDefault();
-    change({ where: new FormData(event.currentTarget).get('where') as string });
+    change({ where: draft.text });
   }
 
   return (
@@ -100,15 +106,14 @@ export function Browse({ queue }: { queue: Queue }) {
         <form className="search selector" onSubmit={filter}>
           <Search />
           <input
-            key={url.where}
             type="search"
-            name="where"
             className="input"
             aria-label="Filter, then press Enter"
             placeholder="Filter, such as length > 1000000"
             maxLength={4000}
             spellCheck={false}
-            defaultValue={url.where}
+            value={draft.text}
+            onChange={({ target }) => setDraft({ ...draft, text: target.value })}
           />
         </form>
         <Button
@@ -117,7 +122,9 @@ export function Browse({ queue }: { queue: Queue }) {
           label="Read the queue again"
           run={async () => void (await list.refetch())}
         />
-        <span className="grow" />
+        <span className="grow muted small" role="status">
+          {unapplied && 'Press Enter to apply the filter.'}
+        </span>
         {canAct && (
           <div className="row wraps">
             <span className="muted">
@@ -128,7 +135,11 @@ export function Browse({ queue }: { queue: Queue }) {
                   : 'All'}
               :
             </span>
-            <Actions compact target={target} />
+            <Actions
+              compact
+              target={target}
+              disabledReason={unapplied && selected.length === 0 ? NOT_APPLIED : undefined}
+            />
           </div>
         )}
         <ExportButton name="messages" columns={columns} rows={list.all} />
