@@ -4,6 +4,7 @@ import { eventually, startTestServer, type TestServer } from '../../../../../tes
 import { startReceiver, type Receiver } from '../../../../../test/webhook-receiver.js';
 import { reviewErrors } from './load-errors.js';
 import { pruneAlerts } from './store/alerts.js';
+import { addUnreadableStatus } from './testing/provoke.js';
 
 let les: TestServer;
 let hook: Receiver;
@@ -41,6 +42,13 @@ test('a load with errors is an open alert until it is acknowledged, and a later 
     count: 0,
   });
   expect(await openAbout(mediaId)).toMatchObject([{ detail: '3 items were not processed.' }]);
+});
+
+test('an error that comes after a complete load has ended raises the alert too', async () => {
+  const mediaId = await endLoad(les);
+  await addUnreadableStatus(les.bus, mediaId);
+  await les.shows(`/media/${mediaId}`, { state: 'complete-with-errors' });
+  expect(await openAbout(mediaId)).toMatchObject([{ kind: 'load-errors' }]);
 });
 
 test('the alert follows a new name, outlives pruning, and goes with its media', async () => {

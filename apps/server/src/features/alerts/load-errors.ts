@@ -4,16 +4,29 @@ import { readSomeMedia } from '../../store/index.js';
 import { endedWithErrors, loadErrors } from './causes.js';
 import { addUntold, clearAbout } from './store/alerts.js';
 
+/** A load can gain an error after its end, such as a status message that cannot be read. */
+function withNewErrors({ input }: Step): string[] {
+  return input.notices.flatMap((notice) => {
+    if (notice.type !== 'books') return [];
+    const { mediaId, deadLetters = 0, lost = 0, problems = 0 } = notice;
+    return deadLetters + lost + problems > 0 ? [mediaId] : [];
+  });
+}
+
 /**
  * Each end of a load replaces the alert for its previous end, so that an acknowledgement covers only
  * the errors that someone could have seen. The timeline has every end, also one that is not announced.
  */
-export async function noteErrors(sql: Sql, { effects }: Step): Promise<void> {
-  const ends = effects.timeline.filter(({ kind }) => kind === 'finished');
-  const ids = [...new Set(ends.map(({ mediaId }) => mediaId))];
+export async function noteErrors(sql: Sql, step: Step): Promise<void> {
+  const ends = step.effects.timeline.filter(({ kind }) => kind === 'finished');
+  const ids = [...ends.map(({ mediaId }) => mediaId), ...withNewErrors(step)];
   if (ids.length === 0) return;
-  await clearAbout(sql, 'load-errors', ids);
-  const ended = await readSomeMedia(sql, ids);
+  const ended = (await readSomeMedia(sql, ids)).filter(({ finishedAt }) => finishedAt !== null);
+  await clearAbout(
+    sql,
+    'load-errors',
+    ended.map(({ id }) => id),
+  );
   // The `load-finished` notice tells the webhooks of the same end.
   await addUntold(
     sql,

@@ -56,7 +56,7 @@ export const COLUMNS: Column<Media>[] = [
   },
   {
     title: 'Received',
-    width: 7.5,
+    width: 6.5,
     drop: 6,
     numeric: true,
     value: (media) => media.received,
@@ -64,7 +64,7 @@ export const COLUMNS: Column<Media>[] = [
   },
   {
     title: 'Sent',
-    width: 7.5,
+    width: 6.5,
     drop: 3,
     numeric: true,
     sort: 'sent',
@@ -73,7 +73,7 @@ export const COLUMNS: Column<Media>[] = [
   },
   {
     title: 'Errors',
-    width: 5.25,
+    width: 5,
     drop: 5,
     numeric: true,
     sort: 'errors',
@@ -83,7 +83,7 @@ export const COLUMNS: Column<Media>[] = [
   },
   {
     title: 'Time',
-    width: 10.5,
+    width: 10,
     drop: 2,
     numeric: true,
     sort: 'duration',
@@ -91,7 +91,7 @@ export const COLUMNS: Column<Media>[] = [
   },
   {
     title: 'Started',
-    width: 7,
+    width: 6.25,
     drop: 4,
     numeric: true,
     sort: 'started',
@@ -104,7 +104,7 @@ export const COLUMNS: Column<Media>[] = [
   },
   {
     title: 'Finished',
-    width: 7,
+    width: 6.25,
     drop: 2,
     numeric: true,
     sort: 'finished',

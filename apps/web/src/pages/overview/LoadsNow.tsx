@@ -41,7 +41,7 @@ function Load({ media }: { media: Media }) {
       </span>
       <Progress media={media} />
       <div className="row spread small figure">
-        <span className="clip muted">
+        <span className="overview-counts clip muted">
           {media.queued
             ? `${formatCount(media.queued.left)} still queued, no counts`
             : `${formatCount(media.received)} received of ${formatCount(media.sent)} sent`}

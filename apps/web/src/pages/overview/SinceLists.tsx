@@ -90,7 +90,10 @@ export const SinceLists = memo(function SinceLists({ summary }: { summary: Summa
         row={({ at, etl, pid, mediaId, mediaName }) => (
           <Line at={at}>
             <span className="name">{etl || 'An unnamed ETL'}</span>{' '}
-            <span className="muted">process {pid}</span>{' '}
+            <span className="muted">
+              process {pid}
+              {mediaId && ', on'}
+            </span>{' '}
             <MediaLink strong id={mediaId} name={mediaName} />
           </Line>
         )}

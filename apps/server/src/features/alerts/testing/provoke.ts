@@ -12,6 +12,11 @@ export function addDeadLetters(bus: Bus, queue: string, count = 1, reason = 'it 
   return bus.db.transaction((sql) => setAside(bus, sql, queue, rejected));
 }
 
+export function addUnreadableStatus(bus: Bus, mediaId: string) {
+  const rejected = rowsFor(bus, 1, mediaId).map((row) => ({ row, reason: 'it was unreadable' }));
+  return bus.db.transaction((sql) => setAside(bus, sql, bus.statusQueue, rejected));
+}
+
 export function fillQueue(bus: Bus, queue: string, count: number, mediaId?: string) {
   return bus.db.transaction(async (sql) => {
     await ensureQueues(bus, sql, [queue]);
