@@ -56,15 +56,15 @@ export const COLUMNS: Column<Media>[] = [
   },
   {
     title: 'Received',
-    width: 7.5,
-    drop: 3,
+    width: 6.5,
+    drop: 6,
     numeric: true,
     value: (media) => media.received,
     cell: (media) => (media.queued ? '–' : formatCount(media.received)),
   },
   {
     title: 'Sent',
-    width: 7.5,
+    width: 6.5,
     drop: 3,
     numeric: true,
     sort: 'sent',
@@ -73,23 +73,25 @@ export const COLUMNS: Column<Media>[] = [
   },
   {
     title: 'Errors',
-    width: 4.5,
+    width: 5,
     drop: 5,
     numeric: true,
+    sort: 'errors',
     value: notProcessed,
     cell: (media) =>
       notProcessed(media) > 0 ? formatCount(notProcessed(media)) : <span className="muted">–</span>,
   },
   {
     title: 'Time',
-    width: 10.5,
+    width: 10,
     drop: 2,
     numeric: true,
+    sort: 'duration',
     cell: (media) => <span className="muted">{timeLeftText(media)}</span>,
   },
   {
     title: 'Started',
-    width: 7,
+    width: 6.25,
     drop: 4,
     numeric: true,
     sort: 'started',
@@ -100,7 +102,17 @@ export const COLUMNS: Column<Media>[] = [
       </span>
     ),
   },
-  exported('Finished', (media) => media.finishedAt),
+  {
+    title: 'Finished',
+    width: 6.25,
+    drop: 2,
+    numeric: true,
+    sort: 'finished',
+    value: (media) => media.finishedAt,
+    cell: ({ finishedAt }) => (
+      <span className="muted">{finishedAt ? <Age at={finishedAt} /> : '–'}</span>
+    ),
+  },
   exported('Stage', (media) => media.stage),
   exported('Priority', (media) => media.priority),
   exported('Diagnosis', (media) => media.diagnosis?.text ?? null),
