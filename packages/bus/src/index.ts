@@ -24,6 +24,7 @@ export * from './policy/edit-bridges.js';
 export * from './policy/edit-routes.js';
 export * from './policy/edit-settings.js';
 export * from './policy/expiry.js';
+export * from './policy/halts.js';
 export * from './policy/queue-settings.js';
 export { QueueFullError, setAsideExcess } from './policy/room.js';
 export * from './policy/routes.js';

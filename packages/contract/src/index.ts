@@ -6,6 +6,7 @@ export * from './catalog.js';
 export * from './dead-letters.js';
 export * from './decide.js';
 export * from './etls.js';
+export * from './halting.js';
 export * from './live.js';
 export * from './maintenance.js';
 export * from './media.js';

@@ -9,7 +9,7 @@ export const diagnosis = z.object({
   /**
    * When stalled: `no-etl`, `queue-paused`, `etl-timed-out`, `held-by-unknown`, `blocked`,
    * `unaccounted`, `counts-unclear`, `queue-hidden` or `audit-failed`. While loading, also `backing-off`, `off-hours`, `slow-file`,
-   * `behind-priority`, `bottleneck`, `working`, `settling` and `auditing`.
+   * `behind-priority`, `bottleneck`, `working`, `settling`, `auditing`, `paused` and `stopping`.
    */
   code: z.string(),
   /** One sentence that says what the media waits for. */
@@ -39,6 +39,10 @@ export const media = z.object({
   path: z.string().nullable(),
   investigationId: guid.nullable(),
   state: mediaState,
+  /** Its work waits until it is resumed. Its state is `loading`. */
+  paused: z.boolean(),
+  /** Who stopped it, from then until new work reopens it. */
+  stoppedBy: z.string().nullable(),
   stage: z.number().int(),
   pass: z.number().int(),
   priority: z.number().int(),
@@ -91,6 +95,8 @@ export type Stage = z.infer<typeof stage>;
 
 export const mediaDetail = media.extend({
   stages: z.array(stage),
+  /** Other makers' ETLs that have a part in an unfinished load, and would ignore a pause or a stop. */
+  notObeying: z.array(z.string()),
   /** The regular files that were read from the source. Null for a media that no catalog has. */
   files: z.number().nullable(),
   bytes: decimal.nullable(),
@@ -120,7 +126,8 @@ export const timelineEntry = z.object({
   at: instant,
   /**
    * `started`, `stage-started`, `timed-out`, `retried`, `dead-letter`, `lost`, `stalled`, `resumed`,
-   * `reopened`, `overdrawn`, `priority`, `plan-changed`, `resent`, `mended`, `revived`, `finished-anyway` or `finished`.
+   * `reopened`, `overdrawn`, `priority`, `plan-changed`, `resent`, `mended`, `revived`,
+   * `paused`, `unpaused`, `stopped`, `finished-anyway` or `finished`.
    */
   kind: z.string(),
   text: z.string(),

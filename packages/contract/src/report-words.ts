@@ -42,7 +42,11 @@ export function verdictOf(media: Media): string {
   if (media.state !== 'complete-with-errors')
     return `The load had not ended when this report was made. ${media.diagnosis?.text ?? ''}`.trim();
   const count = notProcessed(media);
-  return `The load has ended, but ${count > 0 ? plural(count, 'item was', 'items were') : 'some of it was'} not processed.`;
+  const ended = media.stoppedBy
+    ? `${media.stoppedBy} stopped the load, and`
+    : 'The load has ended, but';
+  if (media.stoppedBy && count === 0) return `${ended} nothing is known to have been left.`;
+  return `${ended} ${count > 0 ? plural(count, 'item was', 'items were') : 'some of it was'} not processed.`;
 }
 
 /** What was left out: the file if it is known, or else how many files or messages. */

@@ -11,6 +11,7 @@ import {
   narrowClaim,
   postponeRow,
   putBack,
+  readHalt,
   receiptsFor,
   release,
   removeRows,
@@ -29,11 +30,18 @@ import {
   type Sql,
 } from '#bus';
 import { withFullUrl } from '#catalog';
-import type { Message, QueueRow } from '#codec';
+import { isWork, type Message, type QueueRow } from '#codec';
 import type { ChildStore } from './child-store.js';
 import { Children } from './children.js';
 import type { EtlDefinition } from './definition.js';
-import { BlockedError, isBlameless, isOutOfSpace, NotYetError, onSharedDisk } from './faults.js';
+import {
+  BlockedError,
+  HaltedError,
+  isBlameless,
+  isOutOfSpace,
+  NotYetError,
+  onSharedDisk,
+} from './faults.js';
 import { RunningJob, type JobHost } from './job.js';
 import { saveOutputs } from './outputs.js';
 import type { SpaceFailures } from './space-failures.js';
@@ -169,7 +177,18 @@ export class Batch implements JobHost {
       this.abandon(error);
       throw error;
     });
-    await this.pressure.wait(this.signal, () => this.markAlive());
+    await this.pressure.wait(this.signal, () => {
+      this.markAlive();
+      return this.leaveIfHalted(job);
+    });
+    await this.leaveIfHalted(job);
+  }
+
+  /** All that the job did is saved by now, so a later try has nothing to do again. */
+  private async leaveIfHalted({ row, message }: RunningJob): Promise<void> {
+    if (!isWork(message) || !(await readHalt(this.bus.db, row.MediaID))) return;
+    this.abandon(new HaltedError());
+    this.signal.throwIfAborted();
   }
 
   private async handleAll(stopping: AbortSignal): Promise<void> {

@@ -12,6 +12,11 @@ export class BlockedError extends Error {}
  */
 export class NotYetError extends Error {}
 
+/** The job's load is paused or stopping, so its message goes back as it was at its checkpoint. */
+export class HaltedError extends ClaimLostError {
+  override message = 'The load was paused or stopped, so this job ends at its checkpoint';
+}
+
 /** A disk that all messages share has no room, so the one in hand is not to blame. */
 class SharedDiskFullError extends Error {}
 

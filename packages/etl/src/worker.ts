@@ -27,6 +27,7 @@ import { NIL_GUID, type Message } from '#codec';
 import { Batch } from './batch.js';
 import { ChildStore, type ChildOptions } from './child-store.js';
 import type { EtlDefinition } from './definition.js';
+import { HaltedError } from './faults.js';
 import { LateProblems } from './late-problems.js';
 import { SpaceFailures } from './space-failures.js';
 
@@ -193,7 +194,7 @@ export class Worker {
   private async recover(error: unknown, failures: number): Promise<void> {
     this.mayHaveStrays = true;
     this.reporter.forget();
-    if (this.stopping.signal.aborted) return;
+    if (this.stopping.signal.aborted || error instanceof HaltedError) return;
     if (error instanceof ClaimLostError) return this.warn(error, 'Work was taken back');
     if (failures === 1) this.warn(error, 'Cannot get on; will keep trying');
     this.trouble = describeError(error);

@@ -33,6 +33,12 @@ export function auditsWanted(state: State): AuditRequest[] {
     const audit = isUnfinished(media) && currentAudit(media);
     if (!audit || (audit.result && !('error' in audit.result))) return [];
     const { id: mediaId, revision, routeId } = media;
-    return { mediaId, revision, routeId, mayResend: media.finishingBy === null };
+    return {
+      mediaId,
+      revision,
+      routeId,
+      mayResend: media.finishingBy === null,
+      stoppedBy: media.stoppedBy ?? undefined,
+    };
   });
 }

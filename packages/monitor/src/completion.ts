@@ -64,14 +64,15 @@ function startStage(context: StepContext, media: Media, etls: RegisteredEtl[]): 
 /** Puts on record what finishing anyway leaves undone. */
 function writeOff(context: StepContext, media: Media, by: string, skipped: RegisteredEtl[]): void {
   const missing = restsOnQueues(context.state, media) ? 0n : openMessages(media);
+  const deed = media.stoppedBy ? 'stopped' : 'finished';
   const omission = { type: 'omission', mediaId: media.id } as const;
   if (missing > 0n) {
     media.writtenOff += missing;
-    const reason = `${plural(missing, 'message')} had not been accounted for when ${by} finished the load.`;
+    const reason = `${plural(missing, 'message')} had not been accounted for when ${by} ${deed} the load.`;
     context.effects.push({ ...omission, kind: 'lost', count: Number(missing), etl: null, reason });
   }
   for (const { name, stage } of skipped) {
-    const reason = `Stage ${stage} had not run when ${by} finished the load.`;
+    const reason = `Stage ${stage} had not run when ${by} ${deed} the load.`;
     context.effects.push({ ...omission, kind: 'problem', count: 1, etl: name, reason });
   }
 }
@@ -200,7 +201,7 @@ export function applyProof(context: StepContext, proof: Proof, groups: ProcessGr
   for (const { mediaId, revision } of proof.requests) {
     const media = state.media.get(mediaId);
     // What is unread may be nothing, such as an Idle. If it is something, it will end the quiet itself.
-    if (media?.revision !== revision || unread.has(mediaId)) continue;
+    if (media?.revision !== revision || unread.has(mediaId) || media.pausedBy) continue;
     media.provedClock = state.clock;
     media.provedWork = workOf.get(mediaId) ?? [];
     media.hidden = proof.hidden;
@@ -225,7 +226,7 @@ export function proofsWanted(state: State): ProofRequest[] {
   const queued = new Set([...state.queues.values()].flatMap((queue) => [...queue.depthOf.keys()]));
   const wanted = (media: Media): boolean => {
     const interval = media.state === 'stalled' ? STALLED_PROOF_INTERVAL_MS : PROOF_INTERVAL_MS;
-    if (state.clock - media.provedClock < interval) return false;
+    if (media.pausedBy || state.clock - media.provedClock < interval) return false;
     // The survey may be stale, so only a proof may reopen a finished load.
     if (isFinished(media) || (media.state === 'deleted' && !media.erasing))
       return queued.has(media.id) && media.provedClock <= state.surveyClock;

@@ -156,7 +156,9 @@ function queuing({ state, backlogs }: LoadFacts): Diagnosis | undefined {
   if (!worst) return undefined;
   const { queue, waiting, inFlight, priority, live } = worst;
   const ahead = queue.media.reduce(
-    (sum, other) => sum + (other.priority > priority ? other.waiting : 0),
+    (sum, other) =>
+      sum +
+      (other.priority > priority && !state.media.get(other.mediaId)?.pausedBy ? other.waiting : 0),
     0,
   );
   if (ahead > 0 && inFlight === 0) {

@@ -39,6 +39,7 @@ export type Notice =
   | { type: 'exit'; etlId: string; pid: number; crashed: boolean }
   | { type: 'released'; mediaId: string; queues: string[] }
   | { type: 'finish'; mediaId: string; by: string }
+  | { type: 'pause' | 'resume' | 'stop'; mediaId: string; by: string }
   | { type: 'deleted'; mediaId: string; erasing?: boolean };
 
 /** A process that is built on the kit. */
@@ -131,6 +132,7 @@ export interface AuditRequest extends ProofRequest {
   routeId: number | null;
   /** False when the load is being finished anyway. */
   mayResend: boolean;
+  stoppedBy?: string;
 }
 
 export type AuditResult =

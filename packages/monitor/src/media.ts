@@ -36,6 +36,8 @@ export function newRecord(id: string, now: number): MediaRecord {
     restarts: 0,
     announced: false,
     finishingBy: null,
+    pausedBy: null,
+    stoppedBy: null,
     doubted: false,
     uncounted: [],
     unordered: false,
@@ -121,6 +123,7 @@ export function open(context: StepContext, media: Media): void {
   media.state = 'loading';
   media.finishedAt = null;
   media.grounds = null;
+  media.stoppedBy = null;
   endQuiet(context, media);
   context.media.add(media);
 }

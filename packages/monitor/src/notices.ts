@@ -1,4 +1,5 @@
 import { laterLinearEtls } from './completion.js';
+import { applyHalt, isStopping } from './halts.js';
 import type { Notice } from './input.js';
 import {
   endQuiet,
@@ -104,6 +105,12 @@ function stopWaitingFor(context: StepContext, media: Media, released: string[]):
   }
 }
 
+/** A stopped load must end with no further word from a person, whenever a process times out on it. */
+export function giveUpOnStopped(context: StepContext): void {
+  for (const media of context.state.media.values())
+    if (isStopping(media)) stopWaitingFor(context, media, []);
+}
+
 function applyToMedia(
   context: StepContext,
   media: Media,
@@ -119,8 +126,12 @@ function applyToMedia(
       media.restarts = 0;
       if (notice.queues.length > 0) stopWaitingFor(context, media, notice.queues);
       return;
+    case 'pause':
+    case 'resume':
+    case 'stop':
+      return applyHalt(context, media, notice);
     case 'finish':
-      if (!isUnfinished(media)) return;
+      if (!isUnfinished(media) || isStopping(media)) return;
       stopWaitingFor(context, media, []);
       media.finishingBy = notice.by;
       media.doubted = true;
@@ -134,6 +145,7 @@ function applyToMedia(
       media.state = 'deleted';
       media.erasing = notice.erasing ?? false;
       media.diagnosis = null;
+      media.pausedBy = null;
       for (const tally of media.tallies.values()) context.tallies.delete(tally);
       return media.tallies.clear();
   }

@@ -3,7 +3,8 @@ import { restsOnQueues, withoutCounts } from './books.js';
 import { linearStagesLeft, quietNeededMs } from './completion.js';
 import { wayOf } from './counting.js';
 import { reasonForStall, reasonForWait, type LoadFacts } from './diagnosis.js';
-import { addSample, estimate } from './estimate.js';
+import { addSample, estimate, NO_ESTIMATE } from './estimate.js';
+import { haltDiagnosis } from './halts.js';
 import { endQuiet, isUnfinished, openMessages, queuedInAll } from './media.js';
 import { addToTimeline, type StepContext } from './outcome.js';
 import type { ProcessGroups } from './process-groups.js';
@@ -84,11 +85,14 @@ export function review(context: StepContext, groups: ProcessGroups, caughtUp: bo
   for (const media of state.media.values()) {
     if (!isUnfinished(media)) continue;
     if (media.quiet && groups.working.has(media.id)) endQuiet(context, media);
+    const halt = haltDiagnosis(groups, media);
+    // Time spent paused is not time that its work has waited for an ETL.
+    if (halt) media.queuedClock.clear();
     const facts = { state, groups, media, backlogs: backlogsOf(state, groups, media) };
     const before = media.state;
     // Unread messages may hold the very sign of life that a stall would deny.
     const stall =
-      caughtUp || before === 'stalled'
+      !halt && (caughtUp || before === 'stalled')
         ? (reasonForStall(facts) ?? inheritedStall(facts))
         : undefined;
     setStall(context, media, stall);
@@ -98,9 +102,9 @@ export function review(context: StepContext, groups: ProcessGroups, caughtUp: bo
     const shown = JSON.stringify([before, media.diagnosis, media.estimate, media.bottleneck]);
     media.explainedClock = state.clock;
     setByQueues(context, media);
-    media.diagnosis = stall ?? reasonForWait(facts);
-    media.bottleneck = bottleneckOf(facts.backlogs)?.queue.name ?? null;
-    media.estimate = estimateOf(facts);
+    media.diagnosis = halt ?? stall ?? reasonForWait(facts);
+    media.bottleneck = halt ? null : (bottleneckOf(facts.backlogs)?.queue.name ?? null);
+    media.estimate = halt ? NO_ESTIMATE : estimateOf(facts);
     if (
       shown !== JSON.stringify([media.state, media.diagnosis, media.estimate, media.bottleneck])
     ) {

@@ -146,6 +146,10 @@ export interface MediaRecord {
   announced: boolean;
   /** Who asked to finish it anyway, until that is done. */
   finishingBy: string | null;
+  /** Who paused it, while it is paused. */
+  pausedBy?: string | null;
+  /** Who stopped it, until new work reopens it. */
+  stoppedBy?: string | null;
   /** It was finished anyway, or a dead process's work was given up. That is never undone. */
   doubted: boolean;
   /** Processes that worked on it and had given no count, by `processKey`. */

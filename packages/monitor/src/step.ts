@@ -4,7 +4,7 @@ import { applySurvey, noteDepths } from './backlog.js';
 import { applyProof } from './completion.js';
 import type { Input, Notice } from './input.js';
 import { isUnfinished, mediaFor, open } from './media.js';
-import { applyNotices } from './notices.js';
+import { applyNotices, giveUpOnStopped } from './notices.js';
 import type { Outcome, StepContext } from './outcome.js';
 import { groupProcesses } from './process-groups.js';
 import { applyHolds, enrol, place } from './processes.js';
@@ -60,6 +60,7 @@ export function step(state: State, input: Input): Outcome {
   );
   if (input.survey) applyDepths(context);
   if (input.holds && input.caughtUp) judgeSilence(context);
+  giveUpOnStopped(context);
 
   const groups = groupProcesses(state);
   for (const audit of input.audits ?? []) applyAudit(context, audit);

@@ -54,7 +54,7 @@ export function printOverview(url: string, { status, media, etls, queues }: Over
     ['MEDIA', 'STATE', 'GROUNDS', 'STAGE', 'DONE', 'MESSAGES', 'LEFT', 'ID'],
     media.map((item) => [
       item.name,
-      item.state,
+      item.paused ? 'paused' : item.state,
       item.proof ? GROUNDS[item.proof.basis].toLowerCase() : '',
       item.stage,
       `${Math.floor(item.percent)}%`,

@@ -23,10 +23,12 @@ export function timeLeft({ etaSeconds, etaIsPartial }: Media): string {
 /** Where a load stands, in one line. */
 export function progressOf(media: Media): string {
   const { name, state, deadLetters, lost, problems } = media;
+  if (media.paused) return `${name}: paused, ${countsOf(media)} messages done.`;
   if (state === 'stalled') return `${name}: stalled. ${media.diagnosis?.text ?? ''}`.trim();
   if (state === 'complete') return `${name}: complete, ${countsOf(media)} messages done.`;
   if (state === 'complete-with-errors') {
-    const errors = `dead letters ${deadLetters}, lost ${lost}, unreadable ${problems}`;
+    const stopped = media.stoppedBy ? `stopped by ${media.stoppedBy}; ` : '';
+    const errors = `${stopped}dead letters ${deadLetters}, lost ${lost}, unreadable ${problems}`;
     return `${name}: complete-with-errors (${errors}). See "les report ${media.id}".`;
   }
   const left = timeLeft(media) && `, ${timeLeft(media)} left`;

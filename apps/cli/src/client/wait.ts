@@ -28,7 +28,7 @@ export async function waitForLoad(les: Client, id: string): Promise<Media> {
     if (stderr.isTTY) stderr.write(CLEAR_LINE);
     if (isFinished(media)) return media;
     const line = printable(progressOf(media));
-    const cause = media.state === 'stalled' ? media.diagnosis?.code : undefined;
+    const cause = media.state === 'stalled' || media.paused ? media.diagnosis?.code : undefined;
     if (cause && cause !== stalledFor) console.error(line);
     else if (stderr.isTTY) stderr.write(line.slice(0, (stderr.columns || 80) - 1));
     stalledFor = cause;

@@ -10,6 +10,7 @@ import { addDoctor } from './doctor/index.js';
 import { addEncode } from './encode.js';
 import { addEtl } from './etl/index.js';
 import { addExport } from './export/index.js';
+import { addHalt } from './halt.js';
 import { addLoad } from './load.js';
 import { addMaintain } from './maintain/index.js';
 import { addManifest } from './manifest.js';
@@ -41,6 +42,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addEtl,
   addDemo,
   addLoad,
+  addHalt,
   addStatus,
   addRename,
   addReport,

@@ -1,4 +1,4 @@
-import type { Sql } from '#bus';
+import { forgetHalts, type Sql } from '#bus';
 import {
   isUnfinished,
   mediaInHand,
@@ -138,6 +138,10 @@ export async function saveOutcome(
 ): Promise<void> {
   const media = [...outcome.media];
   await saveMedia(sql, state, media, stamp);
+  await forgetHalts(
+    sql,
+    media.filter((each) => !isUnfinished(each) && !each.erasing).map(({ id }) => id),
+  );
   await saveTallies(sql, [...outcome.tallies]);
   await eraseHistory(
     sql,

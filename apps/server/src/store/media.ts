@@ -12,6 +12,8 @@ type Row = Pick<
   | 'path'
   | 'investigationId'
   | 'state'
+  | 'paused'
+  | 'stoppedBy'
   | 'sent'
   | 'percent'
   | 'priority'
@@ -22,8 +24,10 @@ type Row = Pick<
 };
 
 const COLUMNS = `m.id, m.name, m.path, m.investigation_id AS "investigationId", m.state, m.sent, m.percent,
-  coalesce(p.priority, ${DEFAULT_PRIORITY}) AS priority, m.inferred, ${iso('m.started_at')} AS "startedAt", m.record`;
-const TABLES = 'les.media m LEFT JOIN les.media_priority p ON p.media_id = m.id';
+  coalesce(p.priority, ${DEFAULT_PRIORITY}) AS priority, m.inferred, ${iso('m.started_at')} AS "startedAt", m.record,
+  h.halt IS NOT DISTINCT FROM 'paused' AS paused, CASE h.halt WHEN 'stopping' THEN h.actor END AS "stoppedBy"`;
+const TABLES = `les.media m LEFT JOIN les.media_priority p ON p.media_id = m.id
+  LEFT JOIN les.halted_media h ON h.media_id = m.id AND m.state IN ('loading', 'stalled')`;
 const SHOWN = "m.state NOT IN ('unseen', 'deleted')";
 
 const SORTS = {
@@ -62,6 +66,9 @@ function toMedia({ record: stored, ...row }: Row): Media {
   return {
     ...row,
     ...{ stage, pass, diagnosis, deadLetters, ...record.estimate },
+    // The leader hears of a pause a moment after it is made.
+    state: row.paused ? 'loading' : row.state,
+    stoppedBy: row.stoppedBy ?? record.stoppedBy ?? null,
     received: `${record.received}`,
     problems: problems + (record.gaps ?? 0),
     proof: finishedAt === null ? null : row.inferred ? OBSERVED : (record.grounds ?? COUNTED),

@@ -49,11 +49,11 @@ export default function Palette() {
     // Filtered again here, since the answer to an earlier search is shown until the next one comes.
     Loads: media
       .filter(({ name, path, id }) => matches(`${name}\n${path}\n${id}`))
-      .map(({ id, name, state }) => ({
+      .map(({ id, name, state, paused }) => ({
         id,
         title: mediaName(id, name),
         icon: HardDrive,
-        aside: <StateBadge state={state} />,
+        aside: <StateBadge state={paused ? 'paused' : state} />,
         run: go(`/loads/${id}`),
       })),
     Queues: matching(

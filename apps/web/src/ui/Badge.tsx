@@ -5,6 +5,7 @@ import {
   CircleDashed,
   CircleDot,
   CircleOff,
+  CirclePause,
   TriangleAlert,
   type LucideIcon,
 } from 'lucide-react';
@@ -18,8 +19,9 @@ export interface StateLook {
   label: string;
 }
 
-export const STATES: Record<MediaState | EtlState, StateLook> = {
+export const STATES: Record<MediaState | 'paused' | EtlState, StateLook> = {
   loading: { tone: 'active', icon: CircleDot, label: 'Loading' },
+  paused: { tone: 'quiet', icon: CirclePause, label: 'Paused' },
   stalled: { tone: 'bad', icon: CircleAlert, label: 'Stalled' },
   complete: { tone: 'good', icon: CircleCheck, label: 'Complete' },
   'complete-with-errors': { tone: 'warning', icon: TriangleAlert, label: 'Complete with errors' },
@@ -45,7 +47,7 @@ export function Badge({ tone = 'quiet', icon: Icon, title, children }: Props) {
   );
 }
 
-export function StateBadge({ state }: { state: MediaState | EtlState }) {
+export function StateBadge({ state }: { state: keyof typeof STATES }) {
   const { tone, icon, label } = STATES[state];
   return (
     <Badge tone={tone} icon={icon}>

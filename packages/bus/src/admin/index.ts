@@ -2,6 +2,7 @@ export * from './exclude-queue.js';
 export * from './dead-letters.js';
 export * from './browse.js';
 export * from './count.js';
+export * from './halt-media.js';
 export { forgetOldMoves } from './moved-messages.js';
 export * from './move.js';
 export * from './purge.js';

@@ -7,6 +7,7 @@ import { countWorkRows, excludedQueues, rowIsWork } from '../db/work.js';
 import { setAside } from '../ledger/dead-letters.js';
 import { readRegistry } from '../ledger/registry.js';
 import { enrolWorker, setTrouble, type Owner } from '../ledger/workers.js';
+import { notHalted } from '../policy/halts.js';
 import { acknowledge, claim, touchClaim, type Claim } from '../queue/claim.js';
 import { release, reportExit, takeBack } from '../queue/release.js';
 import { Reporter } from '../queue/reporter.js';
@@ -33,7 +34,7 @@ export class Consumer {
   async hasWork(): Promise<boolean> {
     await this.enrol();
     const { rowCount } = await this.bus.db.query(
-      `SELECT FROM ${this.bus.table(this.queue)} WHERE "QueueItemAvailable" LIMIT 1`,
+      `SELECT FROM ${this.bus.table(this.queue)} WHERE "QueueItemAvailable" AND ${notHalted(this.bus)} LIMIT 1`,
     );
     return rowCount > 0;
   }

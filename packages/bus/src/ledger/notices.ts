@@ -22,6 +22,7 @@ export type Notice =
   /** Held rows of the media were put back in these queues, though their holders are unknown. */
   | { type: 'released'; mediaId: string; queues: string[] }
   | { type: 'finish'; mediaId: string; by: string }
+  | { type: 'pause' | 'resume' | 'stop'; mediaId: string; by: string }
   /** Les hides the media. Once it is no longer `erasing`, queued work lists it again. */
   | { type: 'deleted'; mediaId: string; erasing?: boolean };
 

@@ -16,6 +16,7 @@ export async function currentRules(bus: Bus, sql: Sql): Promise<Rules> {
     `SELECT json_build_object(
        'settings', (SELECT coalesce(json_agg(s), '[]') FROM les.queue_setting s),
        'selectors', (SELECT coalesce(json_agg(r), '[]') FROM les.route_selector r),
+       'anyHalted', EXISTS (SELECT FROM les.halted_media),
        'bridges', (SELECT coalesce(json_agg(b), '[]') FROM les.bridge b))::text AS text`,
   );
   const { text } = rows[0]!;

@@ -3,6 +3,7 @@ import type { Sql } from '../db/database.js';
 import { listQueues } from '../db/queue-tables.js';
 import { setAsideSelected } from '../ledger/dead-letters.js';
 import { currentRules } from './current-rules.js';
+import { notHalted } from './halts.js';
 
 const CHUNK = 500;
 /** A path may be megabytes long, and each row passes through memory. */
@@ -24,7 +25,7 @@ async function mark(sql: Sql, longestMs: number): Promise<void> {
 async function expireSome(bus: Bus, sql: Sql, queue: string, afterMs: number): Promise<number> {
   const table = bus.table(queue);
   const overdue = `SELECT "QueueItemID", octet_length("DepotFilename") AS bytes FROM ${table}
-    WHERE "QueueItemAvailable" AND age(xmin) > (
+    WHERE "QueueItemAvailable" AND ${notHalted(bus)} AND age(xmin) > (
       SELECT age(next_xid::xid) FROM les.transaction_mark WHERE at <= now() - $2 * interval '1 ms'
       ORDER BY at DESC LIMIT 1)
     LIMIT ${CHUNK} FOR UPDATE SKIP LOCKED`;

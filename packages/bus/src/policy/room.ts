@@ -3,6 +3,7 @@ import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { QueueError } from '../db/queue-tables.js';
 import { setAside } from '../ledger/dead-letters.js';
+import { notHalted } from './halts.js';
 import type { Rules } from './rules.js';
 
 /** A queue is at its maximum length, so nothing was sent. */
@@ -19,7 +20,10 @@ export class QueueFullError extends QueueError {
   }
 }
 
-/** How many more may wait. It counts no further than the maximum, however long the queue is. */
+/**
+ * How many more may wait. It counts no further than the maximum, however long the queue is. A paused
+ * load's rows take no room, since nobody would ever make room by taking them.
+ */
 export async function roomIn(
   bus: Bus,
   sql: Sql,
@@ -28,7 +32,8 @@ export async function roomIn(
 ): Promise<number> {
   const { rows } = await sql.query<{ waiting: number }>(
     `SELECT count(*)::float8 AS waiting
-     FROM (SELECT FROM ${bus.table(queue)} WHERE "QueueItemAvailable" LIMIT $1) AS waiting`,
+     FROM (SELECT FROM ${bus.table(queue)} WHERE "QueueItemAvailable" AND ${notHalted(bus)}
+           LIMIT $1) AS waiting`,
     [maxLength],
   );
   return maxLength - rows[0]!.waiting;

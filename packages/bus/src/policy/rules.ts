@@ -14,6 +14,7 @@ export interface StoredRules {
   settings: SettingsRule[];
   selectors: { route_id: number; file_type: number; queue: string; selector: string }[];
   bridges: Bridge[];
+  anyHalted?: boolean;
 }
 
 const everything: Selector = () => true;
@@ -25,6 +26,8 @@ export class Rules {
   /** Whether any queue may have a maximum length. */
   readonly limited: boolean;
   readonly expiring: boolean;
+  /** Whether a load was paused or stopping. It may be stale, so it only ever chooses a faster way. */
+  readonly anyHalted: boolean;
   /** Those that lead to a second bus. */
   readonly distantBridges: readonly Bridge[];
   private readonly selectors = new Map<string, Selector>();
@@ -37,6 +40,7 @@ export class Rules {
   ) {
     this.limited = stored.settings.some(({ settings }) => settings.maxLength);
     this.expiring = stored.settings.some(({ settings }) => settings.expireAfterMs);
+    this.anyHalted = stored.anyHalted ?? false;
     this.distantBridges = stored.bridges.filter((bridge) => bridge.bus !== null);
     for (const { route_id: routeId, file_type: fileType, queue, selector } of stored.selectors)
       this.selectors.set(keyOf({ routeId, fileType, queue }), this.read(selector));

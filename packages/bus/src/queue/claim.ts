@@ -6,6 +6,8 @@ import { COLUMN_LIST } from '../db/queue-tables.js';
 import { storable } from '../db/storable.js';
 import { loadWorkCondition } from '../db/work.js';
 import type { Owner } from '../ledger/workers.js';
+import { notHalted } from '../policy/halts.js';
+import { claimPastHalted, type Place } from './past-halted.js';
 
 export interface Claim {
   token: string;
@@ -27,14 +29,25 @@ export class ClaimLostError extends Error {
 /**
  * Takes up to `limit` waiting rows by priority and records their owner, in one statement. A row that
  * has been tried before is taken alone, so that its next failure is blamed on no other. One whose
- * next try is not yet due is passed over.
+ * next try is not yet due is passed over, as is the work of a load that is paused or stopping.
  */
-export async function claim(
+export function claim(
   bus: Bus,
   sql: Sql,
   queue: string,
   owner: Owner,
   limit: number,
+): Promise<Claim | null> {
+  return claimPastHalted(bus, sql, queue, (from) => take(bus, sql, queue, owner, limit, from));
+}
+
+async function take(
+  bus: Bus,
+  sql: Sql,
+  queue: string,
+  owner: Owner,
+  limit: number,
+  from?: Place,
 ): Promise<Claim | null> {
   const table = bus.table(queue);
   const token = randomUUID();
@@ -42,6 +55,7 @@ export async function claim(
     `WITH picked AS (
        SELECT "QueueItemID" AS id, "Priority" AS priority FROM ${table}
        WHERE "QueueItemAvailable" AND NOT EXISTS (SELECT FROM les.paused_queue WHERE name = $1)
+         AND ${notHalted(bus)} ${from ? 'AND "Priority" = $7 AND "QueueItemID" >= $8' : ''}
          -- The first test runs once, and spares the second while nothing is postponed.
          AND (NOT EXISTS (SELECT FROM les.attempt WHERE queue = $1 AND not_before > now())
            OR NOT EXISTS (SELECT FROM les.attempt
@@ -66,7 +80,15 @@ export async function claim(
      SELECT *, (SELECT json_build_object('failures', failures, 'state', state)
                 FROM first_tried WHERE n = 1) AS earlier
      FROM taken ORDER BY "Priority" DESC, "QueueItemID"`,
-    [queue, limit, token, owner.etlId, owner.pid, owner.name],
+    [
+      queue,
+      limit,
+      token,
+      owner.etlId,
+      owner.pid,
+      owner.name,
+      ...(from ? [from.Priority, from.QueueItemID] : []),
+    ],
   );
   if (!rows[0]) return null;
   const { earlier = null } = rows[0];

@@ -19,7 +19,7 @@ import {
 } from '#bus';
 import { CONTENT_TYPES } from '../content-types.js';
 import { closeGaps, type Auditing } from './close-gaps.js';
-import { unidentifiedFiles, unopenedContainers, unreadFiles } from './gaps.js';
+import { unidentifiedFiles, unlistedRest, unopenedContainers, unreadFiles } from './gaps.js';
 import { countCoverage, LOAD_QUEUE, measureSource, takesFiles } from './outcomes.js';
 
 export interface AuditOptions {
@@ -27,6 +27,7 @@ export interface AuditOptions {
   /** Null for a load that Les did not start. */
   routeId: number | null;
   mayResend: boolean;
+  stoppedBy?: string;
   /** The names, in lower case, and queues of processes that finished work and gave no receipt. */
   withoutReceipts: string[];
   /** For a load with no plan. */
@@ -164,7 +165,7 @@ export async function auditMedia(bus: Bus, sql: Sql, options: AuditOptions): Pro
     const found = await count(false);
     const isSettled = found.due === found.done + found.failed + found.skipped;
     if (!isSettled && etl.queue === LOAD_QUEUE) {
-      for await (const page of unreadFiles(sql, mediaId)) await report(page);
+      for await (const page of unreadFiles(sql, mediaId, options.stoppedBy)) await report(page);
     } else if (!isSettled) {
       resent += await closeGaps(auditing, etl, proved);
     }
@@ -177,6 +178,7 @@ export async function auditMedia(bus: Bus, sql: Sql, options: AuditOptions): Pro
     return { again: true };
   }
 
+  await report(await unlistedRest(sql, mediaId));
   for await (const page of unopenedContainers(sql, mediaId, plan)) await report(page);
   if (!plan.etls.some((etl) => etl.dueTypes.includes(CONTENT_TYPES.any) && isProved(etl)))
     for await (const page of unidentifiedFiles(sql, mediaId)) await report(page);

@@ -30,6 +30,7 @@ export interface Auditing {
   /** The ETLs and routes as they are now. */
   current: PlannedEtl[];
   mayResend: boolean;
+  stoppedBy?: string;
   report(omissions: Omission[]): Promise<void>;
 }
 
@@ -112,6 +113,8 @@ export async function closeGaps(
       return `${name} never processed it: it was retired, or its queue was excluded, in mid-load.`;
     if (!isStillOwed(message))
       return `${name} never processed it: its route or selector was changed in mid-load.`;
+    if (auditing.stoppedBy)
+      return `${name} had not processed it when ${auditing.stoppedBy} stopped the load.`;
     if (!auditing.mayResend)
       return `${name} had not processed it when the load was finished anyway.`;
     if (resent) return `${name} never processed it, though it was sent a second time.`;

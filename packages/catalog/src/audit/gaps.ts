@@ -46,12 +46,17 @@ export async function* gapsOf(
 }
 
 /** Files that the source listed and the catalog does not have. */
-export async function* unreadFiles(sql: Sql, mediaId: string): AsyncGenerator<Omission[]> {
+export async function* unreadFiles(
+  sql: Sql,
+  mediaId: string,
+  stoppedBy?: string,
+): AsyncGenerator<Omission[]> {
   const text = `SELECT min(path) AS path FROM (
       SELECT unnest(file_ids), unnest(paths) FROM les.listing WHERE media_id = $1
       UNION ALL SELECT id, NULL FROM les.file WHERE media_id = $1 AND origin = 'normal'
     ) AS f(id, path) GROUP BY id HAVING count(*) = count(path)`;
-  const reason = 'The source held it when the load began, but it was never read.';
+  const why = stoppedBy ? `: ${stoppedBy} stopped the load` : '';
+  const reason = `The source held it when the load began, but it was never read${why}.`;
   for await (const rows of pagesOf<{ path: string }>(sql, text, mediaId)) {
     yield rows.map(({ path }) => ({
       mediaId,
@@ -62,6 +67,24 @@ export async function* unreadFiles(sql: Sql, mediaId: string): AsyncGenerator<Om
       reason,
     }));
   }
+}
+
+/** Stands for the files that nobody can name, if the load ended while its source was being listed. */
+export async function unlistedRest(sql: Sql, mediaId: string): Promise<Omission[]> {
+  const { rows } = await sql.query<{ path: string }>(
+    'SELECT root AS path FROM les.source WHERE media_id = $1 AND entries IS NULL',
+    [mediaId],
+  );
+  const reason =
+    'It was not listed to the end, so it may hold unread files that this report does not name.';
+  return rows.map(({ path }) => ({
+    mediaId,
+    kind: 'problem',
+    etl: LOAD_QUEUE,
+    queue: LOAD_QUEUE,
+    path,
+    reason,
+  }));
 }
 
 /** Files with no type, which no route can have brought to anyone. */

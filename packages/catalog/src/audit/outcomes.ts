@@ -89,11 +89,13 @@ export async function countCoverage(
   etl: PlannedEtl,
   { ended, proved }: { ended: boolean; proved: boolean },
 ): Promise<Coverage> {
+  // A file that was listed and is not in the catalog was not read, however far the listing got.
+  const unrecorded = unrecordedIs(ended, proved || etl.queue === LOAD_QUEUE);
   const { rows } = await sql.query<Record<FileOutcome, number>>(
     `SELECT count(*)::float8 AS due, count(*) FILTER (WHERE outcome = 'done')::float8 AS done,
             count(*) FILTER (WHERE outcome = 'failed')::float8 AS failed,
             count(*) FILTER (WHERE outcome = 'skipped')::float8 AS skipped
-     FROM (SELECT ${outcomeOf(unrecordedIs(ended, proved))} AS outcome FROM (${markedFiles(plan, etl)}) m) o`,
+     FROM (SELECT ${outcomeOf(unrecorded)} AS outcome FROM (${markedFiles(plan, etl)}) m) o`,
     [mediaId],
   );
   return { etl: etl.name, queue: etl.queue, stage: etl.stage, ...rows[0]!, proved };

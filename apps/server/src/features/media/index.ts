@@ -1,13 +1,16 @@
-import { describeError } from '#bus';
+import { describeError, readHalt } from '#bus';
 import { routes } from '#contract';
 import type { Context, Feature } from '../../context/index.js';
 import { recordAudit } from '../../store/audit/record.js';
 import { finishAnyway } from './actions.js';
+import { clearStoppedLoads } from './clear-stopped.js';
 import { mediaRoutes } from './routes.js';
 
 export function media(context: Context): Feature {
   const { bus, log, options } = context;
   async function finishUnattended(id: string): Promise<void> {
+    // Someone may have paused or stopped it while the leader was deciding.
+    if (await readHalt(bus.db, id)) return;
     await finishAnyway(bus, id, 'Les');
     await recordAudit(bus.db, {
       actor: 'Les',
@@ -19,6 +22,7 @@ export function media(context: Context): Feature {
 
   return {
     endpoints: mediaRoutes(context),
+    leaderTasks: [{ everyMs: 500, changesBus: true, run: () => clearStoppedLoads(context) }],
     afterStep({ effects }) {
       for (const { mediaId } of options.observe ? [] : effects.givenUp) {
         finishUnattended(mediaId).catch((error: unknown) =>

@@ -20,8 +20,10 @@ import {
 import { finishAnyway, reprioritize, retryMedia } from './actions.js';
 import { listCauses, listOmissions, listTimeline } from './events.js';
 import { browseFolder } from './folders.js';
+import { changeHalt } from './halt.js';
 import { startLoad } from './load.js';
 import { manifestOf } from './manifest.js';
+import { findNotObeying } from './not-obeying.js';
 import { renameMedia } from './rename.js';
 import { reportAsCsv } from './report-csv.js';
 import { reportAsText } from './report-text.js';
@@ -40,7 +42,8 @@ export function mediaRoutes(context: Context): Endpoint[] {
     sharedEndpoint(routes.getMedia, async ({ params }) => {
       const media = await named(params);
       const stages = await readStages(db, params.id, bus.maintenanceQueue);
-      return { ...media, stages, ...(await readSourceSize(bus, media)) };
+      const notObeying = await findNotObeying(bus, db, media);
+      return { ...media, stages, notObeying, ...(await readSourceSize(bus, media)) };
     }),
     sharedEndpoint(routes.getCoverage, async ({ params }) =>
       onlyPage(await readCoverage(bus, await named(params))),
@@ -96,6 +99,15 @@ export function mediaRoutes(context: Context): Endpoint[] {
     endpoint(routes.setMediaPriority, async ({ params, body, actor }) => ({
       changed: await reprioritize(bus, (await named(params)).id, body.priority, actor.name),
     })),
+    endpoint(routes.pauseMedia, ({ params, actor }) =>
+      changeHalt(bus, params.id, 'pause', actor.name),
+    ),
+    endpoint(routes.resumeMedia, ({ params, actor }) =>
+      changeHalt(bus, params.id, 'resume', actor.name),
+    ),
+    endpoint(routes.stopMedia, ({ params, actor }) =>
+      changeHalt(bus, params.id, 'stop', actor.name),
+    ),
     endpoint(routes.finishMedia, async ({ params, actor }) => {
       const { id, state } = await named(params);
       if (state !== 'stalled')

@@ -63,11 +63,11 @@ export function TargetPicker({
 
   const known: Choice[] =
     kind === 'media'
-      ? (media.data?.items ?? []).map(({ id, name, state }) => ({
+      ? (media.data?.items ?? []).map(({ id, name, state, paused }) => ({
           kind,
           id,
           name: mediaName(id, name),
-          aside: <StateBadge state={state} />,
+          aside: <StateBadge state={paused ? 'paused' : state} />,
         }))
       : (investigations.data ?? [])
           .filter(({ id, name }) => id === search || name.toLowerCase().includes(search))

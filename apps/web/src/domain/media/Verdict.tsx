@@ -4,7 +4,8 @@ import { Badge, STATES, type StateLook } from '../../ui/Badge.js';
 import './verdict.css';
 
 /** Green is kept for a load whose files were checked one by one. */
-export function lookOf({ state, proof }: Media): StateLook {
+export function lookOf({ state, proof, paused }: Media): StateLook {
+  if (paused) return STATES.paused;
   const isWeak = state === 'complete' && proof?.basis !== 'receipts';
   return isWeak ? { ...STATES[state], tone: 'quiet', icon: CircleCheckBig } : STATES[state];
 }

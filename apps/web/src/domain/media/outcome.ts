@@ -17,6 +17,8 @@ export function stageSpan({ firstAt, lastAt }: Stage): string | null {
 /** When a load will end, or the reason why nobody can say. */
 export function timeLeftText(media: Media): string {
   if (isFinished(media)) return `took ${spanBetween(media.startedAt, media.finishedAt) ?? '?'}`;
+  if (media.paused) return 'paused';
+  if (media.stoppedBy) return 'stopping';
   if (media.state === 'stalled') return 'not moving';
   const { etaSeconds: seconds, etaIsPartial } = media;
   if (seconds === null) return media.discovering ? 'still finding work' : 'no estimate yet';

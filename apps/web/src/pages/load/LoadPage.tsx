@@ -1,7 +1,7 @@
 import { FileText, Hourglass, SearchX } from 'lucide-react';
 import { useMemo } from 'react';
 import { useParams } from 'react-router';
-import { verdictOf, type Media, type MediaDetail } from '#contract';
+import { verdictOf, type MediaDetail } from '#contract';
 import { ApiError } from '../../api/client.js';
 import { Chart } from '../../domain/charts/Chart.js';
 import { progressChart } from '../../domain/charts/series.js';
@@ -22,6 +22,7 @@ import { Time } from '../../ui/Time.js';
 import { Contents } from './Contents.js';
 import { Coverage } from './Coverage.js';
 import { Figures } from './Figures.js';
+import { HaltActions, NotObeying } from './HaltActions.js';
 import { MoreActions } from './MoreActions.js';
 import './load.css';
 import { Photo } from './Photo.js';
@@ -29,7 +30,7 @@ import { Pipeline } from './Pipeline.js';
 import { Timeline } from './Timeline.js';
 
 /** Always there, so that the page below does not jump as a diagnosis comes and goes. */
-function Verdict({ media }: { media: Media }) {
+function Verdict({ media }: { media: MediaDetail }) {
   if (isFinished(media)) {
     const why = media.state === 'complete-with-errors' && (
       <ButtonLink compact to="report">
@@ -41,6 +42,15 @@ function Verdict({ media }: { media: Media }) {
       <Callout tone={tone} icon={icon} actions={why}>
         {verdictOf(media)}
         <Grounds media={media} />
+      </Callout>
+    );
+  }
+  if (media.paused || media.stoppedBy) {
+    const { tone, icon } = lookOf(media);
+    return (
+      <Callout tone={tone} icon={icon}>
+        {media.diagnosis?.text}
+        <NotObeying media={media} />
       </Callout>
     );
   }
@@ -95,6 +105,7 @@ function Load({ media }: { media: MediaDetail }) {
       {media.deadLetters > 0 && media.diagnosis?.action !== 'retry' && (
         <RetryButton media={media} />
       )}
+      <HaltActions media={media} />
       {!isFinished(media) && (
         <PriorityButton media={media}>{`Priority ${media.priority}`}</PriorityButton>
       )}

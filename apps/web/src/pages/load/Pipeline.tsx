@@ -12,7 +12,7 @@ import { plural } from '#base';
 import type { Media, MediaDetail, Stage } from '#contract';
 import { isFinished, stageSpan } from '../../domain/media/outcome.js';
 import { formatCount } from '../../format/numbers.js';
-import { Badge, type StateLook } from '../../ui/Badge.js';
+import { Badge, STATES, type StateLook } from '../../ui/Badge.js';
 import { Card } from '../../ui/Card.js';
 import { Empty } from '../../ui/States.js';
 import './pipeline.css';
@@ -25,6 +25,7 @@ function lookOf(stage: Stage, media: Media): StateLook {
   if (stage.bottleneck) return { tone: 'warning', icon: Gauge, label: 'Bottleneck' };
   if (stage.busyProcesses + stage.inFlight > 0)
     return { tone: 'active', icon: Activity, label: 'Working' };
+  if (stage.waiting > 0 && media.paused) return STATES.paused;
   if (stage.waiting > 0) return { tone: 'quiet', icon: Hourglass, label: 'Waiting' };
   if (stage.firstAt === null)
     return { tone: 'quiet', icon: CircleDashed, label: finished ? 'No work' : 'Not begun' };

@@ -14,6 +14,7 @@ const TONES: Record<string, Tone> = {
   'dead-letter': 'warning',
   lost: 'warning',
   'finished-anyway': 'warning',
+  stopped: 'warning',
   started: 'active',
   finished: 'active',
 };

@@ -101,6 +101,7 @@ export const COLUMNS: Column<Media>[] = [
     ),
   },
   exported('Finished', (media) => media.finishedAt),
+  exported('Paused', (media) => (media.paused ? 'yes' : 'no')),
   exported('Stage', (media) => media.stage),
   exported('Priority', (media) => media.priority),
   exported('Diagnosis', (media) => media.diagnosis?.text ?? null),

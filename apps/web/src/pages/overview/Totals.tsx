@@ -25,17 +25,19 @@ function TimeLeft({ loading }: { loading: Media[] }) {
 
 export function Totals() {
   const { media, etls } = useStatus(({ media, etls }) => ({ media, etls }));
-  const loading = (useUnfinishedMedia().data ?? []).filter(({ state }) => state === 'loading');
+  const unfinished = useUnfinishedMedia().data ?? [];
+  const loading = unfinished.filter(({ state, paused }) => state === 'loading' && !paused);
+  const paused = unfinished.filter((each) => each.paused).length;
   const queues = useQueues().data?.filter(({ role }) => role === 'work');
   const total = (figure: 'waiting' | 'inFlight') =>
     queues?.reduce((sum, queue) => sum + queue[figure], 0) ?? 0;
   const about = queues?.some(({ estimated }) => estimated) ? '≈ ' : '';
-  const finished = `${formatCount(media.complete + media.completeWithErrors)} finished`;
+  const finished = `${paused > 0 ? `${formatCount(paused)} paused, ` : ''}${formatCount(media.complete + media.completeWithErrors)} finished`;
   return (
     <Stats>
       <Stat
         label="Loading"
-        value={formatCount(media.loading)}
+        value={formatCount(Math.max(media.loading - paused, 0))}
         note={media.stalled > 0 ? `${formatCount(media.stalled)} stalled, ${finished}` : finished}
       />
       <TimeLeft loading={loading} />
