@@ -54,9 +54,11 @@ test('what is not work is claimed although its load is paused', async () => {
 test('the time of a pause does not count toward expiry', async () => {
   const { paused, other, put, take, resume } = await pausedQueue({ expireAfterMs: 3_600_000 });
   await put(fileMessage({ mediaId: other }));
-  await bus.db.query('SELECT pg_current_xact_id()');
-  await expireMessages(bus);
-  await bus.db.query("UPDATE les.transaction_mark SET at = at - interval '2 hours'");
+  // All that has been written so far is now two hours old. Thinning spares the id 0.
+  await bus.db.query(
+    `INSERT INTO les.transaction_mark OVERRIDING SYSTEM VALUE
+     VALUES (0, now() - interval '2 hours', pg_current_xact_id())`,
+  );
   expect(await expireMessages(bus)).toBe(1);
   await resume();
   expect(await expireMessages(bus)).toBe(0);

@@ -1,24 +1,26 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { afterAll, afterEach, expect, test } from 'vitest';
+import { afterAll, afterEach, expect, test, vi } from 'vitest';
 import { send } from '#bus';
 import { BUILT_IN_ETLS } from '#etls';
 import { fileMessage } from '../../../../../test/messages.js';
 import { eventually, startTestEtl, startTestServer, stopAll } from '../../../../../test/server.js';
 import { cleanUp, makeFolder, runLes } from '../../../../../test/stack.js';
+import { CheckpointPace } from '../../../../etls/src/common/checkpoint-pace.js';
 import { zipOf } from '../../../../etls/src/testing/samples.js';
 
 afterEach(stopAll);
 afterAll(cleanUp);
 
-/** More than Load or Expand do between two checkpoints. */
-const MANY = 2100;
+const MANY = 6;
 const texts = (count) =>
   Object.fromEntries(Array.from({ length: count }, (_, n) => [`${n}.txt`, `note ${n}`]));
 
 /** `before` is awaited ahead of each checkpoint, which is how a test acts while a job is in hand. */
 async function startLab(before = async (_job, _state) => {}) {
   const les = await startTestServer({ settleMs: 0 });
+  // A checkpoint after every file lets a few files stand for thousands.
+  vi.spyOn(CheckpointPace.prototype, 'isDue').mockReturnValue(true);
   const dataDir = makeFolder();
   const tries = [];
   for (const name of ['load', 'identify', 'expand', 'index']) {
