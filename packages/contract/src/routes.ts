@@ -5,6 +5,7 @@ import { auditRoutes } from './audit.js';
 import { catalogRoutes } from './catalog.js';
 import { deadLetterRoutes } from './dead-letters.js';
 import { etlRoutes } from './etls.js';
+import { haltingRoutes } from './halting.js';
 import { maintenanceRoutes } from './maintenance.js';
 import { mediaRoutes } from './media.js';
 import { metricsRoutes } from './metrics.js';
@@ -22,6 +23,7 @@ import { webhookRoutes } from './webhooks.js';
 export const routes = {
   ...statusRoutes,
   ...mediaRoutes,
+  ...haltingRoutes,
   ...catalogRoutes,
   ...etlRoutes,
   ...queueRoutes,

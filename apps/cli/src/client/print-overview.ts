@@ -41,7 +41,7 @@ function printMedia(media: Media[]): void {
     ['MEDIA', 'STATE', 'GROUNDS', 'STAGE', 'DONE', 'MESSAGES', 'LEFT', 'ID'],
     media.map((item) => [
       item.name,
-      item.state,
+      item.paused ? 'paused' : item.state,
       item.proof ? GROUNDS[item.proof.basis].toLowerCase() : '',
       item.stage,
       `${Math.floor(item.percent)}%`,

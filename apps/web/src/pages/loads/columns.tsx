@@ -113,6 +113,7 @@ export const COLUMNS: Column<Media>[] = [
       <span className="muted">{finishedAt ? <Age at={finishedAt} /> : '–'}</span>
     ),
   },
+  exported('Paused', (media) => (media.paused ? 'yes' : 'no')),
   exported('Stage', (media) => media.stage),
   exported('Priority', (media) => media.priority),
   exported('Diagnosis', (media) => media.diagnosis?.text ?? null),
