@@ -48,6 +48,8 @@ export const registeredEtl = z.object({
   mode: z.enum(['streaming', 'linear']),
   fileTypes: z.array(z.number().int()),
   routeId: z.number().int(),
+  /** How many processes `les up` keeps running. Null if it does not run this ETL. */
+  processes: z.number().nullable(),
 });
 export type RegisteredEtl = z.infer<typeof registeredEtl>;
 

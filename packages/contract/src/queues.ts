@@ -21,6 +21,12 @@ export const queue = z.object({
   /** Messages each second, from PostgreSQL's statistics, which lag by some seconds. */
   inRate: z.number(),
   outRate: z.number(),
+  /** Messages that its ETL finishes each second, lately. Unlike `outRate`, a purge adds nothing. */
+  workRate: z.number(),
+  /** How long what it holds takes at that rate, if nothing is added. Null while it does not move. */
+  drainSeconds: z.number().nullable(),
+  /** How long its oldest waiting message has waited. Null if none waits, or if that is not known. */
+  oldestSeconds: z.number().nullable(),
   /** Live processes known to serve it, and how many of them are waiting for work. */
   consumers: z.number(),
   idleConsumers: z.number(),

@@ -4,12 +4,14 @@ import { assumptionRoutes } from './assumptions.js';
 import { auditRoutes } from './audit.js';
 import { catalogRoutes } from './catalog.js';
 import { deadLetterRoutes } from './dead-letters.js';
+import { depotRoutes } from './depots.js';
 import { etlRoutes } from './etls.js';
 import { maintenanceRoutes } from './maintenance.js';
 import { mediaRoutes } from './media.js';
+import { metricsRoutes } from './metrics.js';
+import { processRoutes } from './processes.js';
 import { queueControlRoutes } from './queue-control.js';
 import { queueSettingsRoutes } from './queue-settings.js';
-import { metricsRoutes } from './metrics.js';
 import { queueRoutes } from './queues.js';
 import { routingRoutes } from './routing.js';
 import { sessionRoutes } from './session.js';
@@ -23,6 +25,7 @@ export const routes = {
   ...mediaRoutes,
   ...catalogRoutes,
   ...etlRoutes,
+  ...processRoutes,
   ...queueRoutes,
   ...queueControlRoutes,
   ...queueSettingsRoutes,
@@ -30,6 +33,7 @@ export const routes = {
   ...watchingRoutes,
   ...deadLetterRoutes,
   ...maintenanceRoutes,
+  ...depotRoutes,
   ...alertRoutes,
   ...webhookRoutes,
   ...metricsRoutes,

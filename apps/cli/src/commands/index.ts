@@ -6,6 +6,7 @@ import { addBridge } from './bridge.js';
 import { addConfig } from './config.js';
 import { addDecode } from './decode.js';
 import { addDemo } from './demo/index.js';
+import { addDepots } from './depots.js';
 import { addDoctor } from './doctor/index.js';
 import { addEncode } from './encode.js';
 import { addEtl } from './etl/index.js';
@@ -13,6 +14,7 @@ import { addExport } from './export/index.js';
 import { addLoad } from './load.js';
 import { addMaintain } from './maintain/index.js';
 import { addManifest } from './manifest.js';
+import { addProcesses } from './processes.js';
 import { addQueue } from './queue/index.js';
 import { addRecord } from './record/index.js';
 import { addRename } from './rename.js';
@@ -39,6 +41,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addUp,
   addServe,
   addEtl,
+  addProcesses,
   addDemo,
   addLoad,
   addStatus,
@@ -47,6 +50,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addManifest,
   addVerify,
   addMaintain,
+  addDepots,
   addExport,
   addQueue,
   addRoute,

@@ -14,11 +14,13 @@ export interface Running {
   url?: string;
   /** How to join the embedded database's bus. */
   bus?: Partial<Settings>;
+  /** The same for the bus of a `les serve`. Only a command that names that database gets it. */
+  served?: Partial<Settings>;
 }
 
 /** This process's own file in the folder `running`. */
 export interface RunFile {
-  update(known: Pick<Running, 'url' | 'bus'>): void;
+  update(known: Pick<Running, 'url' | 'bus' | 'served'>): void;
   remove: () => void;
 }
 

@@ -4,6 +4,7 @@ import { findRunning } from '../data-folder/running.js';
 import { UsageError } from '../process/usage-error.js';
 import { BUS, EXPAND, type Settings } from '../settings/index.js';
 import { SETTINGS, type SettingKey } from '../settings/table.js';
+import { withoutPassword } from './without-password.js';
 
 export type BusSettings = Settings & { databaseUrl: string };
 
@@ -17,6 +18,34 @@ export function sharedPartOf(settings: BusSettings): Partial<Settings> {
   return Object.fromEntries(keys.map((key) => [key, settings[key]]));
 }
 
+function filledFrom(shared: Partial<Settings>, settings: Settings): BusSettings {
+  const unset = (key: SettingKey) => isDeepStrictEqual(settings[key], SETTINGS[key].fallback);
+  const taken = Object.entries(shared).filter(([key]) => unset(key as SettingKey));
+  return { ...settings, ...Object.fromEntries(taken) } as BusSettings;
+}
+
+/**
+ * The command that the dashboard shows names the database without its password. The data folder's
+ * `les serve` on that same bus supplies the password, and its commands.
+ */
+export async function findServedBus(settings: Settings): Promise<BusSettings> {
+  const { databaseUrl } = settings;
+  if (!databaseUrl) return findBus(settings);
+  // The data folder may be another user's, and the command then stands on its own.
+  const running = await findRunning(settings.dataDir).catch(() => []);
+  const served = running.find(
+    ({ served }) =>
+      served?.databaseUrl &&
+      withoutPassword(served.databaseUrl) === databaseUrl &&
+      served.busSchema === settings.busSchema,
+  )?.served;
+  if (!served) return { ...settings, databaseUrl };
+  return filledFrom(
+    { databaseUrl: served.databaseUrl, commands: served.commands },
+    { ...settings, databaseUrl: undefined },
+  );
+}
+
 /** Without `--database-url`, the bus is that of the data folder's `les up`, as it was set up. */
 export async function findBus(settings: Settings): Promise<BusSettings> {
   if (settings.databaseUrl) return settings as BusSettings;
@@ -26,7 +55,5 @@ export async function findBus(settings: Settings): Promise<BusSettings> {
       `No database: give --database-url, or start "les up" on the data folder ${settings.dataDir}.`,
     );
   }
-  const unset = (key: SettingKey) => isDeepStrictEqual(settings[key], SETTINGS[key].fallback);
-  const taken = Object.entries(shared).filter(([key]) => unset(key as SettingKey));
-  return { ...settings, ...Object.fromEntries(taken) } as BusSettings;
+  return filledFrom(shared, settings);
 }

@@ -23,6 +23,7 @@ export function serverOptionsOf(settings: Settings): Omit<ServerOptions, 'bus' |
     settleMs: settings.settle,
     finishStalledAfterMs: settings.finishStalledAfter,
     alertAfterMs: settings.alertAfter,
+    lowSpaceBytes: settings.lowSpace,
     webhooks: settings.webhooks,
     unopenedTypes: settings.unopenedTypes.map((name) => contentTypeNamed(name, 'unopenedTypes')),
     counts: settings.counts,

@@ -1,6 +1,9 @@
 import { mapOf } from './collections.js';
 import { path, type ValueType } from './values.js';
 
+/** Of one ETL, under `les up`. */
+export const MOST_PROCESSES = 64;
+
 export const isModulePath = (nameOrPath: string): boolean => /[/\\]|\.[cm]?[jt]s$/.test(nameOrPath);
 
 /** Values by the name of a built-in ETL or the path of a module, which is read like any other path. */

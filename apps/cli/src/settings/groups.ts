@@ -64,4 +64,7 @@ export const MONITOR: SettingGroup = {
   ],
 };
 
-export const ALERTS: SettingGroup = { heading: 'Alerts', keys: ['webhooks', 'alertAfter'] };
+export const ALERTS: SettingGroup = {
+  heading: 'Alerts',
+  keys: ['webhooks', 'lowSpace', 'alertAfter'],
+};

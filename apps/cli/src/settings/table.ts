@@ -3,8 +3,9 @@ import envPaths from 'env-paths';
 import { DEFAULT_FILE_TYPES } from '#codec';
 import { listOf, mapOf, objectOf } from './collections.js';
 import { commands } from './commands.js';
-import { byEtl } from './etl-names.js';
+import { byEtl, MOST_PROCESSES } from './etl-names.js';
 import { secondBuses } from './second-buses.js';
+import { size } from './size.js';
 import * as is from './values.js';
 import { webhooks } from './webhooks.js';
 
@@ -95,13 +96,14 @@ export const SETTINGS = {
   namesQuery: optional(is.text('sql'), 'gives each GUID and name there (default: SELECT "ID", "Name" FROM "Media")'),
   buses: setting(secondBuses, {}, 'a second bus that bridges may lead to'),
   commands: setting(commands, [], 'a program to run as an ETL: {name, stage, fileTypes, run}'),
-  processes: setting(byEtl(is.wholeNumber(0, 64)), {}, 'how many processes of an ETL to run, by name or module path (default: 1 of each built-in and command)'),
+  processes: setting(byEtl(is.wholeNumber(0, MOST_PROCESSES)), {}, 'how many processes of an ETL to run, by name or module path (default: 1 of each built-in and command)'),
 
   expandDepth: setting(is.wholeNumber(1, 100), 10, 'the most archives that a file may lie within'),
   expandRatio: setting(is.wholeNumber(1, 10 ** 9), 1100, 'how many times its own size an archive may expand to'),
   expandMebibytes: setting(is.wholeNumber(1, 2 ** 30), 65_536, 'how many MiB an archive may expand to'),
 
   webhooks: setting(webhooks, [], 'where to send alerts'),
+  lowSpace: optional(size, 'the free space for depots below which an alert is raised (default: 5% of the disk, at most 50GB)'),
   alertAfter: setting(is.duration(5000), 30_000, 'how long the database must be unreachable, or no node lead, before that is an alert'),
 };
 

@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import type { Bus, EtlDeclaration } from '#bus';
 import type { Severity, ShownSetting } from '#contract';
 import type { CountsSetting } from '#monitor';
+import type { ProcessPool, StartCommand } from './etl-runner.js';
 
 export interface WebhookSetting {
   name: string;
@@ -38,6 +39,12 @@ export interface ServerOptions {
   webhooks?: WebhookSetting[];
   /** ETLs that loads need, registered before the server is ready. */
   etls?: DeclaredEtl[];
+  pool?: ProcessPool;
+  startCommand?: StartCommand;
+  /** Where ETLs on this machine write depots. It is measured even before it has one. */
+  depotDir?: string;
+  /** With less free space than this for depots, an alert is raised. */
+  lowSpaceBytes?: number;
   /** A second database with the names of media and types, and routes. It is only read. */
   namesUrl?: string;
   /** Gives each media's GUID and name there. */

@@ -5,6 +5,7 @@ import { assumptions } from './assumptions/index.js';
 import { audit } from './audit/index.js';
 import { catalog } from './catalog/index.js';
 import { deadLetters } from './dead-letters/index.js';
+import { depots } from './depots/index.js';
 import { etls } from './etls/index.js';
 import { maintenance } from './maintenance/index.js';
 import { media } from './media/index.js';
@@ -27,6 +28,7 @@ export const FEATURES: ((context: Context) => Feature)[] = [
   taps,
   deadLetters,
   maintenance,
+  depots,
   alerts,
   metrics,
   audit,

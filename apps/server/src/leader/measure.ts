@@ -1,6 +1,7 @@
 import { isMissingTable, listQueues, loadWorkCondition, type Bus, type Sql } from '#bus';
 import { NIL_GUID } from '#codec';
 import type { QueueFacts } from '#monitor';
+import type { RowAges } from './row-ages.js';
 
 type MediaDepth = QueueFacts['media'][number];
 
@@ -8,6 +9,8 @@ export interface QueueMeasure extends QueueFacts {
   bytes: number;
   /** Rows ever added, by PostgreSQL's statistics. */
   inserted: number;
+  /** How long its oldest waiting message has waited, where that is known. */
+  oldestSeconds?: number | null;
 }
 
 /** Past this size, which is about a million rows, a queue is sampled. */
@@ -16,15 +19,20 @@ const SAMPLE_BYTES = 8 * 2 ** 20;
 
 type Known = Pick<QueueMeasure, 'name' | 'paused' | 'bytes' | 'inserted' | 'deleted'>;
 
-async function count(bus: Bus, sql: Sql, known: Known): Promise<QueueMeasure> {
+const NEXT_XID = 'pg_snapshot_xmax(pg_current_snapshot())';
+/** A row has only the low half of its transaction's id, so the whole is worked out from its age. */
+const OLDEST_XID = `${NEXT_XID}::text::float8 + age(${NEXT_XID}::xid)
+  - max(age(xmin)) FILTER (WHERE "QueueItemAvailable")`;
+
+async function count(bus: Bus, sql: Sql, known: Known, ages?: RowAges): Promise<QueueMeasure> {
   const estimated = known.bytes > EXACT_UP_TO_BYTES;
   const share = estimated ? SAMPLE_BYTES / known.bytes : 1;
-  const { rows } = await sql.query<MediaDepth & { claimed: number }>(
+  const { rows } = await sql.query<MediaDepth & { claimed: number; xid: number | null }>(
     `SELECT CASE WHEN ${known.name === bus.statusQueue ? 'false' : loadWorkCondition(bus, known.name)}
                  THEN "MediaID" ELSE '${NIL_GUID}' END AS "mediaId",
             round(count(*) FILTER (WHERE "QueueItemAvailable") / $2::float8) AS waiting,
             round(count(*) FILTER (WHERE NOT "QueueItemAvailable") / $2::float8) AS "inFlight",
-            max("Priority") AS priority,
+            max("Priority") AS priority, ${estimated ? 'NULL' : OLDEST_XID} AS xid,
             (SELECT coalesce(sum(cardinality(item_ids)), 0)::float8 FROM les.claim WHERE queue = $1)
               AS claimed
      FROM ${bus.table(known.name)} ${estimated ? `TABLESAMPLE SYSTEM (${share * 100})` : ''}
@@ -33,8 +41,10 @@ async function count(bus: Bus, sql: Sql, known: Known): Promise<QueueMeasure> {
   );
   const claimed = rows[0]?.claimed ?? 0;
   const inFlight = rows.reduce((sum, row) => sum + row.inFlight, 0);
+  const oldest = rows.reduce((least, { xid }) => Math.min(least, xid ?? Infinity), Infinity);
   return {
     ...known,
+    oldestSeconds: oldest === Infinity ? null : ages?.secondsSince(oldest),
     estimated,
     claimed,
     waiting: rows.reduce((sum, row) => sum + row.waiting, 0),
@@ -42,7 +52,7 @@ async function count(bus: Bus, sql: Sql, known: Known): Promise<QueueMeasure> {
     inFlight: estimated ? claimed : inFlight,
     media: rows
       .filter((row) => row.mediaId !== NIL_GUID)
-      .map(({ claimed: _claimed, ...depth }) => depth),
+      .map(({ claimed: _claimed, xid: _xid, ...depth }) => depth),
   };
 }
 
@@ -64,7 +74,11 @@ async function emptyAmong(bus: Bus, sql: Sql, queues: Known[]): Promise<Set<Know
 }
 
 /** Measures each queue in turn. The figures are for showing and explaining, never for proof. */
-export async function measureQueues(bus: Bus, sql: Sql): Promise<QueueMeasure[]> {
+export async function measureQueues(bus: Bus, sql: Sql, ages?: RowAges): Promise<QueueMeasure[]> {
+  const { rows: marks } = await sql.query<{ at: number; nextXid: number }>(
+    `SELECT extract(epoch FROM now())::float8 * 1000 AS at, ${NEXT_XID}::text::float8 AS "nextXid"`,
+  );
+  ages?.mark(marks[0]!);
   const { rows } = await sql.query<Known>(
     `SELECT c.relname AS name, coalesce(pg_relation_size(c.oid), 0)::float8 AS bytes,
             pg_stat_get_tuples_inserted(c.oid)::float8 AS inserted,
@@ -78,7 +92,9 @@ export async function measureQueues(bus: Bus, sql: Sql): Promise<QueueMeasure[]>
   const measures: QueueMeasure[] = [];
   for (const known of rows) {
     try {
-      measures.push(empty.has(known) ? { ...known, ...NOTHING } : await count(bus, sql, known));
+      measures.push(
+        empty.has(known) ? { ...known, ...NOTHING } : await count(bus, sql, known, ages),
+      );
     } catch (error) {
       if (!isMissingTable(error)) throw error;
     }

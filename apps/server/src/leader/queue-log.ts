@@ -26,6 +26,10 @@ export class QueueLog {
     const queues = measures.map((measure): MeasuredQueue => {
       const { name, waiting, inFlight, claimed, estimated, bytes } = measure;
       const consumers = live.filter(({ queue }) => queue === name);
+      const outRate = this.rate(measure, 'deleted', now);
+      const reported = consumers.reduce((sum, { rate }) => sum + rate, 0);
+      // An ETL that Les does not know, or whose counts it cannot use, shows only by the rows that go.
+      const workRate = Math.round(reported * 100) / 100 || (inFlight > claimed ? outRate : 0);
       return {
         name,
         role:
@@ -39,7 +43,9 @@ export class QueueLog {
         heldByUnknown: Math.max(inFlight - claimed, 0),
         estimated,
         inRate: this.rate(measure, 'inserted', now),
-        outRate: this.rate(measure, 'deleted', now),
+        outRate,
+        workRate,
+        oldestSeconds: measure.oldestSeconds ?? null,
         consumers: consumers.length,
         idleConsumers: consumers.filter(({ state: phase }) => phase === 'idle').length,
         bytes,

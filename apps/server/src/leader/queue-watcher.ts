@@ -4,6 +4,7 @@ import type { Context } from '../context/index.js';
 import { inspect } from './inspect.js';
 import { measureQueues, type QueueMeasure } from './measure.js';
 import type { LeaderMode } from './mode.js';
+import { RowAges } from './row-ages.js';
 
 export interface Findings {
   site?: Site;
@@ -47,6 +48,7 @@ class ThrottledTask {
 /** Looks at the work queues beside the leader's steps, so that a huge queue never holds those up. */
 export class QueueWatcher {
   private findings: Findings = {};
+  private readonly ages = new RowAges();
   private readonly survey = new ThrottledTask();
   private readonly proving = new ThrottledTask();
 
@@ -74,7 +76,7 @@ export class QueueWatcher {
     };
     if (this.survey.isDue) {
       this.survey.start(SURVEY_INTERVAL_MS[activity], REST_FACTOR, async () =>
-        report({ measures: await measureQueues(bus, bus.db) }),
+        report({ measures: await measureQueues(bus, bus.db, this.ages) }),
       );
     }
     const requests = this.proving.isDue && !this.findings.proof ? proofsWanted(state) : [];

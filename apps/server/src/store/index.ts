@@ -1,5 +1,6 @@
 export * from './coverage.js';
 export * from './alerts.js';
+export * from './depot-folders.js';
 export * from './media.js';
 export * from './paging.js';
 export * from './processes.js';

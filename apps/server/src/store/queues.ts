@@ -56,8 +56,16 @@ export async function readDepths(
 
 export type MeasuredQueue = Omit<
   Queue,
-  'paused' | 'excluded' | 'highWater' | 'lowWater' | 'maxLength'
+  'paused' | 'excluded' | 'highWater' | 'lowWater' | 'maxLength' | 'drainSeconds'
 >;
+
+function drainSeconds(
+  { waiting, inFlight, workRate }: MeasuredQueue,
+  paused: boolean,
+): number | null {
+  if (waiting + inFlight === 0) return 0;
+  return workRate > 0 && !paused ? Math.ceil((waiting + inFlight) / workRate) : null;
+}
 
 /** Every queue as the leader last measured it, with its settings as they are now. */
 export async function readQueues(sql: Sql): Promise<Queue[]> {
@@ -78,6 +86,10 @@ export async function readQueues(sql: Sql): Promise<Queue[]> {
       const { highWater, lowWater, maxLength } = settingsFor(rules, name, role === 'work');
       return {
         ...queue,
+        // A measurement that 0.1.0 left behind has neither.
+        workRate: queue.workRate ?? 0,
+        oldestSeconds: queue.oldestSeconds ?? null,
+        drainSeconds: drainSeconds(queue, paused.includes(name)),
         paused: paused.includes(name),
         excluded: excluded.includes(name),
         highWater,

@@ -45,7 +45,9 @@ export function demo(
     });
     defer(() => server.stop());
     // The real one, so that the maintenance buttons do what they do on any bus.
-    defer(superviseEtls([{ etl: 'maintenance', settings }], { bus, log, stop }).stop);
+    const supervisor = superviseEtls(settings, { bus, log, stop });
+    defer(supervisor.stop);
+    await supervisor.resize('maintenance', 1);
 
     printLine('Les is running a simulated lab. Ctrl-C stops it, and nothing is kept.');
     printLine(`  Data:      ${dataDir}`);

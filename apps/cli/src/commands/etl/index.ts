@@ -1,7 +1,7 @@
 import type { Command } from '@commander-js/extra-typings';
 import { listenForStop } from '../../process/stop-signal.js';
 import { printLine } from '../../process/terminal.js';
-import { findBus } from '../../services/bus-settings.js';
+import { findServedBus } from '../../services/bus-settings.js';
 import { BUS, COMMANDS, DATABASE, DEPOTS, EXPAND, LOG } from '../../settings/groups.js';
 import { addSettings, settingsOf } from '../../settings/index.js';
 import { addProgramFlags, oneLineCommand } from './one-line.js';
@@ -31,7 +31,7 @@ export function addEtl(program: Command): void {
     const settings = { ...settingsOf(command), ...(oneLine && { commands: [oneLine] }) };
     const { findRunnableEtl } = await import('../../services/find-etl.js');
     const { runUntilStopped } = await import('../../services/run-until-stopped.js');
-    const bus = await findBus(settings).catch(async (error: unknown) => {
+    const bus = await findServedBus(settings).catch(async (error: unknown) => {
       // A wrong name is worth saying before a missing database.
       await findRunnableEtl(name, settings);
       throw error;

@@ -33,6 +33,8 @@ export function addQueue(program: Command): void {
               : excluded
                 ? 'excluded'
                 : '',
+        OLDEST: ({ waiting, oldestSeconds }) =>
+          waiting === 0 ? null : oldestSeconds === null ? 'unknown' : `${oldestSeconds}s`,
       }),
     ),
   );

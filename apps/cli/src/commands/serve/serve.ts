@@ -4,10 +4,11 @@ import { createLog } from '../../process/log.js';
 import { whenAborted } from '../../process/stop-signal.js';
 import { withTeardown } from '../../process/teardown.js';
 import { printBanner } from '../../services/banner.js';
-import type { BusSettings } from '../../services/bus-settings.js';
+import { sharedPartOf, type BusSettings } from '../../services/bus-settings.js';
 import { neededEtls } from '../../services/find-etl.js';
 import { openBusAs } from '../../services/open-bus.js';
 import { openServer } from '../../services/open-server.js';
+import { startCommands } from './start-command.js';
 
 function pointToDoctor(cause: Error): never {
   if (!sqlState(cause)) throw cause;
@@ -24,9 +25,12 @@ export function serve(settings: BusSettings, stop: AbortSignal): Promise<void> {
     defer(() => bus.close());
     const log = createLog(settings, 'les');
     const etls = await neededEtls(settings);
-    const server = await openServer(settings, { bus, log, etls }).catch(pointToDoctor);
+    const startCommand = await startCommands(settings);
+    const server = await openServer(settings, { bus, log, etls, startCommand }).catch(
+      pointToDoctor,
+    );
     defer(() => server.stop());
-    runFile.update({ url: server.url });
+    runFile.update({ url: server.url, served: sharedPartOf(settings) });
     printBanner(settings, server.url);
     await whenAborted(stop);
     log.info('Stopping');

@@ -1,22 +1,27 @@
 import type { EtlDeclaration } from '#bus';
+import type { SavedCounts } from '../../data-folder/process-counts.js';
 import { etlNames, findEtl, findRunnableEtl } from '../../services/find-etl.js';
 import type { Settings } from '../../settings/index.js';
 
-export interface EtlPlan {
+export interface PlannedEtl {
+  /** Its name, or the path of its module. */
+  etl: string;
+  declaration: EtlDeclaration & { kit: true };
   /** One with no process is declared too: a load must wait for it, not skip it. */
-  declarations: (EtlDeclaration & { kit: true })[];
-  /** The name or path of an ETL, once for each of its processes. */
-  processes: string[];
+  count: number;
 }
 
 /** The ETLs that `les up` runs. Fails on a name or a module that is no ETL, and on a missing program. */
-export async function planEtls(settings: Settings): Promise<EtlPlan> {
+export async function planEtls(settings: Settings, saved: SavedCounts): Promise<PlannedEtl[]> {
   const oneOfEach = Object.fromEntries(etlNames(settings).map((name) => [name, 1]));
-  const plan: EtlPlan = { declarations: [], processes: [] };
-  for (const [etl, count] of Object.entries({ ...oneOfEach, ...settings.processes })) {
+  const plan: PlannedEtl[] = [];
+  for (const [etl, given] of Object.entries({ ...oneOfEach, ...settings.processes })) {
+    const count = saved.get(etl)?.count ?? given;
     const { declaration } = await (count > 0 ? findRunnableEtl : findEtl)(etl, settings);
-    plan.declarations.push({ ...declaration, kit: true });
-    plan.processes.push(...Array<string>(count).fill(etl));
+    plan.push({ etl, declaration: { ...declaration, kit: true }, count });
   }
   return plan;
 }
+
+export const processesIn = (plan: PlannedEtl[]): number =>
+  plan.reduce((sum, { count }) => sum + count, 0);

@@ -1,5 +1,5 @@
-import { plural } from '#base';
-import type { Queue } from '#contract';
+import { formatBytes, plural } from '#base';
+import type { DepotFolder, Queue } from '#contract';
 import type { Cause } from './store/alerts.js';
 import type { SetAside, Stalled, TimedOut } from './store/facts.js';
 
@@ -63,6 +63,24 @@ export function queueCongested({ name, waiting, highWater, lowWater }: Queue): C
     detail: `${plural(waiting, 'message')} waiting. It reached its high-water mark of ${high}, and clears below ${low}.`,
     queue: name,
   };
+}
+
+export function depotSpaceLow({ path, space }: DepotFolder): Cause[] {
+  if (!space?.low) return [];
+  const { freeBytes, totalBytes, fullInSeconds } = space;
+  const pace =
+    fullInSeconds === null
+      ? ''
+      : ` At its present pace it is full in ${plural(Math.ceil(fullInSeconds / 60), 'minute')}.`;
+  return [
+    {
+      kind: 'depot-space-low',
+      subject: path,
+      severity: 'warning',
+      title: 'Space for depots is running out.',
+      detail: `The disk of ${path} has ${formatBytes(freeBytes)} free of ${formatBytes(totalBytes)}.${pace}`,
+    },
+  ];
 }
 
 export function loadFinished(mediaId: string, name: string, withErrors: boolean): Cause {

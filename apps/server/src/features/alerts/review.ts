@@ -1,7 +1,7 @@
 import type { Sql } from '#bus';
 import type { AlertKind } from '#contract';
 import type { Step } from '../../context/index.js';
-import { openAlerts, readQueues } from '../../store/index.js';
+import { openAlerts, readDepotFolders, readQueues } from '../../store/index.js';
 import * as causes from './causes.js';
 import { addCleared, clear, raise, type Cause } from './store/alerts.js';
 import { deadLettersByQueue, mediaNames, stalledByCause, timedOutByName } from './store/facts.js';
@@ -25,6 +25,7 @@ export async function review(sql: Sql, { catchingUp }: { catchingUp: boolean }):
     'load-stalled': (await stalledByCause(sql)).map(causes.loadStalled),
     'dead-letters': (await deadLettersByQueue(sql)).map(causes.deadLetters),
     'queue-congested': congested.map(causes.queueCongested),
+    'depot-space-low': (await readDepotFolders(sql)).flatMap(causes.depotSpaceLow),
   };
 
   for (const [kind, present] of Object.entries(found)) {

@@ -1,9 +1,14 @@
 import { readRegistry } from '#bus';
 import type { Context, Feature } from '../../context/index.js';
 import { forgottenCount } from '../../store/index.js';
+import { processRoutes } from './processes.js';
 import { etlRoutes } from './routes.js';
 
 export const etls = (context: Context): Feature => ({
-  endpoints: etlRoutes(context),
-  topics: { etls: forgottenCount, registry: readRegistry },
+  endpoints: [...etlRoutes(context), ...processRoutes(context)],
+  topics: {
+    etls: forgottenCount,
+    registry: async (sql) =>
+      (await readRegistry(sql)).map((etl) => [etl, context.options.pool?.countOf(etl)]),
+  },
 });

@@ -1,5 +1,6 @@
 import { Gauge, type Registry } from 'prom-client';
 import { alertKind, type Queue } from '#contract';
+import { OTHER } from './label-pool.js';
 import type { Count, Figures } from './store.js';
 
 export type Labels = Record<'queue' | 'etl', (name: string) => string>;
@@ -13,6 +14,20 @@ const QUEUE_GAUGES: [name: string, help: string, read: (queue: Queue) => number]
   ['consumers', 'Live processes known to serve a queue.', ({ consumers }) => consumers],
   ['paused', '1 if a queue is paused.', ({ paused }) => Number(paused)],
   ['size_bytes', 'The size of a queue on disk.', ({ bytes }) => bytes],
+];
+
+/** These cannot be added up, and have no series while they are unknown. */
+const QUEUE_TIMES: [name: string, help: string, read: (queue: Queue) => number | null][] = [
+  [
+    'oldest_message_seconds',
+    'How long the oldest waiting message has waited.',
+    ({ waiting, oldestSeconds }) => (waiting === 0 ? 0 : oldestSeconds),
+  ],
+  [
+    'drain_seconds',
+    'How long a queue takes to empty if nothing is added.',
+    ({ drainSeconds }) => drainSeconds,
+  ],
 ];
 
 const countOf = (counts: Count[], matches: (count: Count) => boolean): number =>
@@ -50,6 +65,20 @@ export function addBusGauges(
     const metric = gauge(`queue_${name}`, help, 'queue');
     for (const queue of figures.queues)
       metric.inc({ queue: labels.queue(queue.name) }, read(queue));
+  }
+  for (const [name, help, read] of QUEUE_TIMES) {
+    const metric = gauge(`queue_${name}`, help, 'queue');
+    for (const each of figures.queues) {
+      const [queue, seconds] = [labels.queue(each.name), read(each)];
+      if (queue !== OTHER && seconds !== null) metric.set({ queue }, seconds);
+    }
+  }
+  const free = gauge('depot_free_bytes', 'Free space on the disk of a depot folder.', 'folder');
+  const size = gauge('depot_disk_bytes', 'The size of the disk of a depot folder.', 'folder');
+  for (const { path: folder, space } of figures.depotFolders) {
+    if (!space) continue;
+    free.set({ folder }, space.freeBytes);
+    size.set({ folder }, space.totalBytes);
   }
   const deadLetters = gauge(
     'dead_letters',

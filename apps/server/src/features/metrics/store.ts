@@ -1,6 +1,6 @@
 import type { Sql } from '#bus';
-import type { Alert, Queue } from '#contract';
-import { openAlerts, readQueues } from '../../store/index.js';
+import type { Alert, DepotFolder, Queue } from '#contract';
+import { openAlerts, readDepotFolders, readQueues } from '../../store/index.js';
 
 export interface Count {
   name: string;
@@ -17,6 +17,7 @@ export interface Figures {
   outbox: Count[];
   queues: Queue[];
   alerts: Alert[];
+  depotFolders: DepotFolder[];
 }
 
 const counts = (name: string, state: string, from: string): string =>
@@ -32,5 +33,10 @@ export async function readFigures(sql: Sql): Promise<Figures> {
             ${counts('webhook', 'state', "les.outbox WHERE state = 'pending'")} AS outbox
      FROM les.lease`,
   );
-  return { ...rows[0]!, queues: await readQueues(sql), alerts: await openAlerts(sql) };
+  return {
+    ...rows[0]!,
+    queues: await readQueues(sql),
+    alerts: await openAlerts(sql),
+    depotFolders: await readDepotFolders(sql),
+  };
 }

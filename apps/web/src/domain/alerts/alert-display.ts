@@ -7,6 +7,7 @@ export const KINDS: Record<AlertKind, string> = {
   'load-stalled': 'Load stalled',
   'dead-letters': 'Dead letters',
   'queue-congested': 'Queue congested',
+  'depot-space-low': 'Depot space low',
   'no-leader': 'No leader',
   'database-unreachable': 'Database unreachable',
   'load-finished': 'Load finished',
@@ -34,6 +35,8 @@ export function pageFor({ kind, subject, mediaId }: Alert): { to: string; text: 
       return { to: withQuery('/dead-letters', { queue: subject }), text: 'Review' };
     case 'queue-congested':
       return { to: withQuery('/queues', { queue: subject }), text: 'See the queue' };
+    case 'depot-space-low':
+      return { to: '/maintenance', text: 'See the space' };
     default:
       return null;
   }

@@ -1,13 +1,15 @@
-import { ChevronDown, ChevronUp } from 'lucide-react';
+import { ChevronDown, ChevronUp, SlidersHorizontal } from 'lucide-react';
 import type { RegisteredEtl } from '#contract';
 import { act } from '../../api/act.js';
 import { GroupSummary } from '../../domain/etls/GroupSummary.js';
+import { ProcessesButton } from '../../domain/etls/ProcessesButton.js';
 import { StateBar } from '../../domain/etls/StateBar.js';
 import type { EtlGroup } from '../../domain/etls/groups.js';
-import { formatCount, formatRate } from '../../format/numbers.js';
+import { formatCount } from '../../format/numbers.js';
 import { Button } from '../../ui/Button.js';
 import { Confirm } from '../../ui/Dialog.js';
 import { openDialog } from '../../ui/dialogs.js';
+import { Backlog } from './Backlog.js';
 
 function askToRetire(title: string, { name, queue }: RegisteredEtl): void {
   async function run(): Promise<string> {
@@ -46,11 +48,22 @@ export function GroupHeading({ group, open, toggle }: Props) {
     <div className="row etl-heading">
       <strong className="clip">{title}</strong>
       <span className="grow clip muted small">{about.filter(Boolean).join(' · ')}</span>
-      {group.rate > 0 && (
-        <span className="etl-rate muted small figure">{formatRate(group.rate)}</span>
-      )}
+      <Backlog
+        queue={registered?.queue ?? group.processes[0]?.queue ?? undefined}
+        rate={group.rate}
+      />
       <StateBar counts={counts} />
       <GroupSummary group={group} />
+      <span className="etl-processes">
+        {registered && (
+          <ProcessesButton
+            etl={registered}
+            variant="ghost"
+            icon={SlidersHorizontal}
+            label={`Processes of ${title}`}
+          />
+        )}
+      </span>
       <span className="etl-action">
         {toggle ? (
           <Button

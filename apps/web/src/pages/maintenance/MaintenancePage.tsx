@@ -1,4 +1,5 @@
 import { Page } from '../../ui/Page.js';
+import { DepotSpace } from './DepotSpace.js';
 import { Dumps } from './Dumps.js';
 import './maintenance.css';
 import { Runs } from './Runs.js';
@@ -8,6 +9,7 @@ import { Verbose } from './Verbose.js';
 export default function MaintenancePage() {
   return (
     <Page title="Maintenance">
+      <DepotSpace />
       <div className="columns even">
         <Tasks title="Database and depots" targeted={false} />
         <div className="stack">

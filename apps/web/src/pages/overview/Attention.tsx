@@ -1,6 +1,6 @@
 import { plural } from '#base';
-import { needsAttention } from '../../domain/alerts/alert-display.js';
 import { AlertCallout } from '../../domain/alerts/AlertCallout.js';
+import { needsAttention } from '../../domain/alerts/alert-display.js';
 import { MediaLink } from '../../domain/media/MediaLink.js';
 import { SuggestedActions } from '../../domain/media/SuggestedActions.js';
 import { formatCount } from '../../format/numbers.js';
@@ -16,7 +16,7 @@ const MOST_STALLED = 3;
 const MOST_NAMED = 3;
 const MOST_ALERTS = 2;
 /** The other kinds are shown from the figures themselves, for as long as they are true. */
-const ALERT_KINDS = ['no-leader', 'queue-congested'];
+const ALERT_KINDS = ['no-leader', 'depot-space-low', 'queue-congested'];
 
 function WhichTimedOut() {
   const timedOut = useProcesses().data?.filter(({ state }) => state === 'timed-out') ?? [];
@@ -108,7 +108,7 @@ export function Attention() {
       {alerts.length > MOST_ALERTS && (
         <Callout tone="warning" actions={see('/alerts', 'See the alerts')}>
           <strong>
-            {plural(alerts.length - MOST_ALERTS, 'more queue is', 'more queues are')} congested.
+            {plural(alerts.length - MOST_ALERTS, 'more alert is', 'more alerts are')} open.
           </strong>
         </Callout>
       )}

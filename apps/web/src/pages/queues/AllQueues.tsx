@@ -15,13 +15,13 @@ export function AllQueues() {
   const navigate = useNavigate();
   const [url, change] = useUrlState({ search: '', sort: 'name', order: 'asc' });
   const by = oneOf(
-    ['name', 'waiting', 'inFlight', 'inRate', 'outRate', 'consumers', 'bytes'],
+    ['name', 'waiting', 'inFlight', 'oldestSeconds', 'inRate', 'outRate', 'consumers', 'bytes'],
     url.sort,
   );
   const order = oneOf(['asc', 'desc'], url.order);
   const queues = useQueues();
   const compare = (a: Queue, b: Queue) =>
-    (by === 'name' ? 0 : a[by] - b[by]) || byName(a.name, b.name);
+    (by === 'name' ? 0 : (a[by] ?? -1) - (b[by] ?? -1)) || byName(a.name, b.name);
   const rows = (queues.data ?? [])
     .filter(({ name }) => name.toLowerCase().includes(url.search.trim().toLowerCase()))
     .sort((a, b) => (order === 'asc' ? compare(a, b) : compare(b, a)));

@@ -10,7 +10,7 @@ import { Stat, Stats } from '../../ui/Stats.js';
 import { Age } from '../../ui/Time.js';
 import { DepthCard } from './DepthCard.js';
 import { Browse } from './browse/Browse.js';
-import { depth, QueueBadges } from './columns.js';
+import { depth, oldest, QueueBadges } from './columns.js';
 import { DeleteButton, ExcludeButton, PauseButton } from './queue-actions.js';
 import { SettingsInForce } from './settings/SettingsInForce.js';
 
@@ -31,6 +31,7 @@ function Figures({ queue }: { queue: Queue }) {
             : 'held by an ETL'
         }
       />
+      <Stat label="Oldest" value={oldest(queue)} note="waiting message" />
       <Stat label="In" value={formatRate(queue.inRate)} note="messages arriving" />
       <Stat label="Out" value={formatRate(queue.outRate)} note="messages leaving" />
       <Stat

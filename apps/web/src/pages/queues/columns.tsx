@@ -2,6 +2,7 @@ import { CirclePause, TriangleAlert } from 'lucide-react';
 import { formatBytes } from '#base';
 import type { Queue } from '#contract';
 import { formatCount, formatRate } from '../../format/numbers.js';
+import { formatDuration } from '../../format/time.js';
 import { Badge } from '../../ui/Badge.js';
 import { exported, type Column } from '../../ui/table/columns.js';
 import { QueueLink } from './controls/QueueLink.js';
@@ -39,6 +40,11 @@ export function depth(queue: Queue, figure: 'waiting' | 'inFlight'): string {
   return (queue.estimated ? '≈ ' : '') + formatCount(queue[figure]);
 }
 
+export function oldest({ waiting, oldestSeconds }: Queue): string {
+  if (waiting === 0) return 'none';
+  return oldestSeconds === null ? 'unknown' : formatDuration(oldestSeconds * 1000);
+}
+
 function numeric(
   title: string,
   sort: keyof Queue,
@@ -72,6 +78,11 @@ export const COLUMNS: Column<Queue>[] = [
   },
   numeric('Waiting', 'waiting', (queue) => depth(queue, 'waiting')),
   numeric('In flight', 'inFlight', (queue) => depth(queue, 'inFlight'), 1),
+  {
+    ...numeric('Oldest', 'oldestSeconds', oldest, 2),
+    width: 7,
+    value: ({ oldestSeconds }) => oldestSeconds,
+  },
   numeric('In', 'inRate', ({ inRate }) => formatRate(inRate), 3),
   numeric('Out', 'outRate', ({ outRate }) => formatRate(outRate), 3),
   numeric('Consumers', 'consumers', ({ consumers }) => formatCount(consumers), 2),
