@@ -34,7 +34,7 @@ test('under les up, the number of processes is set from a diagnosis, the ETLs pa
   context,
   allowErrors,
 }) => {
-  test.setTimeout(240_000);
+  test.slow();
   allowErrors(/status of 409/);
   const folder = makeFolder({ 'gated.mjs': GATED.replace('TYPE', String(CONTENT_TYPES.any)) });
   const args = ['--processes', `${join(folder, 'gated.mjs')}=0`, '--low-space', '9000TB'];
@@ -108,7 +108,6 @@ test('under les serve, the command that is shown starts the ETL, and holds no pa
   serve,
 }) => {
   test.skip(process.platform === 'win32');
-  test.setTimeout(120_000);
   const entry = { name: ODD_NAME, stage: 9, fileTypes: ['any'], run: [process.execPath, '-v'] };
   const les = await serve('--commands', JSON.stringify([entry]), '--route-id', '7');
   const loader = newProcess({ name: 'Loader', stage: 1, sent: 1n });
