@@ -38,6 +38,7 @@ test('under les up, the number of processes is set from a diagnosis, the ETLs pa
   allowErrors(/status of 409/);
   const folder = makeFolder({ 'gated.mjs': GATED.replace('TYPE', String(CONTENT_TYPES.any)) });
   const args = ['--processes', `${join(folder, 'gated.mjs')}=0`, '--low-space', '9000TB'];
+  args.push('--etl-timeout', '1h');
   const les = withBus(await startUp({ args }));
   const path = makeFolder({
     'a.txt': 'alpha',
