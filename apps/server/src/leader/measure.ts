@@ -73,12 +73,16 @@ async function emptyAmong(bus: Bus, sql: Sql, queues: Known[]): Promise<Set<Know
   }
 }
 
-/** Measures each queue in turn. The figures are for showing and explaining, never for proof. */
-export async function measureQueues(bus: Bus, sql: Sql, ages?: RowAges): Promise<QueueMeasure[]> {
+/** Notes which transactions have ended by now. */
+export async function markTime(sql: Sql, ages: RowAges): Promise<void> {
   const { rows: marks } = await sql.query<{ at: number; nextXid: number }>(
     `SELECT extract(epoch FROM now())::float8 * 1000 AS at, ${NEXT_XID}::text::float8 AS "nextXid"`,
   );
-  ages?.mark(marks[0]!);
+  ages.mark(marks[0]!);
+}
+
+/** Measures each queue in turn. The figures are for showing and explaining, never for proof. */
+export async function measureQueues(bus: Bus, sql: Sql, ages?: RowAges): Promise<QueueMeasure[]> {
   const { rows } = await sql.query<Known>(
     `SELECT c.relname AS name, coalesce(pg_relation_size(c.oid), 0)::float8 AS bytes,
             pg_stat_get_tuples_inserted(c.oid)::float8 AS inserted,

@@ -2,7 +2,7 @@ import { describeError } from '#bus';
 import { proofsWanted, type Proof, type Site, type State } from '#monitor';
 import type { Context } from '../context/index.js';
 import { inspect } from './inspect.js';
-import { measureQueues, type QueueMeasure } from './measure.js';
+import { markTime, measureQueues, type QueueMeasure } from './measure.js';
 import type { LeaderMode } from './mode.js';
 import { RowAges } from './row-ages.js';
 
@@ -49,6 +49,7 @@ class ThrottledTask {
 export class QueueWatcher {
   private findings: Findings = {};
   private readonly ages = new RowAges();
+  private readonly marking = new ThrottledTask();
   private readonly survey = new ThrottledTask();
   private readonly proving = new ThrottledTask();
 
@@ -74,6 +75,9 @@ export class QueueWatcher {
       const site = await this.mode.readSite(bus.db);
       Object.assign(this.findings, seen, { site });
     };
+    // Apart from the survey, whose long rests on a busy database would leave ages unknown.
+    if (this.marking.isDue)
+      this.marking.start(SURVEY_INTERVAL_MS[activity], 0, () => markTime(bus.db, this.ages));
     if (this.survey.isDue) {
       this.survey.start(SURVEY_INTERVAL_MS[activity], REST_FACTOR, async () =>
         report({ measures: await measureQueues(bus, bus.db, this.ages) }),

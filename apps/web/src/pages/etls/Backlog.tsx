@@ -13,7 +13,7 @@ export function Backlog({ queue: name, rate }: { queue?: string; rate: number })
     <span className="etl-backlog clip muted small figure">
       {estimated && '≈ '}
       {formatCount(backlog)} to do
-      <span className="etl-rate">
+      <span>
         {' '}
         · {formatRate(workRate)} ·{' '}
         {drainSeconds === null
