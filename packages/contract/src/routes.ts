@@ -4,11 +4,13 @@ import { assumptionRoutes } from './assumptions.js';
 import { auditRoutes } from './audit.js';
 import { catalogRoutes } from './catalog.js';
 import { deadLetterRoutes } from './dead-letters.js';
+import { depotRoutes } from './depots.js';
 import { etlRoutes } from './etls.js';
 import { haltingRoutes } from './halting.js';
 import { maintenanceRoutes } from './maintenance.js';
 import { mediaRoutes } from './media.js';
 import { metricsRoutes } from './metrics.js';
+import { processRoutes } from './processes.js';
 import { queueControlRoutes } from './queue-control.js';
 import { queueSettingsRoutes } from './queue-settings.js';
 import { queueRoutes } from './queues.js';
@@ -26,6 +28,7 @@ export const routes = {
   ...haltingRoutes,
   ...catalogRoutes,
   ...etlRoutes,
+  ...processRoutes,
   ...queueRoutes,
   ...queueControlRoutes,
   ...queueSettingsRoutes,
@@ -33,6 +36,7 @@ export const routes = {
   ...watchingRoutes,
   ...deadLetterRoutes,
   ...maintenanceRoutes,
+  ...depotRoutes,
   ...alertRoutes,
   ...webhookRoutes,
   ...metricsRoutes,

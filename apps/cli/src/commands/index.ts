@@ -6,6 +6,7 @@ import { addBridge } from './bridge.js';
 import { addConfig } from './config.js';
 import { addDecode } from './decode.js';
 import { addDemo } from './demo/index.js';
+import { addDepots } from './depots.js';
 import { addDoctor } from './doctor/index.js';
 import { addEncode } from './encode.js';
 import { addEtl } from './etl/index.js';
@@ -15,6 +16,7 @@ import { addLoad } from './load.js';
 import { addLoads } from './loads.js';
 import { addMaintain } from './maintain/index.js';
 import { addManifest } from './manifest.js';
+import { addProcesses } from './processes.js';
 import { addQueue } from './queue/index.js';
 import { addRecord } from './record/index.js';
 import { addRename } from './rename.js';
@@ -42,6 +44,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addUp,
   addServe,
   addEtl,
+  addProcesses,
   addDemo,
   addLoad,
   addHalt,
@@ -53,6 +56,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addManifest,
   addVerify,
   addMaintain,
+  addDepots,
   addExport,
   addQueue,
   addRoute,

@@ -2,8 +2,9 @@ import { describeError } from '#bus';
 import { proofsWanted, type Proof, type Site, type State } from '#monitor';
 import type { Context } from '../context/index.js';
 import { inspect } from './inspect.js';
-import { measureQueues, type QueueMeasure } from './measure.js';
+import { markTime, measureQueues, type QueueMeasure } from './measure.js';
 import type { LeaderMode } from './mode.js';
+import { RowAges } from './row-ages.js';
 
 export interface Findings {
   site?: Site;
@@ -47,6 +48,8 @@ class ThrottledTask {
 /** Looks at the work queues beside the leader's steps, so that a huge queue never holds those up. */
 export class QueueWatcher {
   private findings: Findings = {};
+  private readonly ages = new RowAges();
+  private readonly marking = new ThrottledTask();
   private readonly survey = new ThrottledTask();
   private readonly proving = new ThrottledTask();
 
@@ -72,9 +75,12 @@ export class QueueWatcher {
       const site = await this.mode.readSite(bus.db);
       Object.assign(this.findings, seen, { site });
     };
+    // Apart from the survey, whose long rests on a busy database would leave ages unknown.
+    if (this.marking.isDue)
+      this.marking.start(SURVEY_INTERVAL_MS[activity], 0, () => markTime(bus.db, this.ages));
     if (this.survey.isDue) {
       this.survey.start(SURVEY_INTERVAL_MS[activity], REST_FACTOR, async () =>
-        report({ measures: await measureQueues(bus, bus.db) }),
+        report({ measures: await measureQueues(bus, bus.db, this.ages) }),
       );
     }
     const requests = this.proving.isDue && !this.findings.proof ? proofsWanted(state) : [];

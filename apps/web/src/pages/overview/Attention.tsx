@@ -20,7 +20,7 @@ const MOST_WITH_ERRORS = 3;
 const MOST_NAMED = 3;
 const MOST_ALERTS = 2;
 /** The other kinds are shown from the figures themselves, for as long as they are true. */
-const ALERT_KINDS = ['no-leader', 'queue-congested'];
+const ALERT_KINDS = ['no-leader', 'depot-space-low', 'queue-congested'];
 
 function WhichTimedOut({ timedOut }: { timedOut: EtlProcess[] }) {
   if (timedOut.length === 0) return '.';
@@ -144,7 +144,7 @@ export function Attention({ wall }: { wall: boolean }) {
       {alerts.length > MOST_ALERTS && (
         <Callout tone="warning" actions={see('/alerts', 'See the alerts')}>
           <strong>
-            {plural(alerts.length - MOST_ALERTS, 'more queue is', 'more queues are')} congested.
+            {plural(alerts.length - MOST_ALERTS, 'more alert is', 'more alerts are')} open.
           </strong>
         </Callout>
       )}
