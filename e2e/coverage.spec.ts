@@ -20,7 +20,7 @@ test('a figure of the coverage leads to its files, then to why, and the report s
   await page.getByRole('link', { name: 'expand: 2 failed' }).click();
   await expect(contents).toBeInViewport();
   await page.reload();
-  await expect(contents.getByRole('button', { name: /\.(zip|txt)$/ })).toHaveText([/zip$/, /zip$/]);
+  await expect(contents.getByRole('link', { name: /\.(zip|txt)$/ })).toHaveText([/zip$/, /zip$/]);
   await expectAccessible(page, 'the files behind a figure');
 
   await contents.getByRole('link', { name: 'See why' }).click();

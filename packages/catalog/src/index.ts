@@ -32,6 +32,7 @@ export { setUpRecords, withFullUrl } from './record-tables.js';
 export { CHILD_ORIGINS, type FileKind, type NewFile, saveFiles } from './save-files.js';
 export { MEDIA_TABLES, setUpCatalog } from './schema.js';
 export { searchFiles } from './search.js';
+export { readSourceSizes } from './source-size.js';
 export { readingsOf } from './text/readings.js';
 export { likelyUtf16, markedUtf16 } from './text/utf16.js';
 export { wordsOf } from './text/words.js';

@@ -2,6 +2,7 @@ import type { Sql } from '#bus';
 import { type FileMessage, NIL_GUID } from '#codec';
 import { type Contents, saveContents } from './contents.js';
 import type { Place } from './depot-format.js';
+import { countAsRead } from './source-size.js';
 
 export type FileKind = 'file' | 'folder' | 'link' | 'socket' | 'fifo' | 'device';
 export const CHILD_ORIGINS = [
@@ -110,8 +111,11 @@ export async function saveFiles(
   );
 
   const fresh = new Set(inserted.rows.map((row) => row.id));
+  const read: { mediaId: string; size: number }[] = [];
   for (const { item: file, job } of entries) {
     if (!fresh.delete(file.id)) continue;
+    if (file.origin === 'normal' && file.kind === 'file' && file.contents)
+      read.push({ mediaId: file.mediaId, size: file.contents.size });
     const about = { fileId: file.id, path: file.path };
     if (file.problem) job.problem({ ...about, reason: file.problem });
     if (file.note) job.note({ ...about, reason: file.note });
@@ -119,4 +123,5 @@ export async function saveFiles(
       job.send(messageFor(file, file.contents, places.get(file.contents.sha256)), file.sendTo);
     }
   }
+  await countAsRead(sql, read);
 }

@@ -1,6 +1,7 @@
 import { type Bus, migrate } from '#bus';
 import { AUDIT_TABLES } from './audit-tables.js';
 import { setUpRecords } from './record-tables.js';
+import { SIZE_TABLES } from './size-tables.js';
 
 const FIRST = `
 CREATE TABLE les.depot (
@@ -118,6 +119,7 @@ CREATE OR REPLACE FUNCTION les.file_path(file_id uuid) RETURNS text
 export const MEDIA_TABLES = [
   'les.listing',
   'les.source',
+  'les.source_read',
   'les.primary_photo',
   'les.text_index',
   'les.exif',
@@ -132,5 +134,5 @@ export const MEDIA_TABLES = [
 /** Creates the catalog, or brings it up to date. */
 export async function setUpCatalog(bus: Bus): Promise<void> {
   await setUpRecords(bus);
-  await migrate(bus.db, 'catalog', [FIRST, AUDIT_TABLES]);
+  await migrate(bus.db, 'catalog', [FIRST, AUDIT_TABLES, SIZE_TABLES]);
 }

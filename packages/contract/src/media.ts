@@ -44,6 +44,12 @@ export const media = z.object({
   priority: z.number().int(),
   sent: decimal,
   received: decimal,
+  /** The regular files that were read from the source so far. Null for a media that no catalog has. */
+  files: z.number().nullable(),
+  bytes: decimal.nullable(),
+  /** The regular files that the source held as the load began. Null until it is listed to the end. */
+  filesListed: z.number().nullable(),
+  bytesListed: decimal.nullable(),
   /** Set when the counts cannot be used: how many messages the queues were seen to hold, and still hold. */
   queued: z.object({ seen: z.number(), left: z.number() }).nullable(),
   /** Received over Sent, or else from `queued`; below 100 until the load is finished. */
@@ -82,6 +88,8 @@ export const stage = z.object({
   /** This media's messages in the stage's queues. */
   waiting: z.number(),
   inFlight: z.number(),
+  /** Files that failed in it, and messages about no one file that were set aside or lost. */
+  failed: z.number(),
   busyProcesses: z.number(),
   bottleneck: z.boolean(),
   firstAt: instant.nullable(),
@@ -89,12 +97,7 @@ export const stage = z.object({
 });
 export type Stage = z.infer<typeof stage>;
 
-export const mediaDetail = media.extend({
-  stages: z.array(stage),
-  /** The regular files that were read from the source. Null for a media that no catalog has. */
-  files: z.number().nullable(),
-  bytes: decimal.nullable(),
-});
+export const mediaDetail = media.extend({ stages: z.array(stage) });
 export type MediaDetail = z.infer<typeof mediaDetail>;
 
 /** What one ETL owes a media, in files. Once the load has ended, `due` is the sum of the other three. */

@@ -5,11 +5,12 @@ import { auditRoutes } from './audit.js';
 import { catalogRoutes } from './catalog.js';
 import { deadLetterRoutes } from './dead-letters.js';
 import { etlRoutes } from './etls.js';
+import { fileRoutes } from './file.js';
 import { maintenanceRoutes } from './maintenance.js';
 import { mediaRoutes } from './media.js';
+import { metricsRoutes } from './metrics.js';
 import { queueControlRoutes } from './queue-control.js';
 import { queueSettingsRoutes } from './queue-settings.js';
-import { metricsRoutes } from './metrics.js';
 import { queueRoutes } from './queues.js';
 import { routingRoutes } from './routing.js';
 import { sessionRoutes } from './session.js';
@@ -22,6 +23,7 @@ export const routes = {
   ...statusRoutes,
   ...mediaRoutes,
   ...catalogRoutes,
+  ...fileRoutes,
   ...etlRoutes,
   ...queueRoutes,
   ...queueControlRoutes,

@@ -10,6 +10,7 @@ import { addDoctor } from './doctor/index.js';
 import { addEncode } from './encode.js';
 import { addEtl } from './etl/index.js';
 import { addExport } from './export/index.js';
+import { addFile } from './file/index.js';
 import { addLoad } from './load.js';
 import { addMaintain } from './maintain/index.js';
 import { addManifest } from './manifest.js';
@@ -45,6 +46,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addRename,
   addReport,
   addManifest,
+  addFile,
   addVerify,
   addMaintain,
   addExport,

@@ -66,5 +66,5 @@ export async function listSource(
       path: root,
       reason: 'It holds no file. If it is a drive, it may not be mounted.',
     });
-  return save({ entries, bytes });
+  return save({ entries, files, bytes });
 }

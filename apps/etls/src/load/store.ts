@@ -25,12 +25,12 @@ export interface Source {
   root: string;
   sample: Sample;
   /** Null until it has been listed to the end. */
-  size: { entries: number; bytes: number } | null;
+  size: { entries: number; files: number; bytes: number } | null;
 }
 
 export async function findSource(sql: Sql, mediaId: string): Promise<Source | undefined> {
   const { rows } = await sql.query<Source>(
-    `SELECT root, sample, CASE WHEN entries IS NOT NULL THEN json_build_object('entries', entries, 'bytes', bytes) END AS size
+    `SELECT root, sample, CASE WHEN entries IS NOT NULL THEN json_build_object('entries', entries, 'files', files, 'bytes', bytes) END AS size
      FROM les.source WHERE media_id = $1`,
     [mediaId],
   );
@@ -44,9 +44,9 @@ export async function saveSource(
   { root, sample, size }: Source,
 ): Promise<void> {
   await sql.query(
-    `INSERT INTO les.source VALUES ($1, $2, $3, $4, $5, $6)
-     ON CONFLICT (media_id) DO UPDATE SET root = $3, sample = $4, entries = $5, bytes = $6`,
-    [mediaId, routeId, root, JSON.stringify(sample), size?.entries, size?.bytes],
+    `INSERT INTO les.source VALUES ($1, $2, $3, $4, $5, $6, $7)
+     ON CONFLICT (media_id) DO UPDATE SET root = $3, sample = $4, entries = $5, bytes = $6, files = $7`,
+    [mediaId, routeId, root, JSON.stringify(sample), size?.entries, size?.bytes, size?.files],
   );
 }
 

@@ -13,7 +13,9 @@ async function answer(response: Response, route: Route, result: unknown): Promis
   response.status(successStatus(route));
   if (result instanceof Download) {
     if (result.filename) response.attachment(result.filename);
-    await pipeline(Readable.from(result.content), response.type(result.type));
+    // A handler may have sent the start of it already.
+    if (!response.headersSent) response.type(result.type);
+    await pipeline(Readable.from(result.content), response);
   } else if (result === undefined) {
     response.end();
   } else {

@@ -2,14 +2,13 @@ import { readPlan, schemaVersion, type Bus, type Plan, type Sql } from '#bus';
 import {
   countCoverage,
   findFilesByOutcome,
-  measureSource,
   presumedPlan,
   takesFiles,
   type CatalogFile,
   type FileFilter,
   type FileOutcome,
 } from '#catalog';
-import type { Coverage, Media, MediaDetail } from '#contract';
+import type { Coverage, Media } from '#contract';
 import { readMedia } from './media.js';
 
 const SLOW_QUERY_MS = 5 * 60_000;
@@ -23,7 +22,7 @@ export async function hasCatalog(sql: Sql): Promise<boolean> {
   return (await schemaVersion(sql, 'catalog')) > 0;
 }
 
-async function planOf(bus: Bus, mediaId: string): Promise<Plan | undefined> {
+export async function planOf(bus: Bus, mediaId: string): Promise<Plan | undefined> {
   if (!(await hasCatalog(bus.db))) return undefined;
   const presumed = { mediaId, routeId: bus.routeId, unopenedTypes: [] };
   return (await readPlan(bus.db, mediaId)) ?? presumedPlan(bus, bus.db, presumed);
@@ -61,17 +60,6 @@ export async function readCoverage(bus: Bus, { id, finishedAt }: Media): Promise
     }
     return coverage;
   });
-}
-
-export async function readSourceSize(
-  bus: Bus,
-  { id, finishedAt }: Media,
-): Promise<Pick<MediaDetail, 'files' | 'bytes'>> {
-  const plan = await planOf(bus, id);
-  if (!plan) return { files: null, bytes: null };
-  const ended = finishedAt !== null;
-  if (ended && plan.audited) return { files: plan.audited.files, bytes: plan.audited.bytes };
-  return sparingly(bus, `size ${id} ${ended}`, (sql) => measureSource(sql, id));
 }
 
 /** A page of the files behind one figure of the coverage. Undefined if the load has no such ETL. */

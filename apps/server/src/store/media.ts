@@ -4,6 +4,7 @@ import type { Investigation, Media, MediaSample, Page, Parsed, routes } from '#c
 import { newRecord, queuedInAll, type MediaRecord } from '#monitor';
 import { iso, onlyPage, pageOf, readCursor } from './paging.js';
 import type { Stored } from './records.js';
+import { NO_SIZE, withSizes } from './source-size.js';
 
 type Row = Pick<
   Media,
@@ -61,6 +62,7 @@ function toMedia({ record: stored, ...row }: Row): Media {
   const { stage, pass, diagnosis, deadLetters, problems, finishedAt } = record;
   return {
     ...row,
+    ...NO_SIZE,
     ...{ stage, pass, diagnosis, deadLetters, ...record.estimate },
     received: `${record.received}`,
     problems: problems + (record.gaps ?? 0),
@@ -91,12 +93,13 @@ export async function listMedia(
       search,
     ],
   );
-  return pageOf(
+  const { items, next } = pageOf(
     rows,
     limit,
     ({ key, id }) => [key, id],
     ({ key: _key, ...row }) => toMedia(row),
   );
+  return { items: await withSizes(sql, items), next };
 }
 
 export async function readMedia(sql: Sql, id: string): Promise<Media | undefined> {
@@ -104,7 +107,7 @@ export async function readMedia(sql: Sql, id: string): Promise<Media | undefined
     `SELECT ${COLUMNS} FROM ${TABLES} WHERE m.id = $1 AND ${SHOWN}`,
     [id],
   );
-  return rows.map(toMedia)[0];
+  return (await withSizes(sql, rows.map(toMedia)))[0];
 }
 
 export async function mediaChangedSince(
@@ -117,7 +120,7 @@ export async function mediaChangedSince(
     [version, limit],
   );
   const kept = rows.filter(({ record }) => record?.state !== 'deleted');
-  return { media: kept.map(toMedia), removed: kept.length < rows.length };
+  return { media: await withSizes(sql, kept.map(toMedia)), removed: kept.length < rows.length };
 }
 
 export async function readHistory(sql: Sql, id: string): Promise<Page<MediaSample>> {

@@ -1,12 +1,20 @@
 import { useQuery } from '@tanstack/react-query';
-import type { MediaFile, SearchHit } from '#contract';
+import type { FileDetail, FileEvent, MediaFile, SearchHit } from '#contract';
 import { call, send, type Input } from '../api/client.js';
-import { keyOf, usePagedList, type PagedList } from '../api/read.js';
+import { keyOf, useAnswer, usePagedList, type PagedList, type Reading } from '../api/read.js';
 
 const restMs = 4000;
 
 export function useFiles(id: string, query: Input<'listFiles'>['query']): PagedList<MediaFile> {
   return usePagedList('listFiles', { params: { id }, query }, { restMs });
+}
+
+export function useFile(id: string, fileId: string): Reading<FileDetail> {
+  return useAnswer('getFile', { params: { id, fileId } }, { restMs });
+}
+
+export function useFileEvents(id: string, fileId: string): PagedList<FileEvent> {
+  return usePagedList('listFileEvents', { params: { id, fileId } }, { restMs });
 }
 
 export function useSearchHits(id: string, q: string): PagedList<SearchHit> {

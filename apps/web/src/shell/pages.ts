@@ -57,6 +57,7 @@ export const PAGES: PageEntry[] = [
   },
   { path: '/loads/:id', component: lazy(() => import('../pages/load/LoadPage.js')) },
   { path: '/loads/:id/report', component: lazy(() => import('../pages/report/ReportPage.js')) },
+  { path: '/loads/:id/files/:fileId', component: lazy(() => import('../pages/file/FilePage.js')) },
   {
     path: '/etls',
     component: lazy(() => import('../pages/etls/EtlsPage.js')),

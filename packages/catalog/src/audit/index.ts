@@ -1,4 +1,5 @@
 export { auditMedia, presumedPlan } from './audit.js';
+export { findFileOutcome } from './file-outcome.js';
 export { gapsOf, unreadFiles } from './gaps.js';
 export {
   countCoverage,

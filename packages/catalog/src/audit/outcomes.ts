@@ -71,7 +71,7 @@ export function markedFiles(plan: Plan, etl: PlannedEtl): string {
 }
 
 /** SQL for a file's outcome. `otherwise` is that of one with nothing on record. */
-function outcomeOf(otherwise: FileOutcome): string {
+export function outcomeOf(otherwise: FileOutcome): string {
   const cases = (['failed', 'skipped', 'done'] as const).map(
     (outcome) => `WHEN marks & ${MARK[outcome]} <> 0 THEN '${outcome}'`,
   );
@@ -79,7 +79,7 @@ function outcomeOf(otherwise: FileOutcome): string {
 }
 
 /** Once a load has ended, an ETL with no receipts is presumed to have done what was not reported. */
-const unrecordedIs = (ended: boolean, proved: boolean): FileOutcome =>
+export const unrecordedIs = (ended: boolean, proved: boolean): FileOutcome =>
   !ended ? 'due' : proved ? 'failed' : 'done';
 
 export async function countCoverage(

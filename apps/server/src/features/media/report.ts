@@ -2,7 +2,7 @@ import { everyItem } from '#base';
 import { readPlan } from '#bus';
 import type { Intervention, LoadReport, Media, Omission, TimelineEntry } from '#contract';
 import type { Context } from '../../context/index.js';
-import { iso, readCoverage, readSourceSize } from '../../store/index.js';
+import { iso, readCoverage } from '../../store/index.js';
 import { listCauses, listOmissions, listTimeline } from './events.js';
 import { listInterventions } from './interventions.js';
 import { readStages } from './stages.js';
@@ -24,10 +24,11 @@ export async function openReport({ bus, node }: Context, media: Media): Promise<
     version: node.version,
     media,
     started: (await readPlan(db, media.id))?.started ?? null,
-    ...(await readSourceSize(bus, media)),
+    files: media.files,
+    bytes: media.bytes,
     coverage: await readCoverage(bus, media),
     causes: await listCauses(db.within(SUMMING_UP_MS), media.id),
-    stages: await readStages(db, media.id, bus.maintenanceQueue),
+    stages: await readStages(bus, media),
     interventions: everyItem((query) => listInterventions(db, media, query)),
     timeline: everyItem((query) => listTimeline(db, media.id, query, 'asc')),
     omissions: everyItem((query) => listOmissions(db, media.id, query)),

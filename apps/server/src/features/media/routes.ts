@@ -15,7 +15,6 @@ import {
   readCoverage,
   readHistory,
   readMedia,
-  readSourceSize,
 } from '../../store/index.js';
 import { finishAnyway, reprioritize, retryMedia } from './actions.js';
 import { listCauses, listOmissions, listTimeline } from './events.js';
@@ -39,8 +38,8 @@ export function mediaRoutes(context: Context): Endpoint[] {
     sharedEndpoint(routes.listInvestigations, ({ query }) => listInvestigations(db, query)),
     sharedEndpoint(routes.getMedia, async ({ params }) => {
       const media = await named(params);
-      const stages = await readStages(db, params.id, bus.maintenanceQueue);
-      return { ...media, stages, ...(await readSourceSize(bus, media)) };
+      const stages = await readStages(bus, media);
+      return { ...media, stages };
     }),
     sharedEndpoint(routes.getCoverage, async ({ params }) =>
       onlyPage(await readCoverage(bus, await named(params))),

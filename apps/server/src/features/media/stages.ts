@@ -1,7 +1,8 @@
-import { readRegistry, type Sql } from '#bus';
-import type { Stage } from '#contract';
+import { readRegistry, type Bus, type Sql } from '#bus';
+import { notProcessed, type Media, type Stage } from '#contract';
 import type { MediaRecord } from '#monitor';
 import { iso, type StoredBacklog } from '../../store/index.js';
+import { readFailures } from './stage-failures.js';
 
 type Counted = Pick<Stage, 'stage' | 'etls' | 'sent' | 'received' | 'firstAt' | 'lastAt'>;
 
@@ -33,8 +34,9 @@ async function readFacts(sql: Sql, id: string): Promise<Facts | undefined> {
 }
 
 /** A media's pipeline: the stages that have worked on it and, until it is finished, those to come. */
-export async function readStages(sql: Sql, id: string, maintenanceQueue: string): Promise<Stage[]> {
-  const facts = await readFacts(sql, id);
+export async function readStages(bus: Bus, media: Media): Promise<Stage[]> {
+  const { db: sql, maintenanceQueue, statusQueue } = bus;
+  const facts = await readFacts(sql, media.id);
   if (!facts) return [];
   const { record, backlog, counted, processes } = facts;
   const registry = (await readRegistry(sql)).filter((etl) => etl.queue !== maintenanceQueue);
@@ -42,7 +44,7 @@ export async function readStages(sql: Sql, id: string, maintenanceQueue: string)
   function at(stage: number, name = ''): Stage {
     const found = stages.get(stage) ?? {
       ...{ stage, etls: [], sent: '0', received: '0', firstAt: null, lastAt: null },
-      ...{ waiting: 0, inFlight: 0, busyProcesses: 0, bottleneck: false },
+      ...{ waiting: 0, inFlight: 0, failed: 0, busyProcesses: 0, bottleneck: false },
       linear: registry.some((etl) => etl.stage === stage && etl.mode === 'linear'),
     };
     if (name && !found.etls.includes(name)) found.etls.push(name);
@@ -62,6 +64,15 @@ export async function readStages(sql: Sql, id: string, maintenanceQueue: string)
     stage.waiting += waiting;
     stage.inFlight += inFlight;
     stage.bottleneck ||= queue === record?.bottleneck;
+  }
+  const failures = notProcessed(media) > 0 ? await readFailures(sql, media.id, statusQueue) : [];
+  for (const failure of failures) {
+    const { stage, name } =
+      (failure.stage === null && registry.find((etl) => etl.queue === failure.queue)) || failure;
+    const found = at(stage ?? 0);
+    // A plan joins the names of ETLs that share a queue.
+    for (const each of (name || failure.queue).split(', ')) at(found.stage, each);
+    found.failed += failure.failed;
   }
   return [...stages.values()].sort((a, b) => a.stage - b.stage);
 }

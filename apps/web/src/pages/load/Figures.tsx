@@ -1,7 +1,7 @@
-import { formatBytes } from '#base';
 import { notProcessed, type Media, type MediaDetail } from '#contract';
 import { MediaMeter } from '../../domain/media/Progress.js';
 import { isFinished, timeLeftText, spanBetween } from '../../domain/media/outcome.js';
+import { sizeTexts } from '../../domain/media/size.js';
 import { formatCount, formatPercent, formatRate } from '../../format/numbers.js';
 import { formatEstimate, formatMinute } from '../../format/time.js';
 import { serverNow } from '../../state/clock.js';
@@ -40,6 +40,7 @@ function Timing({ media }: { media: Media }) {
 
 export function Figures({ media }: { media: MediaDetail }) {
   const finishing = isFinished(media) ? 'messages finished' : `finishing ${formatRate(media.rate)}`;
+  const size = sizeTexts(media);
   const errors = Object.entries({
     'set aside': media.deadLetters,
     lost: media.lost,
@@ -59,13 +60,7 @@ export function Figures({ media }: { media: MediaDetail }) {
           </span>
         }
       />
-      {media.files !== null && (
-        <Stat
-          label="Files"
-          value={formatCount(media.files)}
-          note={`${formatBytes(media.bytes ?? 0)} from the source`}
-        />
-      )}
+      {size && <Stat label="Files" value={size.files} note={`${size.bytes} read`} />}
       {media.queued ? (
         <>
           <Stat

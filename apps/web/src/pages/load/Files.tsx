@@ -1,7 +1,8 @@
 import { File, FileArchive, FileSymlink, Folder, FolderOpen } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import { formatBytes } from '#base';
 import { fileOrigin, OUTCOMES, type MediaFile } from '#contract';
+import { FileLink, useOpenFile } from '../../domain/media/FileLink.js';
 import { cut } from '../../format/text.js';
 import { useFiles } from '../../queries/files.js';
 import { Badge } from '../../ui/Badge.js';
@@ -12,10 +13,9 @@ import { PagedTable } from '../../ui/table/PagedTable.js';
 import { exported, type Column } from '../../ui/table/columns.js';
 import { oneOf, useUrlState } from '../../ui/url-state.js';
 import { ContentsLink } from './ContentsLink.js';
-import { showFile } from './FileDialog.js';
 import { Narrowed } from './Narrowed.js';
 
-function Path({ file }: { file: MediaFile }) {
+function Path({ mediaId, file }: { mediaId: string; file: MediaFile }) {
   const Icon =
     file.kind === 'folder'
       ? Folder
@@ -27,14 +27,7 @@ function Path({ file }: { file: MediaFile }) {
   return (
     <div className="row">
       <Icon className="muted" />
-      <button
-        type="button"
-        className="link clip"
-        title={cut(file.path, 1000)}
-        onClick={() => showFile(file)}
-      >
-        {cut(file.path, 300)}
-      </button>
+      <FileLink mediaId={mediaId} file={file} />
       {file.origin !== 'normal' && <Badge>{file.origin}</Badge>}
       {file.tags.slice(0, 2).map((tag) => (
         <Badge key={tag} tone="active">
@@ -45,13 +38,13 @@ function Path({ file }: { file: MediaFile }) {
   );
 }
 
-const COLUMNS: Column<MediaFile>[] = [
+const columnsFor = (mediaId: string): Column<MediaFile>[] => [
   {
     title: 'Path',
     width: 14,
     grows: true,
     value: (file) => file.path,
-    cell: (file) => <Path file={file} />,
+    cell: (file) => <Path mediaId={mediaId} file={file} />,
   },
   { title: 'Type', width: 7, drop: 1, value: (file) => file.type ?? file.kind },
   {
@@ -91,6 +84,7 @@ export function Files({ id, tabs }: { id: string; tabs: ReactNode }) {
   const typed = url.path.trim();
   const { etl, queue } = url;
   const outcome = oneOf(OUTCOMES, url.outcome);
+  const columns = useMemo(() => columnsFor(id), [id]);
   const list = useFiles(id, {
     ...(queue && { queue, outcome }),
     ...(/^[0-9a-f]{32}$/i.test(typed) ? { md5: typed } : { search: typed }),
@@ -118,7 +112,7 @@ export function Files({ id, tabs }: { id: string; tabs: ReactNode }) {
           ))}
         </select>
         <span className="grow" />
-        <ExportButton name="files" columns={COLUMNS} rows={list.all} />
+        <ExportButton name="files" columns={columns} rows={list.all} />
       </div>
       {queue && (
         <Narrowed clear={() => change({ etl: '', queue: '', outcome: '' })}>
@@ -131,10 +125,10 @@ export function Files({ id, tabs }: { id: string; tabs: ReactNode }) {
       <PagedTable
         label="Files"
         list={list}
-        columns={COLUMNS}
+        columns={columns}
         rowKey={(file) => file.id}
         rowHeight={2.25}
-        onOpen={showFile}
+        onOpen={useOpenFile(id)}
         empty={
           typed || origin || queue ? (
             <NoMatch what="file" clear={() => change(NO_FILTER)} />

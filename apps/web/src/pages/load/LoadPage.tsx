@@ -26,6 +26,7 @@ import { MoreActions } from './MoreActions.js';
 import './load.css';
 import { Photo } from './Photo.js';
 import { Pipeline } from './Pipeline.js';
+import { StageTimeline } from './StageTimeline.js';
 import { Timeline } from './Timeline.js';
 
 /** Always there, so that the page below does not jump as a diagnosis comes and goes. */
@@ -115,6 +116,7 @@ function Load({ media }: { media: MediaDetail }) {
       </div>
       <Figures media={media} />
       <Pipeline media={media} />
+      <StageTimeline media={media} />
       <Coverage media={media} />
       <div className="columns">
         <History id={media.id} />

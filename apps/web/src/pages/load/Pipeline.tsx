@@ -1,45 +1,21 @@
-import {
-  Activity,
-  Check,
-  ChevronRight,
-  CircleAlert,
-  CircleDashed,
-  Gauge,
-  Hourglass,
-  Workflow,
-} from 'lucide-react';
+import { ChevronRight, Workflow } from 'lucide-react';
 import { plural } from '#base';
 import type { Media, MediaDetail, Stage } from '#contract';
 import { isFinished, stageSpan } from '../../domain/media/outcome.js';
 import { formatCount } from '../../format/numbers.js';
-import { Badge, type StateLook } from '../../ui/Badge.js';
+import { Badge } from '../../ui/Badge.js';
 import { Card } from '../../ui/Card.js';
 import { Empty } from '../../ui/States.js';
 import './pipeline.css';
-
-function lookOf(stage: Stage, media: Media): StateLook {
-  const finished = isFinished(media);
-  const stalled = media.state === 'stalled';
-  if (stalled && stage.waiting + stage.inFlight > 0 && stage.busyProcesses === 0)
-    return { tone: 'bad', icon: CircleAlert, label: 'Stuck' };
-  if (stage.bottleneck) return { tone: 'warning', icon: Gauge, label: 'Bottleneck' };
-  if (stage.busyProcesses + stage.inFlight > 0)
-    return { tone: 'active', icon: Activity, label: 'Working' };
-  if (stage.waiting > 0) return { tone: 'quiet', icon: Hourglass, label: 'Waiting' };
-  if (stage.firstAt === null)
-    return { tone: 'quiet', icon: CircleDashed, label: finished ? 'No work' : 'Not begun' };
-  // More may yet come from another stage, so a stage is done only when the load is.
-  return finished
-    ? { tone: 'good', icon: Check, label: 'Done' }
-    : { tone: 'quiet', icon: Check, label: 'Caught up' };
-}
+import { lookOf, namesOf } from './stage-look.js';
 
 function StageBox({ stage, media }: { stage: Stage; media: Media }) {
   const { tone, icon, label } = lookOf(stage, media);
-  const names = stage.etls.join(', ') || 'Not yet named';
+  const names = namesOf(stage);
   const span = stageSpan(stage);
   const shares = [
     [isFinished(media) ? 'good' : 'active', Number(stage.received)],
+    ['warning', stage.failed],
     ['quiet', stage.waiting + stage.inFlight],
   ] as const;
   return (
@@ -68,8 +44,9 @@ function StageBox({ stage, media }: { stage: Stage; media: Media }) {
           Backlog: stage.waiting + stage.inFlight,
           Received: stage.received,
           Sent: stage.sent,
+          ...(stage.failed > 0 && { Failed: stage.failed }),
         }).map(([name, count]) => (
-          <div key={name}>
+          <div key={name} data-tone={name === 'Failed' ? 'warning' : undefined}>
             <dt className="muted">{name}</dt>
             <dd className="figure">{formatCount(count)}</dd>
           </div>

@@ -1,12 +1,11 @@
 import { FileSearch } from 'lucide-react';
 import { formatBytes } from '#base';
 import type { SearchHit } from '#contract';
-import { cut } from '../../format/text.js';
+import { FileLink, useOpenFile } from '../../domain/media/FileLink.js';
 import { useSearchHits } from '../../queries/files.js';
 import { Empty } from '../../ui/States.js';
-import type { Column } from '../../ui/table/columns.js';
 import { PagedTable } from '../../ui/table/PagedTable.js';
-import { showFile } from './FileDialog.js';
+import type { Column } from '../../ui/table/columns.js';
 
 function Excerpt({ text, words }: { text: string; words: string }) {
   // Letters and digits only, so nothing that was typed can act as part of the pattern.
@@ -23,9 +22,7 @@ export function SearchHits({ id, words }: { id: string; words: string }) {
       grows: true,
       cell: (hit) => (
         <>
-          <button type="button" className="link name clip" onClick={() => showFile(hit)}>
-            {cut(hit.path, 300)}
-          </button>
+          <FileLink mediaId={id} file={hit} className="link name clip" />
           <span className="clip small muted">
             <Excerpt text={hit.excerpt ?? ''} words={words} />
           </span>
@@ -41,7 +38,7 @@ export function SearchHits({ id, words }: { id: string; words: string }) {
       columns={columns}
       rowKey={(hit) => hit.id}
       rowHeight={3.25}
-      onOpen={showFile}
+      onOpen={useOpenFile(id)}
       empty={
         <Empty icon={FileSearch} title="No file holds all of these words">
           Text can be searched once the Index stage has run.

@@ -6,6 +6,7 @@ import { isFinished, timeLeftText } from '../../domain/media/outcome.js';
 import { formatCount, formatPercent } from '../../format/numbers.js';
 import { Age } from '../../ui/Time.js';
 import { exported, type Column } from '../../ui/table/columns.js';
+import { SIZE_COLUMNS } from './size-columns.js';
 
 function Name({ media }: { media: Media }) {
   const below = (media.state === 'stalled' && media.diagnosis?.text) || media.path || media.id;
@@ -54,6 +55,7 @@ export const COLUMNS: Column<Media>[] = [
     value: (media) => media.percent,
     cell: (media) => <Progress media={media} />,
   },
+  ...SIZE_COLUMNS,
   {
     title: 'Received',
     width: 7.5,

@@ -4,6 +4,7 @@ import { NoLoadsYet } from '../../domain/media/NoLoadsYet.js';
 import { Progress } from '../../domain/media/Progress.js';
 import { StateBadge, WeakGrounds } from '../../domain/media/Verdict.js';
 import { timeLeftText } from '../../domain/media/outcome.js';
+import { sizeTexts } from '../../domain/media/size.js';
 import { formatCount } from '../../format/numbers.js';
 import { useSomeMedia, useUnfinishedMedia } from '../../queries/media.js';
 import { ButtonLink } from '../../ui/Button.js';
@@ -16,6 +17,8 @@ const idOf = ({ id }: Media) => id;
 
 function Load({ media }: { media: Media }) {
   const { diagnosis, finishedAt } = media;
+  // The reason for a stall needs the whole line.
+  const size = media.state !== 'stalled' && sizeTexts(media);
   return (
     <li className="overview-load">
       <div className="row">
@@ -25,7 +28,7 @@ function Load({ media }: { media: Media }) {
         <StateBadge media={media} />
       </div>
       <span className="overview-why clip small muted" title={diagnosis?.text}>
-        <WeakGrounds media={media} />{' '}
+        <WeakGrounds media={media} /> {size && `${size.both} · `}
         {finishedAt ? (
           <>
             Ended <Age at={finishedAt} />
