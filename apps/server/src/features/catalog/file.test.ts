@@ -3,10 +3,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { CONTENT_TYPES, findFiles, setUpCatalog } from '#catalog';
+import { CONTENT_TYPES, findFiles } from '#catalog';
 import { routes } from '#contract';
 import { recordEvent, recordTag } from '#etl';
 import { BUILT_IN_ETLS } from '#etls';
+import { SIZE_TABLES } from '../../../../../packages/catalog/src/size-tables.js';
 import { eventually, startTestEtl, startTestServer } from '../../../../../test/server.js';
 import { cleanUp, makeFolder, runLes } from '../../../../../test/stack.js';
 import { exifOf, jpegOf, zipOf } from '../../../../etls/src/testing/samples.js';
@@ -95,10 +96,8 @@ test('a load has its files and bytes while it runs, at its end and in the list',
 
 test('an upgrade works out the sizes of the loads that are there', async () => {
   await server.bus.db.query(
-    `DROP TABLE les.source_read; ALTER TABLE les.source DROP files;
-     UPDATE les.migration SET version = 2 WHERE component = 'catalog'`,
+    `DROP TABLE les.source_read; ALTER TABLE les.source DROP files; ${SIZE_TABLES}`,
   );
-  await setUpCatalog(server.bus);
   expect(await server.api(`/media/${id}`)).toMatchObject(sizes);
 });
 

@@ -6,7 +6,7 @@ export function withOtherSenders(stages: Stage[], media: Pick<Media, 'sent'>): S
   if (rest <= 0n) return stages;
   const others = {
     ...{ stage: 0, etls: ['Les and other senders'], sent: `${rest}`, received: '0' },
-    ...{ waiting: 0, inFlight: 0, busyProcesses: 0, linear: false, bottleneck: false },
+    ...{ waiting: 0, inFlight: 0, failed: 0, busyProcesses: 0, linear: false, bottleneck: false },
     ...{ firstAt: null, lastAt: null },
   };
   return [others, ...stages];
