@@ -20,6 +20,7 @@ test('a load shows its files and its failed stage, and leads to the page of each
   page,
   up,
 }) => {
+  test.slow();
   const folder = makeFolder({
     'broken.zip': `PK\x03\x04${'\0'.repeat(60)}`,
     'a.zip': await zipOf({
@@ -27,7 +28,15 @@ test('a load shows its files and its failed stage, and leads to the page of each
       'photo.jpg': jpegOf(100, exifOf({ 0x010f: 'Acme' })),
     }),
   });
-  await up.load(folder);
+  const { id } = await up.load(folder);
+  const [photo] = (await up.api(`/media/${id}/files?search=photo.jpg`)).items;
+  // No built-in ETL records a tag or an event.
+  await up.bus.sql(
+    `WITH tag AS (INSERT INTO les.tag VALUES (gen_random_uuid(), 'Camera') RETURNING id),
+       tagged AS (INSERT INTO les.tagged_item SELECT $1, $2, id, 0, 1, 'It has a make.' FROM tag)
+     INSERT INTO les.event VALUES (gen_random_uuid(), $1, $2, 0, 132e15, 132e15, 'Taken', 'At the harbour')`,
+    [id, photo.id],
+  );
   const region = (name: string) => page.getByRole('region', { name, exact: true });
   const follow = (name: string) => page.getByRole('link', { name }).first().press('Enter');
 
@@ -54,6 +63,8 @@ test('a load shows its files and its failed stage, and leads to the page of each
   await expectAccessible(page, 'an archive');
   await follow('photo.jpg');
   await expect(region('EXIF')).toContainText('Acme');
+  await expect(region('Tags')).toContainText('It has a make.');
+  await expect(region('Events').getByRole('row', { name: 'Taken' })).toContainText('2019');
   await expectAccessible(page, 'a photograph');
 
   await page.goBack();

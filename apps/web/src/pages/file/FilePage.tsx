@@ -37,7 +37,7 @@ function Details({ file }: { file: FileDetail }) {
   const rounded = size >= 1000 ? ` (${formatBytes(size)})` : '';
   return (
     <Card title="Details">
-      <div className="card-body">
+      <div className="card-body file-details">
         <Facts
           facts={{
             Path: <LongText name="path" text={file.path} />,

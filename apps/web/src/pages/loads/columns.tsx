@@ -59,7 +59,7 @@ export const COLUMNS: Column<Media>[] = [
   {
     title: 'Received',
     width: 7.5,
-    drop: 3,
+    drop: 6,
     numeric: true,
     value: (media) => media.received,
     cell: (media) => (media.queued ? '–' : formatCount(media.received)),
