@@ -6,6 +6,7 @@ import { catalogRoutes } from './catalog.js';
 import { deadLetterRoutes } from './dead-letters.js';
 import { depotRoutes } from './depots.js';
 import { etlRoutes } from './etls.js';
+import { fileRoutes } from './file.js';
 import { haltingRoutes } from './halting.js';
 import { maintenanceRoutes } from './maintenance.js';
 import { mediaRoutes } from './media.js';
@@ -27,6 +28,7 @@ export const routes = {
   ...mediaRoutes,
   ...haltingRoutes,
   ...catalogRoutes,
+  ...fileRoutes,
   ...etlRoutes,
   ...processRoutes,
   ...queueRoutes,

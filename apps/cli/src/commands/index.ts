@@ -11,6 +11,7 @@ import { addDoctor } from './doctor/index.js';
 import { addEncode } from './encode.js';
 import { addEtl } from './etl/index.js';
 import { addExport } from './export/index.js';
+import { addFile } from './file/index.js';
 import { addHalt } from './halt.js';
 import { addLoad } from './load.js';
 import { addLoads } from './loads.js';
@@ -54,6 +55,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addRename,
   addReport,
   addManifest,
+  addFile,
   addVerify,
   addMaintain,
   addDepots,

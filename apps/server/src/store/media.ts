@@ -12,6 +12,7 @@ import type {
 import { newRecord, queuedInAll, type MediaRecord } from '#monitor';
 import { iso, onlyPage, pageOf, readCursor } from './paging.js';
 import type { Stored } from './records.js';
+import { NO_SIZE, withSizes } from './source-size.js';
 
 type Row = Pick<
   Media,
@@ -85,6 +86,7 @@ function toMedia({ record: stored, ...row }: Row): Media {
   const { stage, pass, diagnosis, deadLetters, problems, finishedAt } = record;
   return {
     ...row,
+    ...NO_SIZE,
     ...{ stage, pass, diagnosis, deadLetters, ...record.estimate },
     // The leader hears of a pause a moment after it is made.
     state: row.paused ? 'loading' : row.state,
@@ -143,12 +145,13 @@ async function listStalledFirst(sql: Sql, query: ListQuery): Promise<ListedRow[]
 
 export async function listMedia(sql: Sql, query: ListQuery): Promise<Page<Media>> {
   const { limit, cursor, first } = query;
-  return pageOf(
+  const { items, next } = pageOf(
     first ? await listStalledFirst(sql, query) : await listRows(sql, query, readCursor(cursor, 2)),
     limit,
     ({ key, id, state }) => (first ? [key, id, state] : [key, id]),
     ({ key: _key, ...row }) => toMedia(row),
   );
+  return { items: await withSizes(sql, items), next };
 }
 
 export async function countFinished(sql: Sql, state: MediaState, since: string): Promise<number> {
@@ -169,7 +172,7 @@ export async function readMedia(sql: Sql, id: string): Promise<Media | undefined
     `SELECT ${COLUMNS} FROM ${TABLES} WHERE m.id = $1 AND ${SHOWN}`,
     [id],
   );
-  return rows.map(toMedia)[0];
+  return (await withSizes(sql, rows.map(toMedia)))[0];
 }
 
 export async function mediaChangedSince(
@@ -182,7 +185,7 @@ export async function mediaChangedSince(
     [version, limit],
   );
   const kept = rows.filter(({ record }) => record?.state !== 'deleted');
-  return { media: kept.map(toMedia), removed: kept.length < rows.length };
+  return { media: await withSizes(sql, kept.map(toMedia)), removed: kept.length < rows.length };
 }
 
 export async function readHistory(sql: Sql, id: string): Promise<Page<MediaSample>> {
