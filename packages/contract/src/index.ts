@@ -20,6 +20,7 @@ export * from './route.js';
 export * from './routes.js';
 export * from './routing.js';
 export * from './session.js';
+export * from './skip.js';
 export * from './status.js';
 export * from './values.js';
 export * from './watching.js';

@@ -121,6 +121,7 @@ export const timelineEntry = z.object({
   /**
    * `started`, `stage-started`, `timed-out`, `retried`, `dead-letter`, `lost`, `stalled`, `resumed`,
    * `reopened`, `overdrawn`, `priority`, `plan-changed`, `resent`, `mended`, `revived`, `finished-anyway` or `finished`.
+   * An operator's `rerun`, `skipped`, `renamed` and `moved` are among them too.
    */
   kind: z.string(),
   text: z.string(),

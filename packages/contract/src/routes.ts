@@ -11,8 +11,10 @@ import { queueControlRoutes } from './queue-control.js';
 import { queueSettingsRoutes } from './queue-settings.js';
 import { metricsRoutes } from './metrics.js';
 import { queueRoutes } from './queues.js';
+import { rerunRoutes } from './rerun.js';
 import { routingRoutes } from './routing.js';
 import { sessionRoutes } from './session.js';
+import { skipRoutes } from './skip.js';
 import { statusRoutes } from './status.js';
 import { watchingRoutes } from './watching.js';
 import { webhookRoutes } from './webhooks.js';
@@ -22,7 +24,9 @@ export const routes = {
   ...statusRoutes,
   ...mediaRoutes,
   ...catalogRoutes,
+  ...rerunRoutes,
   ...etlRoutes,
+  ...skipRoutes,
   ...queueRoutes,
   ...queueControlRoutes,
   ...queueSettingsRoutes,

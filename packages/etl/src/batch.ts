@@ -12,6 +12,7 @@ import {
   postponeRow,
   putBack,
   receiptsFor,
+  recordInHand,
   release,
   removeRows,
   saveCheckpoint,
@@ -22,6 +23,7 @@ import {
   type BackPressure,
   type Bus,
   type Claim,
+  type InHand,
   type Omission,
   type Postponement,
   type Rejected,
@@ -55,6 +57,7 @@ export interface BatchHost {
   children: ChildStore;
   onFailure(error: unknown): void;
   onLateCall: JobHost['onLateCall'];
+  onInHand?: (held: InHand | null) => void;
 }
 
 /** The handling of one claim, from its first message to the commit that ends it. */
@@ -74,6 +77,8 @@ export class Batch implements JobHost {
   private alive = true;
   private waits = 0;
   private ended = false;
+  private deadline = Infinity;
+  private hasRecordedLast = false;
 
   constructor(
     readonly bus: Bus,
@@ -94,6 +99,7 @@ export class Batch implements JobHost {
     });
     try {
       await Promise.race([handling, aborted]);
+      this.host.onInHand?.(null);
       await this.commit(null);
     } catch (error) {
       this.abandon(error);
@@ -108,6 +114,7 @@ export class Batch implements JobHost {
         }),
       );
     } finally {
+      this.host.onInHand?.(null);
       this.ended = true;
     }
   }
@@ -155,6 +162,18 @@ export class Batch implements JobHost {
     this.alive = false;
   }
 
+  /** Says which message is in hand, once time is up and so no other will follow it. It is no sign of life. */
+  async recordLast(): Promise<void> {
+    const row = this.current?.row;
+    if (!row || this.hasRecordedLast || performance.now() <= this.deadline) return;
+    await recordInHand(this.bus.db, this.inHand(row));
+    this.hasRecordedLast = true;
+  }
+
+  private inHand({ QueueItemID, FileID, MediaID }: QueueRow): InHand {
+    return { token: this.claim.token, messageId: QueueItemID, fileId: FileID, mediaId: MediaID };
+  }
+
   checkpoint(job: RunningJob, state: unknown): Promise<void> {
     const saving = this.saveProgress(job, state);
     this.checkpointing = Promise.allSettled([this.checkpointing, saving]).then(() => {});
@@ -173,8 +192,9 @@ export class Batch implements JobHost {
   }
 
   private async handleAll(stopping: AbortSignal): Promise<void> {
-    const deadline = performance.now() + BATCH_TIME_LIMIT_MS;
+    this.deadline = performance.now() + BATCH_TIME_LIMIT_MS;
     for (let row = this.unstarted.pop(); row; row = this.unstarted.pop()) {
+      this.host.onInHand?.(this.inHand(row));
       let message = this.read(row);
       if (message?.kind === 'website-visit' && message.urlIsCut) {
         message = await withFullUrl(this.bus.db, message);
@@ -182,7 +202,7 @@ export class Batch implements JobHost {
       if (message) await this.handle(new RunningJob(this, row, message));
       this.markAlive();
       if (this.postponed.at(-1)?.blocked === false) return;
-      if (stopping.aborted || this.signal.aborted || performance.now() > deadline) return;
+      if (stopping.aborted || this.signal.aborted || performance.now() > this.deadline) return;
     }
   }
 

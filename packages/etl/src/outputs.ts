@@ -10,6 +10,7 @@ import {
 import { mediaOf } from '#codec';
 import type { Outputs, Writer } from './definition.js';
 import type { RunningJob } from './job.js';
+import { dropRepeatedRecords, withoutRepeats } from './repeats.js';
 import { unroutedFiles } from './unrouted.js';
 
 /** Writers may gather for other writers, but not without end. */
@@ -62,6 +63,7 @@ export async function saveOutputs(
   const returned = jobs.filter((job) => job.phase === 'returned');
   for (const job of returned) job.phase = 'writing';
   try {
+    await dropRepeatedRecords(sql, jobs);
     await runWriters(sql, jobs);
   } finally {
     for (const job of returned) job.phase = job === kept ? 'returned' : 'saved';
@@ -73,6 +75,7 @@ export async function saveOutputs(
     jobs.flatMap((job) => job.outgoing.splice(0)),
   );
   const delivered = await deliver(bus, sql, outgoing);
-  await recordOmissions(sql, omissions.concat(unroutedFiles(senders, outgoing, delivered)));
+  const reported = omissions.concat(unroutedFiles(senders, outgoing, delivered));
+  await recordOmissions(sql, await withoutRepeats(sql, reported));
   return delivered;
 }

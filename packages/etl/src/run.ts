@@ -1,4 +1,4 @@
-import type { Bus } from '#bus';
+import type { Bus, InHand } from '#bus';
 import type { Message } from '#codec';
 import { checkDefinition } from './check-definition.js';
 import type { ChildOptions } from './child-store.js';
@@ -11,6 +11,8 @@ export interface RunOptions extends BusSettings, ChildOptions {
   bus?: Bus;
   /** Names whoever started the process, and will report its exit. */
   supervisor?: string;
+  /** For a supervisor: called before each message is handled, and with null when none is. It must be quick. */
+  onInHand?: (held: InHand | null) => void;
   /** The default writes JSON lines to standard error. */
   log?: Log;
 }

@@ -24,7 +24,7 @@ import {
 } from '#bus';
 import { setUpRecords } from '#catalog';
 import { NIL_GUID, type Message } from '#codec';
-import { Batch } from './batch.js';
+import { Batch, type BatchHost } from './batch.js';
 import { ChildStore, type ChildOptions } from './child-store.js';
 import type { EtlDefinition } from './definition.js';
 import { LateProblems } from './late-problems.js';
@@ -66,7 +66,7 @@ export class Worker {
     private readonly bus: Bus,
     private readonly definition: EtlDefinition<Message>,
     private readonly log: Log,
-    private readonly options: ChildOptions & { supervisor?: string },
+    private readonly options: ChildOptions & Pick<BatchHost, 'onInHand'> & { supervisor?: string },
   ) {
     this.children = new ChildStore(bus, options);
     this.owner = { etlId: randomUUID(), pid: process.pid, name: definition.name };
@@ -174,6 +174,7 @@ export class Worker {
       children,
       onFailure,
       onLateCall,
+      onInHand: this.options.onInHand,
     });
     try {
       const hasMedia = first.MediaID !== NIL_GUID && rowIsWork(this.bus, first);
@@ -217,6 +218,7 @@ export class Worker {
         if (tokens.some((token) => !ours.includes(token))) this.mayHaveStrays = true;
         if (batch && !tokens.includes(batch.claim.token)) batch.abandon(new ClaimLostError());
         else await batch?.pingIfAlive();
+        await batch?.recordLast();
       } catch {
         // The receive loop meets the same fault, and reports it.
       }

@@ -36,6 +36,7 @@ export type Notice =
       rerun?: { queue: string; stage: number };
     }
   | { type: 'load'; mediaId: string; routeId: number }
+  | { type: 'reopen'; mediaId: string }
   | { type: 'exit'; etlId: string; pid: number; crashed: boolean }
   | { type: 'released'; mediaId: string; queues: string[] }
   | { type: 'finish'; mediaId: string; by: string }

@@ -115,6 +115,9 @@ function applyToMedia(
     case 'load':
       media.routeId = notice.routeId;
       return open(context, media);
+    case 'reopen':
+      // The new pass begins with its first message, so that no linear stage starts ahead of that.
+      return open(context, media);
     case 'released':
       media.restarts = 0;
       if (notice.queues.length > 0) stopWaitingFor(context, media, notice.queues);

@@ -18,9 +18,11 @@ import { addRecord } from './record/index.js';
 import { addRename } from './rename.js';
 import { addReplay } from './replay/index.js';
 import { addReport } from './report.js';
+import { addRerun } from './rerun.js';
 import { addRoute } from './route.js';
 import { addSend } from './send/index.js';
 import { addServe } from './serve/index.js';
+import { addSkip } from './skip.js';
 import { addStatus } from './status.js';
 import { addTap } from './tap/index.js';
 import { addUp } from './up/index.js';
@@ -43,6 +45,8 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addLoad,
   addStatus,
   addRename,
+  addRerun,
+  addSkip,
   addReport,
   addManifest,
   addVerify,

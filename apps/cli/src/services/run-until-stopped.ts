@@ -1,3 +1,4 @@
+import type { InHand } from '#bus';
 import { runEtl } from '#etl';
 import type { BuiltInEtl } from '#etls';
 import * as mediaDirectory from '#media-directory';
@@ -10,6 +11,7 @@ import { openBusAs } from './open-bus.js';
 interface RunOptions {
   stop: AbortSignal;
   supervisor?: string;
+  onInHand?: (held: InHand | null) => void;
   /** Called before the ETL has claimed anything. */
   onStart: (etlId: string) => void;
 }
@@ -18,7 +20,7 @@ interface RunOptions {
 export async function runUntilStopped(
   etl: BuiltInEtl,
   settings: BusSettings,
-  { stop, supervisor, onStart }: RunOptions,
+  { stop, supervisor, onInHand, onStart }: RunOptions,
 ): Promise<void> {
   const { dataDir, expandDepth, expandRatio, expandMebibytes } = settings;
   const depotDir = depotDirOf(settings);
@@ -28,6 +30,7 @@ export async function runUntilStopped(
   const running = runEtl(definition, {
     bus,
     supervisor,
+    onInHand,
     ...{ depotDir, expandDepth, expandRatio, expandMebibytes },
     log: createLog(settings, definition.name),
   });

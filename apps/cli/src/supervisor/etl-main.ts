@@ -7,6 +7,7 @@ import { reasonOf } from '../process/terminal.js';
 import { findEtl } from '../services/find-etl.js';
 import { runUntilStopped } from '../services/run-until-stopped.js';
 import { SUPERVISOR, TIME_TO_STOP_MS, type Assignment } from './etl-process.js';
+import { shareInHand } from './in-hand.js';
 
 const sendToSupervisor = (message: object) =>
   new Promise((sent) => process.send!(message, undefined, {}, sent));
@@ -17,13 +18,14 @@ const stop = listenForStop(TIME_TO_STOP_MS);
 process.once('disconnect', () => stop.abort());
 if (!process.connected) await exit(0);
 
-const [{ etl, settings }] = (await once(process, 'message', stop).catch(() => exit(0))) as [
+const [{ etl, settings, sharesInHand }] = (await once(process, 'message', stop).catch(() => exit(0))) as [
   Assignment,
 ];
 try {
   await runUntilStopped(await findEtl(etl, settings), settings, {
     stop: stop.signal,
     supervisor: SUPERVISOR,
+    onInHand: sharesInHand ? shareInHand : undefined,
     onStart: (etlId) => void sendToSupervisor({ etlId }),
   });
   await exit(0);

@@ -1,11 +1,14 @@
 import { fork } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import type { BusSettings } from '../services/bus-settings.js';
+import { openSharedFile } from './in-hand.js';
 
 /** The settings go over the channel, since any user can read a command line. */
 export interface Assignment {
   etl: string;
   settings: BusSettings;
+  /** The process was given a file in which to say which message it is on. */
+  sharesInHand?: boolean;
 }
 
 /** The embedded database belongs to one data folder, which has one `les up` at a time. */
@@ -17,6 +20,8 @@ export interface EtlProcess {
   etlId?: string;
   /** It said that it could not start, so trying again at once is of no use. */
   failedToStart?: boolean;
+  /** The file in which it says which message it is on. `watchInHand` closes it. */
+  inHandFd?: number;
   /** How it ended, to follow "it". */
   ended: Promise<string>;
   kill: () => void;
@@ -29,13 +34,15 @@ export const TIME_TO_STOP_MS = 10_000;
 
 export function forkEtl({ etl, settings }: Assignment): EtlProcess {
   const { LES_TOKEN: _token, ...env } = process.env;
+  const inHandFd = openSharedFile(settings.dataDir);
   const child = fork(ENTRY, [etl], {
     env,
     execArgv: [...process.execArgv, '--enable-source-maps'],
-    stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+    stdio: ['ignore', 'inherit', 'inherit', 'ipc', inHandFd ?? 'ignore'],
   });
   const running: EtlProcess = {
     pid: child.pid,
+    inHandFd,
     ended: new Promise((resolve) => {
       child.on('error', (error) => child.pid ?? resolve(`could not start (${error.message})`));
       child.once('exit', (status, signal) =>
@@ -55,6 +62,6 @@ export function forkEtl({ etl, settings }: Assignment): EtlProcess {
     running.failedToStart ??= message?.failedToStart;
   });
   const assignment: Assignment = { etl, settings: { ...settings, token: undefined } };
-  if (child.connected) child.send(assignment);
+  if (child.connected) child.send({ ...assignment, sharesInHand: inHandFd !== undefined });
   return running;
 }

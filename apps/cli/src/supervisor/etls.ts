@@ -4,6 +4,7 @@ import { backOffMs, pause } from '#base';
 import { reportExit, type Bus } from '#bus';
 import { reasonOf } from '../process/terminal.js';
 import { forkEtl, type Assignment, type EtlProcess } from './etl-process.js';
+import { watchInHand } from './in-hand.js';
 import { retry } from './retry.js';
 
 export interface Supervisor {
@@ -34,6 +35,7 @@ export function superviseEtls(
       const startedAt = Date.now();
       const running = forkEtl(assignment);
       live.add(running);
+      void watchInHand(bus, running);
       const reason = `The ETL ${assignment.etl} (process ${running.pid}) ${await running.ended}`;
       live.delete(running);
 

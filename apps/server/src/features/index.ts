@@ -11,6 +11,7 @@ import { media } from './media/index.js';
 import { metrics } from './metrics/index.js';
 import { names } from './names/index.js';
 import { queues } from './queues/index.js';
+import { rerun } from './rerun/index.js';
 import { routing } from './routing/index.js';
 import { status } from './status/index.js';
 import { taps } from './taps/index.js';
@@ -21,6 +22,7 @@ export const FEATURES: ((context: Context) => Feature)[] = [
   media,
   names,
   catalog,
+  rerun,
   etls,
   queues,
   routing,

@@ -8,5 +8,6 @@ export * from './purge.js';
 export * from './release-held.js';
 export * from './reprioritize.js';
 export { decode as decodeQueued, isCut, readRow, type MessageFilter } from './scan.js';
+export * from './skip.js';
 export type { Remainder, SweepRequest, Swept } from './sweep.js';
 export * from './whole-queue.js';

@@ -1,3 +1,4 @@
+import { IN_HAND_COLUMN } from './in-hand-column.js';
 import { PLAN_TABLES } from './plan-tables.js';
 import { RETRY_COLUMNS } from './retry-columns.js';
 import { QUEUE_RULE_TABLES } from './rule-tables.js';
@@ -124,4 +125,5 @@ export const BUS_MIGRATIONS = [
   PLAN_TABLES,
   RETRY_COLUMNS,
   TRY_ERROR_COLUMNS,
+  IN_HAND_COLUMN,
 ];

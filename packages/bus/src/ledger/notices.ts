@@ -17,6 +17,8 @@ export type Notice =
   | BooksNotice
   /** A load was started here. */
   | { type: 'load'; mediaId: string; routeId: number }
+  /** A finished media is to have more work, so its verdict no longer stands. */
+  | { type: 'reopen'; mediaId: string }
   /** A process of the kit has ended. It `crashed` if it left work behind through its own fault. */
   | { type: 'exit'; etlId: string; pid: number; crashed: boolean }
   /** Held rows of the media were put back in these queues, though their holders are unknown. */

@@ -7,6 +7,7 @@ export interface Receipt {
    * `done`: the queue's ETL finished the file. `stage-done`: it finished a start message.
    * `removed`: an operator purged, discarded or moved the message. `resent`: the audit sent it again.
    * `skipped`: a selector that the load began with left it out.
+   * A rerun of the ETL empties its rows, and marks them `replaced`.
    */
   outcome: 'done' | 'stage-done' | 'removed' | 'resent' | 'skipped';
   /** Null for work that is not a file. The row still shows that its process gives receipts. */

@@ -25,6 +25,18 @@ export interface Coverage {
   proved: boolean;
 }
 
+/** How far Les has got with giving a streaming ETL a media's files again. */
+export interface Rerun {
+  queue: string;
+  /** The queues whose earlier receipts and errors are still on record. Nothing is sent until none is. */
+  toForget: string[];
+  /** The last dead letter of the first of those that has been looked at. */
+  lastLetter: string | null;
+  /** Places in the catalog's order: the last file sent, and the last there was when the rerun began. */
+  sentTo: string;
+  lastFile: string;
+}
+
 /** What a load owes, as fixed when it started. */
 export interface Plan {
   /** Null for a load whose start Les did not see. Its plan is made from the registry at its end. */
@@ -33,6 +45,10 @@ export interface Plan {
   etls: PlannedEtl[];
   /** Types of container that the lab does not want opened. */
   unopenedTypes: number[];
+  /** An operator has run an ETL over it since it ended, so findings may come a second time. */
+  reran?: true;
+  /** Set until every file of a rerun has been sent. */
+  rerun?: Rerun;
   /** What the latest closing audit found. */
   audited?: { coverage: Coverage[]; files: number; bytes: string };
 }

@@ -18,6 +18,7 @@ import {
   type Sql,
 } from '#bus';
 import { CONTENT_TYPES } from '../content-types.js';
+import { advanceRerun } from '../rerun/advance.js';
 import { closeGaps, type Auditing } from './close-gaps.js';
 import { unidentifiedFiles, unopenedContainers, unreadFiles } from './gaps.js';
 import { countCoverage, LOAD_QUEUE, measureSource, takesFiles } from './outcomes.js';
@@ -123,13 +124,22 @@ function groundsOf(
   };
 }
 
+/** Whoever changes a media's plan holds this until its transaction ends. */
+export async function lockAudit(sql: Sql, mediaId: string): Promise<void> {
+  await sql.query("SELECT pg_advisory_xact_lock(hashtext('les audit'), hashtext($1))", [mediaId]);
+}
+
 /** Audits a media that has gone quiet. Call it in a transaction: all that it finds and does is one change. */
 export async function auditMedia(bus: Bus, sql: Sql, options: AuditOptions): Promise<AuditOutcome> {
   const { mediaId, withoutReceipts } = options;
-  await sql.query("SELECT pg_advisory_xact_lock(hashtext('les audit'), hashtext($1))", [mediaId]);
+  await lockAudit(sql, mediaId);
   await sql.query("SET LOCAL work_mem = '64MB'");
   const plan = (await readPlan(sql, mediaId)) ?? (await presumedPlan(bus, sql, options));
   if (!plan) return { gaps: 0, grounds: null };
+  if (plan.rerun) {
+    await advanceRerun(bus, sql, { mediaId, plan, maySend: options.mayResend });
+    return { again: true };
+  }
   const { rows } = await sql.query<{ listed: boolean; catalogued: boolean }>(
     `SELECT EXISTS (SELECT FROM les.source WHERE media_id = $1 AND entries IS NOT NULL) AS listed,
             EXISTS (SELECT FROM les.source WHERE media_id = $1)

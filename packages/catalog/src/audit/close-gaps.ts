@@ -17,6 +17,7 @@ import {
   type Sql,
 } from '#bus';
 import { NIL_GUID, type FileMessage, type Message } from '#codec';
+import { CONTENT_TYPES } from '../content-types.js';
 import type { CatalogFile } from '../find-files.js';
 import { gapsOf, type Gap } from './gaps.js';
 import { stageFailed, worksOnWholeMedia } from './outcomes.js';
@@ -34,8 +35,9 @@ export interface Auditing {
 }
 
 /** The message that Identify sent for a file, or that Load did if it has no type yet. */
-function messageOf(file: CatalogFile, routeId: number, priority?: number): FileMessage {
-  const [fileType = 0, ...types] = file.types ?? [];
+export function messageOf(file: CatalogFile, routeId: number, priority?: number): FileMessage {
+  // A file from 0.1.0 has only its first type.
+  const [fileType = 0, ...types] = file.types ?? (file.type === null ? [] : [file.type, CONTENT_TYPES.any]);
   return {
     kind: 'file',
     fileId: file.id,
@@ -55,7 +57,7 @@ function messageOf(file: CatalogFile, routeId: number, priority?: number): FileM
 }
 
 /** Returns a test of whether an ETL is given a file. */
-function takenBy({ codec }: Bus, etl: PlannedEtl | undefined): (message: Message) => boolean {
+export function takenBy({ codec }: Bus, etl: PlannedEtl | undefined): (message: Message) => boolean {
   if (!etl) return () => false;
   if (etl.mode === 'linear' || etl.dueTypes.length > 0) return () => true;
   const routes = etl.routes.map(({ fileType, selector }) => ({

@@ -1,4 +1,4 @@
-export { auditMedia, presumedPlan } from './audit.js';
+export { auditMedia, lockAudit, presumedPlan } from './audit.js';
 export { gapsOf, unreadFiles } from './gaps.js';
 export {
   countCoverage,

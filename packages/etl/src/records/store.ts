@@ -1,7 +1,7 @@
 import type { EventMessage, TagMessage, WebsiteVisitMessage } from '#codec';
 import type { Writer } from '../definition.js';
 
-function asJson(entries: { item: object }[]): string {
+export function asJson(entries: { item: object }[]): string {
   return JSON.stringify(
     entries.map((entry) => entry.item),
     (_, value: unknown) => (typeof value === 'bigint' ? String(value) : value),

@@ -2,8 +2,9 @@ import { readRegistry } from '#bus';
 import type { Context, Feature } from '../../context/index.js';
 import { forgottenCount } from '../../store/index.js';
 import { etlRoutes } from './routes.js';
+import { skipRoutes } from './skip-routes.js';
 
 export const etls = (context: Context): Feature => ({
-  endpoints: etlRoutes(context),
+  endpoints: [...etlRoutes(context), ...skipRoutes(context)],
   topics: { etls: forgottenCount, registry: readRegistry },
 });

@@ -5,7 +5,8 @@ import { iso, pageOf, readCursor } from '../../store/index.js';
 /** Les's own recovery from a timeout is also `retried`, and its text starts with no name. */
 const FROM_TIMELINE = `
   SELECT at, id * 2 AS id, kind, text FROM les.timeline
-  WHERE media_id = $1 AND kind IN ('retried', 'lost', 'priority', 'plan-changed', 'finished-anyway')
+  WHERE media_id = $1 AND kind IN ('retried', 'lost', 'priority', 'plan-changed', 'finished-anyway',
+                                   'rerun', 'skipped', 'renamed', 'moved')
     AND NOT starts_with(text, 'Put back ')`;
 
 /** These leave nothing in a load's timeline: actions on a queue while it ran, and tasks on its media. */

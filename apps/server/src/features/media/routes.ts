@@ -86,8 +86,8 @@ export function mediaRoutes(context: Context): Endpoint[] {
         path: await allowedPath(actor, body.path, options.mediaFolders),
       }),
     ),
-    endpoint(routes.renameMedia, async ({ params, body }) => {
-      await renameMedia(bus, (await named(params)).id, body);
+    endpoint(routes.renameMedia, async ({ params, body, actor }) => {
+      await renameMedia(bus, (await named(params)).id, body, actor.name);
       return named(params);
     }),
     endpoint(routes.retryMedia, async ({ params, actor }) =>

@@ -6,6 +6,7 @@ import { copy } from '../../ui/clipboard.js';
 import { Dialog } from '../../ui/Dialog.js';
 import { openDialog } from '../../ui/dialogs.js';
 import { withQuery } from '../../ui/url-state.js';
+import { SkipButton } from '../etls/SkipButton.js';
 import { FinishButton, PriorityButton, RetryButton } from './actions.js';
 import { ResumeButton } from './ResumeButton.js';
 
@@ -54,6 +55,9 @@ export function SuggestedActions({ media }: { media: Media }) {
         <PriorityButton compact media={media}>
           Raise the priority
         </PriorityButton>
+      )}
+      {media.diagnosis?.code === 'slow-file' && queue && (
+        <SkipButton queue={queue} which={({ mediaIds }) => mediaIds.includes(media.id)} />
       )}
       {media.state === 'stalled' && <FinishButton compact media={media} />}
     </>

@@ -1,4 +1,5 @@
 import type { EtlProcess } from '#contract';
+import { SkipButton } from '../../domain/etls/SkipButton.js';
 import { MediaLink } from '../../domain/media/MediaLink.js';
 import { formatCount, formatRate } from '../../format/numbers.js';
 import { cut } from '../../format/text.js';
@@ -22,9 +23,15 @@ const WAYS_OF_COUNTING = {
   none: 'None: it gives zeros or times',
 };
 
+/** Only the kit tells Les what a process holds. */
+function skipButtonFor({ etlId, kit, state, queue }: EtlProcess, label?: string) {
+  if (!kit || state !== 'busy' || queue === null) return null;
+  return <SkipButton queue={queue} which={(held) => held.etlId === etlId} label={label} />;
+}
+
 export function showProcess(process: EtlProcess): void {
   openDialog(
-    <Dialog title={`${process.name || 'ETL'}, process ${process.pid}`}>
+    <Dialog title={`${process.name || 'ETL'}, process ${process.pid}`} footer={skipButtonFor(process)}>
       <Facts
         facts={{
           State: <StateBadge state={process.state} />,
@@ -127,6 +134,13 @@ export const COLUMNS: Column<EtlProcess>[] = [
     width: 8.5,
     drop: 5,
     cell: ({ history }) => <HistoryStrip history={history} />,
+  },
+  {
+    title: 'Skip',
+    width: 3.5,
+    drop: 1,
+    cell: (process) =>
+      process.subject && skipButtonFor(process, `Skip the file that process ${process.pid} is on`),
   },
   exported('Sent', ({ sent }) => sent),
   exported('Stage', ({ stage }) => stage),

@@ -1,4 +1,4 @@
-import { Cpu, MailX, Pencil } from 'lucide-react';
+import { Cpu, MailX, Pencil, Repeat } from 'lucide-react';
 import { useNavigate } from 'react-router';
 import type { Media } from '#contract';
 import { TaskDialog } from '../../domain/maintenance/TaskDialog.js';
@@ -10,6 +10,7 @@ import { Menu, type MenuItem } from '../../ui/Menu.js';
 import { openDialog } from '../../ui/dialogs.js';
 import { withQuery } from '../../ui/url-state.js';
 import { RenameDialog } from './RenameDialog.js';
+import { RerunDialog } from './RerunDialog.js';
 
 const MEDIA_TASKS = ['set-primary-photo', 'reindex-media', 'import-tpif', 'delete-media'] as const;
 
@@ -18,6 +19,7 @@ export function MoreActions({ media }: { media: Media }) {
   const navigate = useNavigate();
   const disabledReason = useRefusal('startMaintenance');
   const renameRefusal = useRefusal('renameMedia');
+  const rerunRefusal = useRefusal('rerunMedia');
   const target = { kind: 'media', id, name: mediaName(id, name) } as const;
   const items: MenuItem[] = MEDIA_TASKS.map((task) => ({
     title: `${TASKS[task].title}…`,
@@ -26,7 +28,13 @@ export function MoreActions({ media }: { media: Media }) {
     run: () => openDialog(<TaskDialog task={task} target={target} />),
   }));
   items.unshift({
-    title: 'Rename…',
+    title: 'Run an ETL…',
+    icon: Repeat,
+    disabledReason: rerunRefusal ?? (isFinished(media) ? undefined : 'The load has not ended.'),
+    run: () => openDialog(<RerunDialog media={media} />),
+  });
+  items.unshift({
+    title: 'Rename or move…',
     icon: Pencil,
     disabledReason: renameRefusal,
     run: () => openDialog(<RenameDialog media={media} />),

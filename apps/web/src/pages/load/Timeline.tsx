@@ -13,6 +13,7 @@ const TONES: Record<string, Tone> = {
   overdrawn: 'bad',
   'dead-letter': 'warning',
   lost: 'warning',
+  skipped: 'warning',
   'finished-anyway': 'warning',
   started: 'active',
   finished: 'active',

@@ -1,0 +1,2 @@
+export { advanceRerun } from './advance.js';
+export { beginRerun, findRerunnable, RerunError } from './begin.js';
