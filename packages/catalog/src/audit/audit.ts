@@ -7,9 +7,11 @@ import {
   addToTimeline,
   currentEtls,
   listInReport,
+  loadWorkCondition,
   postNotices,
   readPlan,
   savePlan,
+  workQueues,
   type Bus,
   type Coverage,
   type Omission,
@@ -124,6 +126,16 @@ function groundsOf(
   };
 }
 
+/** A rerun may have sent files since the media was found quiet, and those would pass for gaps. */
+async function hasQueuedWork(bus: Bus, sql: Sql, mediaId: string): Promise<boolean> {
+  const inQueues = (await workQueues(bus, sql)).map(
+    (queue) =>
+      `EXISTS (SELECT FROM ${bus.table(queue)} WHERE "MediaID" = $1 AND ${loadWorkCondition(bus, queue)})`,
+  );
+  if (inQueues.length === 0) return false;
+  return (await sql.query(`SELECT WHERE ${inQueues.join(' OR ')}`, [mediaId])).rowCount > 0;
+}
+
 /** Whoever changes a media's plan holds this until its transaction ends. */
 export async function lockAudit(sql: Sql, mediaId: string): Promise<void> {
   await sql.query("SELECT pg_advisory_xact_lock(hashtext('les audit'), hashtext($1))", [mediaId]);
@@ -140,6 +152,7 @@ export async function auditMedia(bus: Bus, sql: Sql, options: AuditOptions): Pro
     await advanceRerun(bus, sql, { mediaId, plan, maySend: options.mayResend });
     return { again: true };
   }
+  if (plan.reran && (await hasQueuedWork(bus, sql, mediaId))) return { again: true };
   const { rows } = await sql.query<{ listed: boolean; catalogued: boolean }>(
     `SELECT EXISTS (SELECT FROM les.source WHERE media_id = $1 AND entries IS NOT NULL) AS listed,
             EXISTS (SELECT FROM les.source WHERE media_id = $1)
