@@ -13,7 +13,10 @@ export function addSkip(program: Command): void {
   const command = program
     .command('skip')
     .description('make a dead letter of the file that a process is stuck on')
-    .argument('[file]', "its name, its path or its message's id; leave it out to list what is in hand")
+    .argument(
+      '[file]',
+      "its name, its path or its message's id; leave it out to list what is in hand",
+    )
     .option(
       '--process <pid>',
       'the process, if several are on the file',

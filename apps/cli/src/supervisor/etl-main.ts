@@ -18,9 +18,9 @@ const stop = listenForStop(TIME_TO_STOP_MS);
 process.once('disconnect', () => stop.abort());
 if (!process.connected) await exit(0);
 
-const [{ etl, settings, sharesInHand }] = (await once(process, 'message', stop).catch(() => exit(0))) as [
-  Assignment,
-];
+const [{ etl, settings, sharesInHand }] = (await once(process, 'message', stop).catch(() =>
+  exit(0),
+)) as [Assignment];
 try {
   await runUntilStopped(await findEtl(etl, settings), settings, {
     stop: stop.signal,

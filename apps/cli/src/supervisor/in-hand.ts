@@ -42,7 +42,9 @@ function read(fd: number): InHand | undefined {
   const bytes = Buffer.alloc(RECORD_BYTES, ' ');
   readSync(fd, bytes, 0, RECORD_BYTES, 0);
   const [token, messageId, fileId, mediaId] = bytes.toString('latin1').trim().split(' ');
-  return token && messageId && fileId && mediaId ? { token, messageId, fileId, mediaId } : undefined;
+  return token && messageId && fileId && mediaId
+    ? { token, messageId, fileId, mediaId }
+    : undefined;
 }
 
 /**

@@ -37,7 +37,8 @@ export interface Auditing {
 /** The message that Identify sent for a file, or that Load did if it has no type yet. */
 export function messageOf(file: CatalogFile, routeId: number, priority?: number): FileMessage {
   // A file from 0.1.0 has only its first type.
-  const [fileType = 0, ...types] = file.types ?? (file.type === null ? [] : [file.type, CONTENT_TYPES.any]);
+  const [fileType = 0, ...types] =
+    file.types ?? (file.type === null ? [] : [file.type, CONTENT_TYPES.any]);
   return {
     kind: 'file',
     fileId: file.id,
@@ -57,7 +58,10 @@ export function messageOf(file: CatalogFile, routeId: number, priority?: number)
 }
 
 /** Returns a test of whether an ETL is given a file. */
-export function takenBy({ codec }: Bus, etl: PlannedEtl | undefined): (message: Message) => boolean {
+export function takenBy(
+  { codec }: Bus,
+  etl: PlannedEtl | undefined,
+): (message: Message) => boolean {
   if (!etl) return () => false;
   if (etl.mode === 'linear' || etl.dueTypes.length > 0) return () => true;
   const routes = etl.routes.map(({ fileType, selector }) => ({

@@ -42,14 +42,18 @@ function chooseEtl(current: PlannedEtl[], wanted: string): PlannedEtl {
   const named = current.filter(({ name }) =>
     [name, ...name.split(', ')].some((each) => each.toLowerCase() === wanted.toLowerCase()),
   );
-  const etl = current.find(({ queue }) => queue === wanted) ?? (named.length === 1 ? named[0] : undefined);
+  const etl =
+    current.find(({ queue }) => queue === wanted) ?? (named.length === 1 ? named[0] : undefined);
   if (etl && canRerun(etl)) return etl;
   if (etl?.queue === LOAD_QUEUE)
     throw new RerunError('not-possible', 'Load reads a source once. Load it as a new media.');
   if (etl) throw new RerunError('not-possible', `No route brings files to ${etl.name}.`);
   if (named.length > 1) {
     const queues = named.map(({ queue }) => queue).join(', ');
-    throw new RerunError('not-possible', `Several ETLs are named ${wanted}. Give a queue: ${queues}.`);
+    throw new RerunError(
+      'not-possible',
+      `Several ETLs are named ${wanted}. Give a queue: ${queues}.`,
+    );
   }
   const names = current.filter(canRerun).map(({ name }) => name);
   throw new RerunError(

@@ -12,7 +12,10 @@ export function skipRoutes({ bus }: Context): Endpoint[] {
         skipMessage(bus, sql, { ...params, ...body, by: actor.name }),
       );
       if (!skipped)
-        throw new HttpError(409, 'The process is no longer on that message, so nothing was skipped.');
+        throw new HttpError(
+          409,
+          'The process is no longer on that message, so nothing was skipped.',
+        );
       const { name: etl, mediaId, subject } = skipped;
       entry.target = { ...entry.target, etl, mediaId, subject };
       return skipped;

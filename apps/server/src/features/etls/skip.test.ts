@@ -46,6 +46,8 @@ test('only the file in hand is skipped, and the rest of its batch is not blamed'
   expect(report).toMatchObject({
     omissions: [{ kind: 'dead-letter', path: items[0].subject, reason: deed }],
     interventions: expect.arrayContaining([expect.objectContaining({ text: deed })]),
-    coverage: expect.arrayContaining([expect.objectContaining({ etl: 'reader', done: 5, failed: 1 })]),
+    coverage: expect.arrayContaining([
+      expect.objectContaining({ etl: 'reader', done: 5, failed: 1 }),
+    ]),
   });
 });

@@ -17,7 +17,7 @@ async function findRerunning(sql: Sql): Promise<string[]> {
 /** Takes each rerun forward by turns, a short transaction at a time. */
 export async function feedReruns({ bus }: Context): Promise<void> {
   const until = performance.now() + TURN_MS;
-  for (let more = true; more && performance.now() < until; ) {
+  for (let more = true; more && performance.now() < until;) {
     more = false;
     for (const mediaId of await findRerunning(bus.db)) {
       const goesOn = await bus.db.transaction(async (sql) => {

@@ -94,17 +94,25 @@ test('what was wrong with a child stays in the report, though the child is added
     handle: async (job) => void (await job.addFile({ name: 'locked', problem: 'No key.' })),
   });
   const { id } = await lab.load({ 'a.txt': 'harbour' });
-  expect(await lab.rerun(id, 'reader')).toMatchObject({ state: 'complete-with-errors', problems: 1 });
+  expect(await lab.rerun(id, 'reader')).toMatchObject({
+    state: 'complete-with-errors',
+    problems: 1,
+  });
 });
 
 test('a first run keeps to its queue’s length, and the next leader takes it up half way', async () => {
   const lab = await startLab(['load', 'identify']);
   const { id } = await lab.load(TEXTS);
   const read = [];
-  await startTestEtl(lab.bus, { ...READER, handle: async (job) => void read.push(await textOf(job)) });
+  await startTestEtl(lab.bus, {
+    ...READER,
+    handle: async (job) => void read.push(await textOf(job)),
+  });
   await lab.api('/queue-settings/reader', { maxLength: 1 }, 'PUT');
   await lab.api('/queues/reader/pause', undefined, 'POST');
-  expect(await lab.api(`/media/${id}/rerun`, { etl: 'reader' })).toMatchObject({ state: 'loading' });
+  expect(await lab.api(`/media/${id}/rerun`, { etl: 'reader' })).toMatchObject({
+    state: 'loading',
+  });
   await expect(lab.rerun(id, 'reader')).rejects.toThrow('409');
   await lab.shows('/queues/reader/messages', { items: { length: 1 } });
   await lab.stop();

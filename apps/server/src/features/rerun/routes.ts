@@ -28,13 +28,17 @@ export function rerunRoutes({ bus, options }: Context): Endpoint[] {
       const standing = found(await readStanding(sql, mediaId), `media ${mediaId}`);
       if (standing.state.startsWith('complete') && !standing.reopening) return standing.routeId;
       const state = standing.reopening ? 'loading' : standing.state;
-      throw new HttpError(409, `An ETL can be run only over a load that has ended; this one is ${state}.`);
+      throw new HttpError(
+        409,
+        `An ETL can be run only over a load that has ended; this one is ${state}.`,
+      );
     }
     // Before the lock as well, which a load in progress may hold for a long audit.
     await requireEnded();
     await lockAudit(sql, mediaId);
     const routeId = await requireEnded();
-    if (!(await hasCatalog(sql))) throw new HttpError(409, 'The catalog has no files of this media.');
+    if (!(await hasCatalog(sql)))
+      throw new HttpError(409, 'The catalog has no files of this media.');
     await beginRerun(bus, sql, { mediaId, routeId, etl, by, unopenedTypes });
   }
 

@@ -7,9 +7,9 @@ import { fetchHeldMessages } from '../../queries/etls.js';
 import { Button } from '../../ui/Button.js';
 import { Callout } from '../../ui/Callout.js';
 import { Confirm } from '../../ui/Dialog.js';
-import { openDialog } from '../../ui/dialogs.js';
 import { LongText } from '../../ui/LongText.js';
 import { Facts } from '../../ui/Stats.js';
+import { openDialog } from '../../ui/dialogs.js';
 
 /** It names one message, and skips that one or none, whatever the process does while it is open. */
 function SkipDialog({ held, messageId }: { held: HeldMessage; messageId: string }) {
@@ -42,7 +42,8 @@ function SkipDialog({ held, messageId }: { held: HeldMessage; messageId: string 
       )}
       <p className="muted">
         It becomes a dead letter in your name, and its load ends with errors unless you retry it.
-        {others > 0 && ` The rest of the batch (${plural(others, 'message')}) goes back to the queue.`}
+        {others > 0 &&
+          ` The rest of the batch (${plural(others, 'message')}) goes back to the queue.`}
       </p>
     </Confirm>
   );

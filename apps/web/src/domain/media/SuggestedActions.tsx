@@ -2,13 +2,13 @@ import { Copy, Play } from 'lucide-react';
 import type { Media } from '#contract';
 import { useRegistry } from '../../queries/etls.js';
 import { Button, ButtonLink } from '../../ui/Button.js';
-import { copy } from '../../ui/clipboard.js';
 import { Dialog } from '../../ui/Dialog.js';
+import { copy } from '../../ui/clipboard.js';
 import { openDialog } from '../../ui/dialogs.js';
 import { withQuery } from '../../ui/url-state.js';
 import { SkipButton } from '../etls/SkipButton.js';
-import { FinishButton, PriorityButton, RetryButton } from './actions.js';
 import { ResumeButton } from './ResumeButton.js';
+import { FinishButton, PriorityButton, RetryButton } from './actions.js';
 
 /** Les cannot start a process on another machine, so it says how. */
 function StartEtlDialog({ queue }: { queue: string }) {

@@ -31,7 +31,10 @@ function skipButtonFor({ etlId, kit, state, queue }: EtlProcess, label?: string)
 
 export function showProcess(process: EtlProcess): void {
   openDialog(
-    <Dialog title={`${process.name || 'ETL'}, process ${process.pid}`} footer={skipButtonFor(process)}>
+    <Dialog
+      title={`${process.name || 'ETL'}, process ${process.pid}`}
+      footer={skipButtonFor(process)}
+    >
       <Facts
         facts={{
           State: <StateBadge state={process.state} />,
