@@ -29,7 +29,12 @@ test('a file that blocks its process is skipped, done by a rerun, and its load i
   const args = ['--processes', `${join(folder, 'reader.mjs')}=1`];
   const les = withBus(await startUp({ args }));
   const path = makeFolder({ 'a.txt': 'one', 'b.txt': 'two', 'c.txt': 'stuck', 'd.txt': 'four' });
+  // So that the file comes in the middle of a batch.
+  await les.api('/queues/reader/pause', undefined, 'POST');
   const { id } = await les.api('/media', { path, name: 'Laptop' });
+  const waiting = async () => (await les.api('/queues/reader/messages')).items.length === 4;
+  await until('the files to be queued', waiting);
+  await les.api('/queues/reader/resume', undefined, 'POST');
   await until('the reader to block', () => existsSync(join(folder, 'blocked')));
   const dialog = page.getByRole('dialog');
 
