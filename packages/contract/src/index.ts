@@ -27,6 +27,7 @@ export * from './route.js';
 export * from './routes.js';
 export * from './routing.js';
 export * from './session.js';
+export * from './skip.js';
 export * from './status.js';
 export * from './summary-words.js';
 export * from './summary.js';

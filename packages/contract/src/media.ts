@@ -143,7 +143,7 @@ export const timelineEntry = z.object({
   /**
    * `started`, `stage-started`, `timed-out`, `retried`, `dead-letter`, `lost`, `stalled`, `resumed`,
    * `reopened`, `overdrawn`, `priority`, `plan-changed`, `resent`, `mended`, `revived`,
-   * `paused`, `unpaused`, `stopped`, `finished-anyway` or `finished`.
+   * `paused`, `unpaused`, `stopped`, `rerun`, `skipped`, `renamed`, `moved`, `finished-anyway` or `finished`.
    */
   kind: z.string(),
   text: z.string(),

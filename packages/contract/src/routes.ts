@@ -15,8 +15,10 @@ import { processRoutes } from './processes.js';
 import { queueControlRoutes } from './queue-control.js';
 import { queueSettingsRoutes } from './queue-settings.js';
 import { queueRoutes } from './queues.js';
+import { rerunRoutes } from './rerun.js';
 import { routingRoutes } from './routing.js';
 import { sessionRoutes } from './session.js';
+import { skipRoutes } from './skip.js';
 import { statusRoutes } from './status.js';
 import { summaryRoutes } from './summary.js';
 import { watchingRoutes } from './watching.js';
@@ -29,8 +31,10 @@ export const routes = {
   ...haltingRoutes,
   ...catalogRoutes,
   ...fileRoutes,
+  ...rerunRoutes,
   ...etlRoutes,
   ...processRoutes,
+  ...skipRoutes,
   ...queueRoutes,
   ...queueControlRoutes,
   ...queueSettingsRoutes,

@@ -13,6 +13,7 @@ import {
   putBack,
   readHalt,
   receiptsFor,
+  recordInHand,
   release,
   removeRows,
   saveCheckpoint,
@@ -23,6 +24,7 @@ import {
   type BackPressure,
   type Bus,
   type Claim,
+  type InHand,
   type Omission,
   type Postponement,
   type Rejected,
@@ -63,6 +65,7 @@ export interface BatchHost {
   children: ChildStore;
   onFailure(error: unknown): void;
   onLateCall: JobHost['onLateCall'];
+  onInHand?: (held: InHand | null) => void;
 }
 
 /** The handling of one claim, from its first message to the commit that ends it. */
@@ -82,6 +85,8 @@ export class Batch implements JobHost {
   private alive = true;
   private waits = 0;
   private ended = false;
+  private deadline = Infinity;
+  private hasRecordedLast = false;
 
   constructor(
     readonly bus: Bus,
@@ -102,6 +107,7 @@ export class Batch implements JobHost {
     });
     try {
       await Promise.race([handling, aborted]);
+      this.host.onInHand?.(null);
       await this.commit(null);
     } catch (error) {
       this.abandon(error);
@@ -116,6 +122,7 @@ export class Batch implements JobHost {
         }),
       );
     } finally {
+      this.host.onInHand?.(null);
       this.ended = true;
     }
   }
@@ -163,6 +170,18 @@ export class Batch implements JobHost {
     this.alive = false;
   }
 
+  /** Says which message is in hand, once time is up and so no other will follow it. It is no sign of life. */
+  async recordLast(): Promise<void> {
+    const row = this.current?.row;
+    if (!row || this.hasRecordedLast || performance.now() <= this.deadline) return;
+    await recordInHand(this.bus.db, this.inHand(row));
+    this.hasRecordedLast = true;
+  }
+
+  private inHand({ QueueItemID, FileID, MediaID }: QueueRow): InHand {
+    return { token: this.claim.token, messageId: QueueItemID, fileId: FileID, mediaId: MediaID };
+  }
+
   checkpoint(job: RunningJob, state: unknown): Promise<void> {
     const saving = this.saveProgress(job, state);
     this.checkpointing = Promise.allSettled([this.checkpointing, saving]).then(() => {});
@@ -192,8 +211,9 @@ export class Batch implements JobHost {
   }
 
   private async handleAll(stopping: AbortSignal): Promise<void> {
-    const deadline = performance.now() + BATCH_TIME_LIMIT_MS;
+    this.deadline = performance.now() + BATCH_TIME_LIMIT_MS;
     for (let row = this.unstarted.pop(); row; row = this.unstarted.pop()) {
+      this.host.onInHand?.(this.inHand(row));
       let message = this.read(row);
       if (message?.kind === 'website-visit' && message.urlIsCut) {
         message = await withFullUrl(this.bus.db, message);
@@ -201,7 +221,7 @@ export class Batch implements JobHost {
       if (message) await this.handle(new RunningJob(this, row, message));
       this.markAlive();
       if (this.postponed.at(-1)?.blocked === false) return;
-      if (stopping.aborted || this.signal.aborted || performance.now() > deadline) return;
+      if (stopping.aborted || this.signal.aborted || performance.now() > this.deadline) return;
     }
   }
 

@@ -23,9 +23,11 @@ import { addRecord } from './record/index.js';
 import { addRename } from './rename.js';
 import { addReplay } from './replay/index.js';
 import { addReport } from './report.js';
+import { addRerun } from './rerun.js';
 import { addRoute } from './route.js';
 import { addSend } from './send/index.js';
 import { addServe } from './serve/index.js';
+import { addSkip } from './skip.js';
 import { addStatus } from './status.js';
 import { addSummary } from './summary.js';
 import { addTap } from './tap/index.js';
@@ -53,6 +55,8 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addSummary,
   addLoads,
   addRename,
+  addRerun,
+  addSkip,
   addReport,
   addManifest,
   addFile,

@@ -4,6 +4,7 @@ import { reportExit, type Bus } from '#bus';
 import { reasonOf } from '../process/terminal.js';
 import type { BusSettings } from '../services/bus-settings.js';
 import { forkEtl, type EtlProcess } from './etl-process.js';
+import { watchInHand } from './in-hand.js';
 import { retry } from './retry.js';
 
 export interface Supervisor {
@@ -45,6 +46,7 @@ export function superviseEtls(
     for (let failures = 0; !closing.signal.aborted; failures++) {
       const startedAt = Date.now();
       const running = (slot.running = forkEtl({ etl, settings }));
+      void watchInHand(bus, running);
       const reason = `The ETL ${etl} (process ${running.pid}) ${await running.ended}`;
       slot.running = undefined;
 

@@ -12,6 +12,7 @@ import { media } from './media/index.js';
 import { metrics } from './metrics/index.js';
 import { names } from './names/index.js';
 import { queues } from './queues/index.js';
+import { rerun } from './rerun/index.js';
 import { routing } from './routing/index.js';
 import { status } from './status/index.js';
 import { summary } from './summary/index.js';
@@ -23,6 +24,7 @@ export const FEATURES: ((context: Context) => Feature)[] = [
   media,
   names,
   catalog,
+  rerun,
   etls,
   queues,
   routing,

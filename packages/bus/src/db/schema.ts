@@ -1,4 +1,5 @@
 import { HALT_TABLE } from './halt-table.js';
+import { IN_HAND_COLUMN } from './in-hand-column.js';
 import { PLAN_TABLES } from './plan-tables.js';
 import { RETRY_COLUMNS } from './retry-columns.js';
 import { QUEUE_RULE_TABLES } from './rule-tables.js';
@@ -126,4 +127,5 @@ export const BUS_MIGRATIONS = [
   RETRY_COLUMNS,
   TRY_ERROR_COLUMNS,
   HALT_TABLE,
+  IN_HAND_COLUMN,
 ];

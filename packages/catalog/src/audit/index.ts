@@ -1,4 +1,4 @@
-export { auditMedia, presumedPlan } from './audit.js';
+export { auditMedia, lockAudit, presumedPlan } from './audit.js';
 export { findFileOutcome } from './file-outcome.js';
 export { gapsOf, unreadFiles } from './gaps.js';
 export {

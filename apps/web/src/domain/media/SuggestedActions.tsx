@@ -1,4 +1,5 @@
 import type { Media } from '#contract';
+import { SkipButton } from '../etls/SkipButton.js';
 import { StartEtlButton } from '../etls/StartEtlButton.js';
 import { ResumeButton } from './ResumeButton.js';
 import { FinishButton, PriorityButton, RetryButton } from './actions.js';
@@ -20,6 +21,9 @@ export function SuggestedActions({ media }: { media: Media }) {
         <PriorityButton compact media={media}>
           Raise the priority
         </PriorityButton>
+      )}
+      {media.diagnosis?.code === 'slow-file' && queue && (
+        <SkipButton queue={queue} which={({ mediaIds }) => mediaIds.includes(media.id)} />
       )}
       {media.state === 'stalled' && <FinishButton compact media={media} />}
     </>
