@@ -14,7 +14,7 @@ export function saveFile(contents: Blob, filename: string): void {
 /** The browser streams it to disk, and shows its progress. It needs a sign-in by cookie. */
 export function downloadByLink<Name extends RouteName>(name: Name, input: Input<Name>): void {
   const link = document.createElement('a');
-  link.href = basePath + addressOf(routeTable[name], input as { params?: unknown });
+  link.href = basePath + addressOf(routeTable[name], input);
   link.download = '';
   link.click();
 }
