@@ -37,4 +37,3 @@ export { likelyUtf16, markedUtf16 } from './text/utf16.js';
 export { wordsOf } from './text/words.js';
 export * from './maintenance/index.js';
 export * from './audit/index.js';
-export * from './rerun/index.js';

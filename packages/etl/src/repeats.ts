@@ -2,7 +2,7 @@
 import { storable, type Omission, type Sql } from '#bus';
 import type { EventMessage, Message, TagMessage, WebsiteVisitMessage } from '#codec';
 import type { RunningJob } from './job.js';
-import { asJson, saveAndSendTags, saveEvents, saveVisits } from './records/store.js';
+import { asJson, saveAndSendTags, saveEvents, saveVisits } from './record-store.js';
 
 type Finding = EventMessage | WebsiteVisitMessage;
 

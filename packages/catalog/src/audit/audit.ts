@@ -20,7 +20,7 @@ import {
   type Sql,
 } from '#bus';
 import { CONTENT_TYPES } from '../content-types.js';
-import { advanceRerun } from '../rerun/advance.js';
+import { advanceRerun } from './advance-rerun.js';
 import { closeGaps, type Auditing } from './close-gaps.js';
 import { unidentifiedFiles, unopenedContainers, unreadFiles } from './gaps.js';
 import { countCoverage, LOAD_QUEUE, measureSource, takesFiles } from './outcomes.js';

@@ -1,4 +1,6 @@
+export { advanceRerun } from './advance-rerun.js';
 export { auditMedia, lockAudit, presumedPlan } from './audit.js';
+export { beginRerun, findRerunnable, RerunError } from './begin-rerun.js';
 export { gapsOf, unreadFiles } from './gaps.js';
 export {
   countCoverage,

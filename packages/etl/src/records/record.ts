@@ -3,7 +3,7 @@ import { storable } from '#bus';
 import type { EventMessage, Message, TagMessage, WebsiteVisitMessage } from '#codec';
 import type { Job } from '../definition.js';
 import { toFileTime } from './file-time.js';
-import { saveAndSendTags, saveEvents, saveVisits } from './store.js';
+import { saveAndSendTags, saveEvents, saveVisits } from '../record-store.js';
 
 /** Both default to those of the job's message. */
 interface Subject {

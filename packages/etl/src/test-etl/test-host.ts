@@ -11,7 +11,7 @@ import {
 import type { Writer } from '../definition.js';
 import type { ChildTaker, JobHost, RunningJob } from '../job.js';
 import { runWriters } from '../outputs.js';
-import { saveAndSendTags, saveEvents, saveVisits } from '../records/store.js';
+import { saveAndSendTags, saveEvents, saveVisits } from '../record-store.js';
 import type { TestResult } from './result.js';
 
 async function readChild({

@@ -13,10 +13,10 @@ import {
   type Rerun,
   type Sql,
 } from '#bus';
-import { messageOf, takenBy } from '../audit/close-gaps.js';
+import { messageOf, takenBy } from './close-gaps.js';
 import { CONTENT_TYPES } from '../content-types.js';
 import { findFiles } from '../find-files.js';
-import { forgetSome } from './forget.js';
+import { forgetSome } from './forget-run.js';
 
 const FILES_AT_ONCE = 2000;
 

@@ -10,8 +10,8 @@ import {
   type PlannedEtl,
   type Sql,
 } from '#bus';
-import { presumedPlan } from '../audit/audit.js';
-import { LOAD_QUEUE, takesFiles } from '../audit/outcomes.js';
+import { presumedPlan } from './audit.js';
+import { LOAD_QUEUE, takesFiles } from './outcomes.js';
 
 const IDENTIFY_QUEUE = 'identify';
 

@@ -1,5 +1,5 @@
 import type { EventMessage, TagMessage, WebsiteVisitMessage } from '#codec';
-import type { Writer } from '../definition.js';
+import type { Writer } from './definition.js';
 
 export function asJson(entries: { item: object }[]): string {
   return JSON.stringify(

@@ -1,2 +1,0 @@
-export { advanceRerun } from './advance.js';
-export { beginRerun, findRerunnable, RerunError } from './begin.js';
