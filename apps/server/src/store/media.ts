@@ -164,7 +164,7 @@ export async function countFinished(sql: Sql, state: MediaState, since: string):
 
 export async function readSomeMedia(sql: Sql, ids: string[]): Promise<Media[]> {
   const text = `SELECT ${COLUMNS} FROM ${TABLES} WHERE m.id = ANY($1) AND ${SHOWN}`;
-  return (await sql.query<Row>(text, [ids])).rows.map(toMedia);
+  return withSizes(sql, (await sql.query<Row>(text, [ids])).rows.map(toMedia));
 }
 
 export async function readMedia(sql: Sql, id: string): Promise<Media | undefined> {

@@ -76,7 +76,7 @@ export const COLUMNS: Column<Media>[] = [
   {
     title: 'Errors',
     width: 5,
-    drop: 5,
+    drop: 2.7,
     numeric: true,
     sort: 'errors',
     value: notProcessed,
@@ -94,7 +94,7 @@ export const COLUMNS: Column<Media>[] = [
   {
     title: 'Started',
     width: 6.25,
-    drop: 4,
+    drop: 7,
     numeric: true,
     sort: 'started',
     value: (media) => media.startedAt,
