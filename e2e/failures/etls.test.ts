@@ -183,7 +183,7 @@ describe.concurrent('an ETL process', () => {
 
     const text = expect.stringMatching(/has been on huge.img for (1[2-9]|[2-9]\d) s/);
     await shows(les, `/media/${busy}`, { diagnosis: { code: 'slow-file', text } });
-    await shows(les, `/media/${waiting}`, { diagnosis: { code: 'bottleneck' } });
+    await shows(les, `/media/${waiting}`, { diagnosis: { code: 'behind-load' } });
     await letGo();
     for (const id of [busy, waiting]) {
       expect(await les.finished(id)).toMatchObject({ state: 'complete' });

@@ -12,7 +12,7 @@ export function SuggestedActions({ media }: { media: Media }) {
       {action === 'start-etl' && queue && (
         <StartEtlButton queue={queue}>Start an ETL</StartEtlButton>
       )}
-      {code === 'bottleneck' && queue && (
+      {(code === 'bottleneck' || code === 'behind-load') && queue && (
         <StartEtlButton queue={queue}>Start more processes</StartEtlButton>
       )}
       {action === 'resume-queue' && queue && <ResumeButton compact queue={queue} />}
