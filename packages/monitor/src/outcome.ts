@@ -23,6 +23,8 @@ export type Effect =
       count: number;
       etl: string | null;
       reason: string;
+      /** Set for a linear stage that did not run, so that a later pass can replace it. */
+      pass?: number;
     }
   | { type: 'timeline'; mediaId: string; kind: string; text: string }
   | { type: 'timed-out'; etlId: string; pid: number; name: string; mediaId: string | null }

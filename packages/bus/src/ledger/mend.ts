@@ -21,6 +21,8 @@ export async function mendEarlierPasses(
        DELETE FROM les.omission
        WHERE media_id = $1 AND queue = $2 AND etl = $3 AND kind <> 'lost' AND pass < $4
        RETURNING kind, count),
+     -- That the stage had not run when the load was cut short. The books never counted this.
+     not_run AS (DELETE FROM les.omission WHERE media_id = $1 AND queue IS NULL AND etl = $3 AND pass < $4),
      lost AS (
        -- A start message has no file and no path. Its loss tells no stage, so the queue must have only one.
        DELETE FROM les.omission

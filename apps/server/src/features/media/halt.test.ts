@@ -90,6 +90,9 @@ test('a load that is stopped with Load in hand names every file, and can be retr
 
   await lab.ask(id, 'retry');
   await lab.shows(`/media/${id}`, { finishedAt: expect.any(String), files: MANY, stoppedBy: null });
+  const notRun = (list) => list.filter(({ reason }) => reason.includes('had not run'));
+  expect(notRun(omissions)).toHaveLength(1);
+  expect(notRun((await lab.api(`/media/${id}/report`)).omissions)).toEqual([]);
 });
 
 test('a load that ends in mid-listing says so, and no listed file counts as read', async () => {

@@ -7,7 +7,7 @@ type DeadLetters = NonNullable<Summary['deadLetters']>;
 type Entry = Omit<Actions['items'][number], 'mediaId' | 'mediaName'>;
 
 const DAY_MS = 86_400_000;
-const DONE = "at >= $1 AND outcome = 'done' AND NOT starts_with(action, 'session.')";
+const DONE = "at >= $1 AND outcome = 'done' AND action !~ '^session[.]|[.]read$'";
 
 const total = (groups: { count: number }[]) => groups.reduce((sum, { count }) => sum + count, 0);
 
