@@ -12,7 +12,7 @@ export type SavedCounts = Map<string, { count: number; setting?: number }>;
 const fileIn = (dataDir: string): string => join(dataDir, 'processes.json');
 
 function parse(text: string): SavedCounts {
-  const saved: SavedCounts = new Map(Object.entries(JSON.parse(text) as object));
+  const saved = new Map(Object.entries(JSON.parse(text) as object)) as SavedCounts;
   for (const [etl, entry] of saved) {
     if (!Number.isInteger(entry?.count) || entry.count < 0 || entry.count > MOST_PROCESSES)
       throw new Error(`the count of ${etl} is not from 0 to ${MOST_PROCESSES}`);

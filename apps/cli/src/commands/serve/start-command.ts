@@ -15,7 +15,7 @@ function quoted(word: string): string {
 }
 
 function asFlagValue(value: unknown): string {
-  if (typeof value !== 'object' || value === null) return String(value as string | number);
+  if (typeof value !== 'object' || value === null) return String(value);
   return Object.entries(value)
     .map((pair) => pair.join('='))
     .join(',');

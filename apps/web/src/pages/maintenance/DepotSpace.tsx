@@ -35,7 +35,7 @@ function Folder({ folder: { path, space, error, measuredAt } }: { folder: DepotF
       )}
       <span className="muted small">
         {space ? `An alert is raised below ${formatBytes(space.lowBytes)}.` : error}
-        {space?.fullInSeconds != null &&
+        {typeof space?.fullInSeconds === 'number' &&
           ` At its present pace the disk is full in ${formatEstimate(space.fullInSeconds)}.`}{' '}
         Checked <Age at={measuredAt} />.
       </span>
