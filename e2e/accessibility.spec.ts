@@ -24,7 +24,8 @@ test.afterAll(() => lab?.stop());
 const open = (page, path) =>
   page.goto(`${lab.url}${path.replace(':id', mediaId)}#token=${lab.token}`);
 
-for (const path of PATHS) {
+// The demo reads no files, so a file's page is checked in file.spec.ts.
+for (const path of PATHS.filter((each) => !each.includes(':fileId'))) {
   test(`${path} passes axe in both themes, fits a phone, and says that it is a simulation`, async ({
     page,
   }) => {

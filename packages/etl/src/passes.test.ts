@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { describe, expect, test } from 'vitest';
+import { afterEach, describe, expect, test } from 'vitest';
 import { send } from '#bus';
 import { fileMessage } from '../../../test/messages.js';
-import { startTestEtl, startTestServer } from '../../../test/server.js';
+import { startTestEtl, startTestServer, stopAll } from '../../../test/server.js';
 
 /** A load through linear stages 10, 20 and 30, of which 20 does `firstPass` the first time. */
 async function loadWhereStage20(firstPass) {
@@ -40,7 +40,9 @@ function fail(): never {
   throw new Error('no good');
 }
 
-describe.concurrent('a linear stage', () => {
+afterEach(stopAll);
+
+describe('a linear stage', () => {
   test('that is retried runs once, and then the later ones', async () => {
     const { les, media, runs } = await loadWhereStage20(fail);
     await les.api(`${media}/retry`, undefined, 'POST');
@@ -51,9 +53,11 @@ describe.concurrent('a linear stage', () => {
   test('that is retried but no longer takes the load stays an error', async () => {
     const { les, media, runs } = await loadWhereStage20(fail);
     await les.bus.db.query('UPDATE les.registry SET own_loads_only = true WHERE stage = 20');
-    await les.caughtUp(2500);
-    await les.api(`${media}/retry`, undefined, 'POST');
-    await les.shows(media, { state: 'complete-with-errors', deadLetters: 0, problems: 1 });
+    // A leader reads the registry as it starts, and afterwards at a pace that depends on the machine.
+    await les.stop();
+    const next = await startTestServer({ bus: les.bus });
+    await next.api(`${media}/retry`, undefined, 'POST');
+    await next.shows(media, { state: 'complete-with-errors', deadLetters: 0, problems: 1 });
     expect(runs).toEqual([10, 20, 30]);
   });
 
