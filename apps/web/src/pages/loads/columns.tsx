@@ -49,7 +49,7 @@ export const COLUMNS: Column<Media>[] = [
   },
   {
     title: 'Progress',
-    width: 10,
+    width: 9,
     drop: 1,
     sort: 'percent',
     value: (media) => media.percent,
@@ -85,7 +85,7 @@ export const COLUMNS: Column<Media>[] = [
   },
   {
     title: 'Time',
-    width: 10,
+    width: 9.25,
     drop: 2,
     numeric: true,
     sort: 'duration',

@@ -16,7 +16,7 @@ function Size({ media }: { media: Media }) {
 export const SIZE_COLUMNS: Column<Media>[] = [
   {
     title: 'Files',
-    width: 9.5,
+    width: 8.75,
     drop: 2.5,
     numeric: true,
     value: (media) => media.files,
