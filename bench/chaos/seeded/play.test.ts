@@ -19,13 +19,10 @@ const SEEDS: [number, EventName[]][] = [
   [6, ['messages deleted with SQL', 'leader killed']],
 ];
 
-test.for(SEEDS)(
-  'seed %i accounts for every file after %j',
-  async ([seed, events], { expect }) => {
-    const { wrong, story } = await play(seed, events);
-    expect(wrong, story.join('; ')).toEqual([]);
-  },
-);
+test.for(SEEDS)('seed %i accounts for every file after %j', async ([seed, events], { expect }) => {
+  const { wrong, story } = await play(seed, events);
+  expect(wrong, story.join('; ')).toEqual([]);
+});
 
 test('a seed that passes with the closing audit finds a false complete without it', async () => {
   const events: EventName[] = ['routes deleted with SQL'];

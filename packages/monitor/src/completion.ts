@@ -75,7 +75,14 @@ function writeOff(context: StepContext, media: Media, by: string, skipped: Regis
   }
   for (const { name, stage } of skipped) {
     const reason = `Stage ${stage} had not run when ${by} ${deed} the load.`;
-    context.effects.push({ ...omission, kind: 'problem', count: 1, etl: name, reason, pass: media.pass });
+    context.effects.push({
+      ...omission,
+      kind: 'problem',
+      count: 1,
+      etl: name,
+      reason,
+      pass: media.pass,
+    });
   }
 }
 
