@@ -25,7 +25,7 @@ function Name({ media }: { media: Media }) {
 export const COLUMNS: Column<Media>[] = [
   {
     title: 'Name',
-    width: 10,
+    width: 9,
     grows: true,
     sort: 'name',
     value: (media) => media.name,
