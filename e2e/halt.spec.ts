@@ -18,10 +18,8 @@ test('a load is paused, resumed and stopped from the keyboard', async ({ page, s
   await expect(button('Resume')).toBeFocused();
   await expect(page.locator('.verdict')).toContainText(/paused the load.*will not obey.*“ocr”/);
   await expectAccessible(page, 'a paused load');
-  await page.screenshot({ path: '/tmp/pause-1.png' });
   await page.emulateMedia({ colorScheme: 'dark' });
   await page.setViewportSize({ width: 390, height: 800 });
-  await page.screenshot({ path: '/tmp/pause-2.png' });
   for (const path of ['/', '/loads', `/loads/${mediaId}`]) {
     await page.goto(les.url + path);
     await expect(pausedBadge.first()).toBeVisible();
