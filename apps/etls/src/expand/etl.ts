@@ -5,23 +5,22 @@ import { CheckpointPace } from '../common/checkpoint-pace.js';
 import { isLeftClosed } from '../common/left-closed.js';
 import { Series } from '../common/part-names.js';
 import type { Resume } from './member.js';
-import { EXPAND, isInstalled, OPENERS, typesOf, type Opener } from './openers.js';
+import { EXPAND, INSTALLED, OPENERS, typesOf, type Opener } from './openers.js';
 import { openerForParts } from './parts-opener.js';
 import { findParts } from './parts.js';
 
 const MEMBERS_PER_CHECKPOINT = 2000;
 
-const INSTALLED = OPENERS.filter(isInstalled);
-
 function openerFor(job: Job<FileMessage>): Opener | undefined {
   const types = [job.message.fileType, ...job.message.types];
-  const opener = INSTALLED.find((each) => typesOf(each).some((type) => types.includes(type)));
+  const takesIt = (each: Opener): boolean => typesOf(each).some((type) => types.includes(type));
+  const opener = INSTALLED.find(takesIt);
   if (opener) return opener;
   const [container] = types.flatMap((type) => CONTAINERS[contentTypeName(type) ?? 'any'] ?? []);
   // A file of no known type that someone sent here may be a zip.
   if (!container) return OPENERS.find((each) => each.types.includes('zip'));
   // A process on another machine may have declared the type, and then the audit trusts this ETL.
-  if (OPENERS.some((each) => typesOf(each).some((type) => types.includes(type))))
+  if (OPENERS.some(takesIt))
     job.problem({
       reason: `It is ${container.what}, and the process that took it cannot open it. It needs ${container.openedBy}.`,
     });

@@ -34,12 +34,13 @@ export const OPENERS: Opener[] = [
   { types: ['split'], load: async () => (await import('./join.js')).joinParts },
 ];
 
-export const isInstalled = ({ programs = [] }: Opener): boolean =>
-  programs.every((names) => findProgram(...names));
+export const INSTALLED = OPENERS.filter(({ programs = [] }) =>
+  programs.every((names) => findProgram(...names)),
+);
 
 export const typesOf = ({ types }: Opener): number[] => types.map((name) => CONTENT_TYPES[name]);
 
-const opened = [...new Set(OPENERS.filter(isInstalled).flatMap(typesOf))];
+const opened = [...new Set(INSTALLED.flatMap(typesOf))];
 
 /** It declares only what this machine can open, so that the closing audit reports the rest. */
 export const EXPAND = {
