@@ -32,7 +32,7 @@ test('under a base path, behind a proxy that blocks WebSockets, deep links and l
   await page.getByRole('link', { name: 'Overview' }).click();
   await expect(page).toHaveURL(`${proxy.url}/`);
   await page.reload();
-  await expect(page.getByText('9 received of 50 sent')).toBeVisible();
+  await expect(page.getByText('9 of 50 received')).toBeVisible();
 });
 
 test('when the link goes silent a banner says so, and when it returns the figures are right with no reload', async ({
@@ -47,7 +47,7 @@ test('when the link goes silent a banner says so, and when it returns the figure
   const process = newProcess({ sent: 50n, received: 1n });
   await les.bus.report(process);
   await page.goto(`${proxy.url}/#token=${les.token}`);
-  await expect(page.getByText('1 received of 50 sent')).toBeVisible();
+  await expect(page.getByText('1 of 50 received')).toBeVisible();
   await page.evaluate(() => (window.notReloaded = true));
 
   proxy.faults.silent = true;
@@ -57,8 +57,8 @@ test('when the link goes silent a banner says so, and when it returns the figure
   await expect.poll(async () => (await les.api('/media')).items).toHaveLength(2);
 
   proxy.restore();
-  await expect(page.getByText('33 received of 50 sent')).toBeVisible();
-  await expect(page.getByText('5 received of 6 sent')).toBeVisible();
+  await expect(page.getByText('33 of 50 received')).toBeVisible();
+  await expect(page.getByText('5 of 6 received')).toBeVisible();
   await expect(page.getByRole('alert')).toBeHidden();
   expect(await page.evaluate(() => window.notReloaded)).toBe(true);
 });
@@ -74,16 +74,16 @@ test('the page says when PostgreSQL is down, and carries on when it is back', as
     const process = newProcess({ sent: 50n, received: 1n });
     await les.bus.report(process);
     await les.open(page);
-    await expect(page.getByText('1 received of 50 sent')).toBeVisible();
+    await expect(page.getByText('1 of 50 received')).toBeVisible();
 
     await postgres.stop();
     await expect(page.getByRole('alert')).toContainText('Les cannot use the database');
     await expect(page.getByText('Not live')).toBeVisible();
-    await expect(page.getByText('1 received of 50 sent')).toBeVisible();
+    await expect(page.getByText('1 of 50 received')).toBeVisible();
 
     await postgres.start();
     await les.bus.report({ ...process, received: 2n });
-    await expect(page.getByText('2 received of 50 sent')).toBeVisible();
+    await expect(page.getByText('2 of 50 received')).toBeVisible();
     await expect(page.getByRole('alert')).toBeHidden();
   } finally {
     await page.close();

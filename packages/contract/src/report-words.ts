@@ -20,7 +20,7 @@ export const GROUNDS: Record<Proof['basis'], string> = {
 export const OMISSION_LABELS: Record<Omission['kind'], string> = {
   'dead-letter': 'Dead letter',
   lost: 'Lost',
-  problem: 'Unreadable',
+  problem: 'Incomplete',
   note: 'Note',
 };
 

@@ -27,6 +27,7 @@ export const status = z.object({
   counts: z.enum(['auto', 'total', 'delta', 'lifetime', 'none']),
   media: z.object({
     loading: z.number(),
+    paused: z.number().describe('Of those that are loading'),
     stalled: z.number(),
     complete: z.number(),
     completeWithErrors: z.number(),

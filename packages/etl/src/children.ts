@@ -5,6 +5,7 @@ import {
   fileNameOf,
   findNesting,
   findStoredFile,
+  IDENTIFY_QUEUE,
   saveFiles,
   SourceError,
   type Contents,
@@ -24,8 +25,6 @@ import { Allowance, ENTRY_BYTES, OverLimitError } from './child-limits.js';
 import type { ChildStore } from './child-store.js';
 import type { Job } from './definition.js';
 import { onSharedDisk } from './faults.js';
-
-const IDENTIFY_QUEUE = 'identify';
 
 interface Parent extends Nesting {
   id: string;

@@ -211,7 +211,7 @@ export function findShortfall(
   state: State,
   media: Media,
 ): { name: string; queue: string; peak: number; received: bigint } | undefined {
-  if (media.unordered) return undefined;
+  if (media.unordered || media.stoppedInPass !== undefined) return undefined;
   if (!media.foreign || media.deadLetters + media.lost + media.problems > 0 || media.doubted)
     return undefined;
   const { registry } = state.site;

@@ -115,9 +115,9 @@ export function quietNeededMs(state: State, media: Media): number {
 
 function finish(context: StepContext, media: Media): void {
   const { id: mediaId, routeId } = media;
-  const state = outcomeOf(media);
   media.byQueues = restsOnQueues(context.state, media);
   if (media.byQueues) groundOnQueues(context, media);
+  const state = outcomeOf(media);
   Object.assign(media, {
     state,
     finishedAt: context.state.now,

@@ -171,6 +171,8 @@ function queuing({ state, groups, media, backlogs }: LoadFacts): Diagnosis | und
     const text = `It waits its turn in the queue “${queue.name}”, whose ETL is busy with ${others}.`;
     return say('behind-load', text, 'raise-priority', queue.name);
   }
+  // Nobody may be serving it at all, which the next survey will show.
+  if (live.length === 0 && groups.busyOnUnknownQueue.length === 0) return undefined;
   const etl = state.site.registry.find((entry) => entry.queue === queue.name) ?? live[0];
   const who = etl ? `Stage ${etl.stage} (${etl.name})` : `The queue “${queue.name}”`;
   const served = live.length > 0 ? ` for ${plural(live.length, 'process', 'processes')}` : '';

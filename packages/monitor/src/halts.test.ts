@@ -64,3 +64,18 @@ test('pausing one load hides no stall of another', () => {
   at(130);
   expect([media().state, media(LAPTOP).state]).toEqual(['loading', 'stalled']);
 });
+
+test('without receipts, a later pass does not make up for a stop', () => {
+  const { at, bus, declare, kit, media, ann } = story();
+  declare('load', 1);
+  bus.send('load', PHONE);
+  const loader = kit('load', 1);
+  loader.handles();
+  ann('stop');
+  at(10);
+  expect(media()).toMatchObject({ state: 'complete-with-errors', pass: 1 });
+  bus.send('load', PHONE);
+  loader.handles();
+  at(20);
+  expect(media()).toMatchObject({ state: 'complete-with-errors', pass: 2 });
+});

@@ -18,7 +18,8 @@ export function applyHalt(
   media.diagnosis = null;
   // The pace before a pause says nothing about the time left after it.
   media.samples = [];
-  if (type === 'stop') Object.assign(media, { stoppedBy: by, finishingBy: by, doubted: true });
+  if (type === 'stop')
+    Object.assign(media, { stoppedBy: by, finishingBy: by, stoppedInPass: media.pass });
   const [kind, deed] = (
     {
       pause: ['paused', 'paused'],

@@ -77,9 +77,15 @@ export function openMessages(media: MediaRecord): bigint {
   return media.sent - media.received - BigInt(media.deadLetters + media.lost) - media.writtenOff;
 }
 
+/** A stop is made good only by a later pass, and only if each file was then checked off. */
+function isCutShort({ stoppedInPass, pass, grounds, writtenOff }: MediaRecord): boolean {
+  if (stoppedInPass === undefined) return false;
+  return pass === stoppedInPass || grounds?.basis !== 'receipts' || writtenOff > 0n;
+}
+
 export function outcomeOf(media: MediaRecord): 'complete' | 'complete-with-errors' {
   const flawed = media.doubted || media.deadLetters > 0 || media.lost > 0 || media.problems > 0;
-  return flawed || media.gaps ? 'complete-with-errors' : 'complete';
+  return flawed || media.gaps || isCutShort(media) ? 'complete-with-errors' : 'complete';
 }
 
 /** How many of its messages the queues were seen to hold, and how many they still hold. */

@@ -150,6 +150,8 @@ export interface MediaRecord {
   pausedBy?: string | null;
   /** Who stopped it, until new work reopens it. */
   stoppedBy?: string | null;
+  /** The last pass in which it was stopped. */
+  stoppedInPass?: number;
   /** It was finished anyway, or a dead process's work was given up. That is never undone. */
   doubted: boolean;
   /** Processes that worked on it and had given no count, by `processKey`. */

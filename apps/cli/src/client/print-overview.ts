@@ -83,14 +83,14 @@ function printSummary({ status, media, queues }: Overview): void {
   const rank = (item: Media): number => (item.state === 'stalled' ? 0 : isFinished(item) ? 2 : 1);
   const shown = media.toSorted((a, b) => rank(a) - rank(b)).slice(0, MOST_MEDIA);
   printMedia(shown.map((item) => ({ ...item, id: item.id.slice(0, 8) })));
-  const { loading, stalled, complete, completeWithErrors } = status.media;
+  const { loading, paused, stalled, complete, completeWithErrors } = status.media;
   const { busy, idle, timedOut } = status.etls;
   const work = queues.filter(({ role }) => role === 'work').sort((a, b) => b.waiting - a.waiting);
   const waiting = work.reduce((sum, queue) => sum + queue.waiting, 0);
   const about = work.some(({ estimated }) => estimated) ? 'about ' : '';
   printLine();
   printLine(
-    `Loads: ${loading} loading, ${stalled} stalled, ${complete} complete, ${completeWithErrors} with errors`,
+    `Loads: ${loading - paused} loading, ${paused > 0 ? `${paused} paused, ` : ''}${stalled} stalled, ${complete} complete, ${completeWithErrors} with errors`,
   );
   printLine(`Processes: ${busy} busy, ${idle} idle, ${timedOut} timed out`);
   printLine(

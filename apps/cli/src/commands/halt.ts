@@ -1,5 +1,6 @@
 import type { Command } from '@commander-js/extra-typings';
 import { addClientFlags, withLes } from '../client/action.js';
+import { MEDIA_HELP } from '../client/media.js';
 
 const CHANGES = [
   ['pause', 'leave the work of one load waiting, while the others go on', 'is paused.'],
@@ -14,10 +15,7 @@ const CHANGES = [
 /** Adds `les pause`, `les resume` and `les stop`. */
 export function addHalt(program: Command): void {
   for (const [name, description, outcome] of CHANGES) {
-    const command = program
-      .command(name)
-      .description(description)
-      .argument('<media>', "the media's name, its GUID, or the GUID's first 8 characters or more");
+    const command = program.command(name).description(description).argument('<media>', MEDIA_HELP);
     addClientFlags(command).action(
       withLes(async ({ les, routes }, media) => {
         const { findMediaId } = await import('../client/media.js');

@@ -1,6 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import type { Command } from '@commander-js/extra-typings';
 import { withLes } from '../client/action.js';
+import { MEDIA_HELP } from '../client/media.js';
 import { printable, printAside } from '../process/terminal.js';
 import { addSettings, CLIENT } from '../settings/index.js';
 
@@ -24,7 +25,7 @@ export function addManifest(program: Command): void {
   const command = program
     .command('manifest')
     .description("print the size and hashes of each file of a load's source, for hashdeep")
-    .argument('<media>', "the media's name, its GUID, or the GUID's first 8 characters or more");
+    .argument('<media>', MEDIA_HELP);
   addSettings(command, CLIENT).action(
     withLes(async ({ les, routes }, media) => {
       const { findMediaId } = await import('../client/media.js');

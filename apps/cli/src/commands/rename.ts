@@ -1,11 +1,12 @@
 import type { Command } from '@commander-js/extra-typings';
 import { addClientFlags, withLes } from '../client/action.js';
+import { MEDIA_HELP } from '../client/media.js';
 
 export function addRename(program: Command): void {
   const command = program
     .command('rename')
     .description('give a media a name, or put it in an investigation')
-    .argument('<media>', "the media's name, its GUID, or the GUID's first 8 characters or more")
+    .argument('<media>', MEDIA_HELP)
     .argument('[name]', 'its new name')
     .option('--investigation <name>', 'the investigation to put it in, which is made if it is new');
   addClientFlags(command).action(

@@ -1,6 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import { Option, type Command } from '@commander-js/extra-typings';
 import { withLes } from '../client/action.js';
+import { MEDIA_HELP } from '../client/media.js';
 import { printLine } from '../process/terminal.js';
 import { addSettings, CLIENT } from '../settings/index.js';
 
@@ -8,7 +9,7 @@ export function addReport(program: Command): void {
   const command = program
     .command('report')
     .description("print a load's report: its verdict, coverage, omissions and interventions")
-    .argument('<media>', "the media's name, its GUID, or the GUID's first 8 characters or more")
+    .argument('<media>', MEDIA_HELP)
     .option('--json', 'print JSON (the default for a file or a pipe)')
     .addOption(
       new Option('--text', 'print text (the default on a terminal)').conflicts(['json', 'csv']),

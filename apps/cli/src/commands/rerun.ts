@@ -1,12 +1,13 @@
 import type { Command } from '@commander-js/extra-typings';
 import { addClientFlags, withLes } from '../client/action.js';
+import { MEDIA_HELP } from '../client/media.js';
 import { progressOf } from '../client/progress.js';
 
 export function addRerun(program: Command): void {
   const command = program
     .command('rerun')
     .description('run one ETL over a finished media, again or for the first time')
-    .argument('<media>', "the media's name, its GUID, or the GUID's first 8 characters or more")
+    .argument('<media>', MEDIA_HELP)
     .argument('<etl>', "the ETL's name, or its queue")
     .option('--wait', 'wait for the new pass to end; exit with 1 if it ends with errors');
   addClientFlags(command).action(

@@ -19,7 +19,7 @@ export class StatusReader {
     verbose: false,
     leaderNode: null,
     caughtUpAt: null,
-    media: { loading: 0, stalled: 0, complete: 0, completeWithErrors: 0 },
+    media: { loading: 0, paused: 0, stalled: 0, complete: 0, completeWithErrors: 0 },
     etls: { busy: 0, idle: 0, timedOut: 0 },
     deadLetters: 0,
     alerts: { waiting: 0, critical: 0 },
@@ -35,6 +35,8 @@ export class StatusReader {
                 -- The lease may lapse for a moment during a long step, and its holder still leads.
                 CASE WHEN expires_at > now() - interval '2 seconds' THEN node END AS "leaderNode",
                 (SELECT json_build_object('loading', ${countOf('loading')}, 'stalled', ${countOf('stalled')},
+                          'paused', count(*) FILTER (WHERE state = 'loading' AND id IN (
+                            SELECT media_id FROM les.halted_media WHERE halt = 'paused')),
                           'complete', ${countOf('complete')},
                           'completeWithErrors', ${countOf('complete-with-errors')}) FROM les.media) AS media,
                 (SELECT json_build_object('busy', ${countOf('busy')}, 'idle', ${countOf('idle')},

@@ -52,7 +52,7 @@ export const PAGES: PageEntry[] = [
       count: ({ media }) =>
         media.stalled > 0
           ? { value: media.stalled, tone: 'bad', meaning: 'stalled' }
-          : { value: media.loading, tone: 'quiet', meaning: 'loading' },
+          : { value: media.loading - media.paused, tone: 'quiet', meaning: 'loading' },
     },
   },
   { path: '/loads/:id', component: lazy(() => import('../pages/load/LoadPage.js')) },

@@ -7,9 +7,9 @@ import { postNotices, type BooksNotice } from '../ledger/notices.js';
 import { listInReport } from '../ledger/omissions.js';
 import { addToTimeline } from '../ledger/timeline.js';
 import { insertRows } from '../queue/send.js';
+import { withdrawStarts } from './rerun-stages.js';
 import { decode } from './scan.js';
 import { recordRemoval } from './timeline-line.js';
-import { withdrawStarts } from './rerun-stages.js';
 
 export interface DeadLetterFilter {
   ids?: string[];
@@ -22,6 +22,7 @@ interface Letter {
   queue: string;
   row: QueueRow;
   state: unknown;
+  tries: number;
   reason: string;
   mediaId: string | null;
   fileId: string;
@@ -49,7 +50,7 @@ async function takeEach(
     const { rows } = await sql.query<Letter>(
       `DELETE FROM les.dead_letter WHERE id = ANY(ARRAY(
          SELECT id FROM les.dead_letter d WHERE ${condition} LIMIT ${LETTERS_AT_ONCE} FOR UPDATE))
-       RETURNING queue, row, state, reason, media_id AS "mediaId", file_id AS "fileId", subject, etl,
+       RETURNING queue, row, state, tries, reason, media_id AS "mediaId", file_id AS "fileId", subject, etl,
                  counted_as AS "countedAs"`,
       values,
     );
@@ -81,7 +82,10 @@ export async function retryDeadLetters(
         rows.map((row) => ({ ...row, QueueItemAvailable: true })),
       );
     }
-    const work = letters.filter((letter) => letter.queue !== bus.statusQueue);
+    // These are claimed one at a time. A message that nobody has tried yet can go in a batch.
+    const work = letters.filter(
+      ({ queue, tries, state }) => queue !== bus.statusQueue && (tries > 0 || state !== null),
+    );
     await sql.query(
       `INSERT INTO les.attempt SELECT queue, id, 0, state
        FROM json_to_recordset($1) AS a(queue text, id uuid, state json) ON CONFLICT DO NOTHING`,

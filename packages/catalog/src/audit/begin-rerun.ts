@@ -11,9 +11,7 @@ import {
   type Sql,
 } from '#bus';
 import { presumedPlan } from './audit.js';
-import { LOAD_QUEUE, takesFiles } from './outcomes.js';
-
-const IDENTIFY_QUEUE = 'identify';
+import { IDENTIFY_QUEUE, LOAD_QUEUE, takesFiles } from './outcomes.js';
 
 export interface RerunRequest {
   mediaId: string;

@@ -7,6 +7,7 @@ export {
   countCoverage,
   findFilesByOutcome,
   type FileOutcome,
+  IDENTIFY_QUEUE,
   LOAD_QUEUE,
   measureSource,
   takesFiles,

@@ -4,6 +4,7 @@ import { CONTENT_TYPES } from '../content-types.js';
 import { findFiles, type CatalogFile, type FileFilter } from '../find-files.js';
 
 export const LOAD_QUEUE = 'load';
+export const IDENTIFY_QUEUE = 'identify';
 const IDS_AT_ONCE = 50_000;
 
 /** What is on record about one file and one ETL. */

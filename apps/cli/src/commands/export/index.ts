@@ -1,4 +1,5 @@
 import type { Command } from '@commander-js/extra-typings';
+import { MEDIA_HELP } from '../../client/media.js';
 import { UsageError } from '../../process/usage-error.js';
 import { addSettings, DATABASE, settingsOf } from '../../settings/index.js';
 
@@ -6,7 +7,7 @@ export function addExport(program: Command): void {
   const command = program
     .command('export')
     .description('write the contents of a media or an investigation to a TPIF (a zip)')
-    .argument('[media]', "the media's name, its GUID, or the GUID's first 8 characters or more")
+    .argument('[media]', MEDIA_HELP)
     .option('--investigation <name>', 'every media of this investigation, by name or GUID')
     .requiredOption('-o, --output <file>', 'the TPIF to write')
     .addHelpText(

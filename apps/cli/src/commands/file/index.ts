@@ -1,12 +1,13 @@
 import type { Command } from '@commander-js/extra-typings';
 import { addClientFlags, withLes } from '../../client/action.js';
+import { MEDIA_HELP } from '../../client/media.js';
 import { printJson, printLine } from '../../process/terminal.js';
 
 export function addFile(program: Command): void {
   const command = program
     .command('file')
     .description('show a file of a media and its journey through the ETLs, or save its contents')
-    .argument('<media>', "the media's name, its GUID, or the GUID's first 8 characters or more")
+    .argument('<media>', MEDIA_HELP)
     .argument('<file>', "the file's path in the catalog, the end of that path, or its GUID")
     .option('--save <path>', 'save its contents as this new file, or in this folder');
   addClientFlags(command).action(

@@ -1,5 +1,6 @@
 import { Argument, Option, type Command } from '@commander-js/extra-typings';
 import { MAINTENANCE_TASKS } from '#codec';
+import { MEDIA_HELP } from '../../client/media.js';
 import { addSettings, CLIENT, settingsOf } from '../../settings/index.js';
 
 export function addMaintain(program: Command): void {
@@ -9,10 +10,7 @@ export function addMaintain(program: Command): void {
     .addArgument(
       new Argument('<task>', 'the task').choices([...MAINTENANCE_TASKS, 'reclaim-space']),
     )
-    .option(
-      '--media <media>',
-      "the media's name, its GUID, or the GUID's first 8 characters or more",
-    )
+    .option('--media <media>', MEDIA_HELP)
     .option('--investigation <name>', "for import-tpif: the investigation's name or GUID")
     .option('--path <path>', "the TPIF or the photo, as the maintenance ETL's machine sees it")
     .option('--reindex', 'for import-tpif: rebuild the search index afterwards')

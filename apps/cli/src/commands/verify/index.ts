@@ -1,4 +1,5 @@
 import type { Command } from '@commander-js/extra-typings';
+import { MEDIA_HELP } from '../../client/media.js';
 import { UsageError } from '../../process/usage-error.js';
 import { addSettings, DATABASE, settingsOf } from '../../settings/index.js';
 
@@ -6,7 +7,7 @@ export function addVerify(program: Command): void {
   const command = program
     .command('verify')
     .description('audit a load again and read its contents back; exit with 1 if anything differs')
-    .argument('<media>', "the media's name, its GUID, or the GUID's first 8 characters or more")
+    .argument('<media>', MEDIA_HELP)
     .option('--source', 'also compare the source with what was loaded')
     .addHelpText(
       'after',

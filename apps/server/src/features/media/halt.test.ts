@@ -89,7 +89,9 @@ test('a load that is stopped with Load in hand names every file, and can be retr
   expect(coverage[0]).toMatchObject({ due: MANY, done: files, failed: MANY - files });
 
   await lab.ask(id, 'retry');
-  await lab.shows(`/media/${id}`, { finishedAt: expect.any(String), files: MANY, stoppedBy: null });
+  expect(await lab.ask(id, 'pause')).toMatchObject({ paused: true });
+  await lab.ask(id, 'resume');
+  await lab.shows(`/media/${id}`, { state: 'complete', files: MANY, stoppedBy: null });
   const notRun = (list) => list.filter(({ reason }) => reason.includes('had not run'));
   expect(notRun(omissions)).toHaveLength(1);
   expect(notRun((await lab.api(`/media/${id}/report`)).omissions)).toEqual([]);

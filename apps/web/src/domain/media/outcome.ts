@@ -16,6 +16,8 @@ export function stageSpan({ firstAt, lastAt }: Stage): string | null {
 
 /** When a load will end, or the reason why nobody can say. */
 export function timeLeftText(media: Media): string {
+  // The time between passes is no work.
+  if (isFinished(media) && media.pass > 1) return `${media.pass} passes`;
   if (isFinished(media)) return `took ${spanBetween(media.startedAt, media.finishedAt) ?? '?'}`;
   if (media.paused) return 'paused';
   if (media.stoppedBy) return 'stopping';

@@ -13,7 +13,7 @@ function Timing({ media }: { media: Media }) {
   if (finishedAt) {
     return (
       <Stat
-        label="Took"
+        label={media.pass > 1 ? `Start to end of pass ${media.pass}` : 'Took'}
         value={spanBetween(startedAt, finishedAt)}
         note={
           <>
@@ -44,7 +44,7 @@ export function Figures({ media }: { media: MediaDetail }) {
   const errors = Object.entries({
     'set aside': media.deadLetters,
     lost: media.lost,
-    unreadable: media.problems,
+    incomplete: media.problems,
   })
     .filter(([, count]) => count > 0)
     .map(([kind, count]) => `${formatCount(count)} ${kind}`)

@@ -55,7 +55,11 @@ export default function LoadsPage() {
             onChange={(state) => change({ state })}
             options={[
               { value: '', label: 'All', count: total },
-              { value: 'loading', label: 'Loading', count: counts.loading },
+              {
+                value: 'loading',
+                label: counts.paused > 0 ? 'Loading or paused' : 'Loading',
+                count: counts.loading,
+              },
               { value: 'stalled', label: 'Stalled', count: counts.stalled },
               {
                 value: 'finished',

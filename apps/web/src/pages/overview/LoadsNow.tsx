@@ -47,7 +47,7 @@ function Load({ media }: { media: Media }) {
         <span className="overview-counts clip muted">
           {media.queued
             ? `${formatCount(media.queued.left)} still queued, no counts`
-            : `${formatCount(media.received)} received of ${formatCount(media.sent)} sent`}
+            : `${formatCount(media.received)} of ${formatCount(media.sent)} received`}
         </span>
         <span
           className={

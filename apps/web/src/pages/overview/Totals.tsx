@@ -27,7 +27,7 @@ export function Totals() {
   const { media, etls } = useStatus(({ media, etls }) => ({ media, etls }));
   const unfinished = useUnfinishedMedia().data ?? [];
   const loading = unfinished.filter(({ state, paused }) => state === 'loading' && !paused);
-  const paused = unfinished.filter((each) => each.paused).length;
+  const { paused } = media;
   const queues = useQueues().data?.filter(({ role }) => role === 'work');
   const total = (figure: 'waiting' | 'inFlight') =>
     queues?.reduce((sum, queue) => sum + queue[figure], 0) ?? 0;
@@ -37,7 +37,7 @@ export function Totals() {
     <Stats>
       <Stat
         label="Loading"
-        value={formatCount(Math.max(media.loading - paused, 0))}
+        value={formatCount(media.loading - paused)}
         note={media.stalled > 0 ? `${formatCount(media.stalled)} stalled, ${finished}` : finished}
       />
       <TimeLeft loading={loading} />

@@ -13,7 +13,7 @@ export function MessageCounts({ media }: { media: Media }) {
       <Stat label="Received" value={formatCount(media.received)} note="finished" />
       <Stat label="Dead letters" {...error(media.deadLetters)} note="set aside" />
       <Stat label="Lost" {...error(media.lost)} note="given up" />
-      <Stat label="Unreadable" {...error(media.problems)} note="wholly or in part" />
+      <Stat label="Incomplete" {...error(media.problems)} note="unreadable or left undone" />
     </Stats>
   );
 }
