@@ -42,3 +42,5 @@ export function listing<Item>(
   const rows = items.map((item) => Object.values(columns).map((cell) => cell(item) ?? '-'));
   return { value: items, text: (items.length === 0 && ifNone) || [Object.keys(columns), ...rows] };
 }
+
+export const MEDIA_HELP = "the media's name, its GUID, or the GUID's first 8 characters or more";

@@ -19,5 +19,3 @@ export async function findMediaId(les: Client, wanted: string): Promise<string> 
   const ids = found.map(({ id }) => id).join(', ');
   throw new Error(`"${wanted}" could be several media. Give one GUID: ${ids}`);
 }
-
-export const MEDIA_HELP = "the media's name, its GUID, or the GUID's first 8 characters or more";

@@ -1,7 +1,6 @@
 import { pipeline } from 'node:stream/promises';
 import type { Command } from '@commander-js/extra-typings';
-import { withLes } from '../client/action.js';
-import { MEDIA_HELP } from '../client/media.js';
+import { MEDIA_HELP, withLes } from '../client/action.js';
 import { printable, printAside } from '../process/terminal.js';
 import { addSettings, CLIENT } from '../settings/index.js';
 

@@ -1,6 +1,5 @@
 import type { Command } from '@commander-js/extra-typings';
-import { addClientFlags, withLes } from '../client/action.js';
-import { MEDIA_HELP } from '../client/media.js';
+import { addClientFlags, MEDIA_HELP, withLes } from '../client/action.js';
 
 export function addRename(program: Command): void {
   const command = program

@@ -1,7 +1,6 @@
 import { pipeline } from 'node:stream/promises';
 import { Option, type Command } from '@commander-js/extra-typings';
-import { withLes } from '../client/action.js';
-import { MEDIA_HELP } from '../client/media.js';
+import { MEDIA_HELP, withLes } from '../client/action.js';
 import { printLine } from '../process/terminal.js';
 import { addSettings, CLIENT } from '../settings/index.js';
 

@@ -1,5 +1,5 @@
 import type { Command } from '@commander-js/extra-typings';
-import { MEDIA_HELP } from '../../client/media.js';
+import { MEDIA_HELP } from '../../client/action.js';
 import { UsageError } from '../../process/usage-error.js';
 import { addSettings, DATABASE, settingsOf } from '../../settings/index.js';
 

@@ -1,6 +1,6 @@
 import { Argument, Option, type Command } from '@commander-js/extra-typings';
 import { MAINTENANCE_TASKS } from '#codec';
-import { MEDIA_HELP } from '../../client/media.js';
+import { MEDIA_HELP } from '../../client/action.js';
 import { addSettings, CLIENT, settingsOf } from '../../settings/index.js';
 
 export function addMaintain(program: Command): void {
