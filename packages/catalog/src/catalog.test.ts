@@ -152,6 +152,15 @@ test('retiring waits for a load that is committing, and then finds the depot in 
   expect(await retiring).toBe(false);
 });
 
+test('no depot is retired while a backup is made', async () => {
+  const { depotId } = (await stored('in a backup')).place;
+  await bus.db.transaction(async (sql) => {
+    await catalog.holdOffRetiring(sql);
+    expect(await retire(depotId)).toBe(false);
+  });
+  expect(await retire(depotId)).toBe(true);
+});
+
 test('a depot is retired only once its writer is idle and no message names it', async () => {
   const writer = make(DepotWriter);
   const { depotId } = await writer.append([Buffer.from('x')]);

@@ -12,6 +12,8 @@ export interface Place {
   offset: number;
 }
 
+export const depotFileName = (id: string): string => `${id}${DEPOT_EXTENSION}`;
+
 /** The first position from `position` on at which contents may start. */
 export function aligned(position: number): number {
   return Math.ceil(position / ALIGNMENT) * ALIGNMENT;

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
 import type { Sql } from '#bus';
 import { DepotFile, type Source } from './depot-file.js';
-import { DEPOT_EXTENSION, type Place } from './depot-format.js';
+import { depotFileName, type Place } from './depot-format.js';
 import { endLeases, registerDepot, renewLeases } from './depots.js';
 
 export interface DepotOptions {
@@ -20,8 +20,8 @@ const IDLE_TICKS = 3;
 /** Contents that were never flushed may yet be committed, so they are given longer. */
 const UNFLUSHED_IDLE_TICKS = 600;
 
-function depotPath(depotDir: string, id: string): string {
-  const path = resolve(depotDir, `${id}${DEPOT_EXTENSION}`);
+export function depotPath(depotDir: string, id: string): string {
+  const path = resolve(depotDir, depotFileName(id));
   const excess = Buffer.byteLength(path) - MAX_PATH_BYTES;
   if (excess > 0) {
     throw new Error(

@@ -1,6 +1,7 @@
 import type { Sql } from '#bus';
 
 const LEASE = `interval '1 minute'`;
+const RETIRING_LOCK = `hashtext('les retiring')`;
 
 export async function registerDepot(sql: Sql, id: string, path: string): Promise<void> {
   await sql.query(
@@ -39,8 +40,13 @@ export async function holdDepots(sql: Sql, ids: Iterable<string>): Promise<Map<s
   return new Map(rows.map((row) => [row.id, row.path]));
 }
 
+/** Keeps every depot from being retired until the transaction ends. One caller has it at a time. */
+export async function holdOffRetiring(sql: Sql): Promise<void> {
+  await sql.query(`SELECT pg_advisory_xact_lock(${RETIRING_LOCK})`);
+}
+
 /**
- * Marks a depot as retired, unless it is being written or anything refers to it. Call it in a
+ * Marks a depot as retired, unless it is being written or backed up, or anything refers to it. Call it in a
  * transaction, and touch the file only after that commits. `namedByMessage` must look at every
  * queue and the dead letters in one statement. It is asked under the depot's lock, when no load
  * can add a message that names the depot.
@@ -51,7 +57,8 @@ export async function retireDepot(
   namedByMessage: () => Promise<boolean>,
 ): Promise<boolean> {
   const closed = await sql.query(
-    'SELECT FROM les.depot WHERE id = $1 AND open_until <= now() FOR UPDATE',
+    `SELECT FROM les.depot
+     WHERE id = $1 AND open_until <= now() AND pg_try_advisory_xact_lock_shared(${RETIRING_LOCK}) FOR UPDATE`,
     [id],
   );
   if (closed.rowCount === 0) return false;

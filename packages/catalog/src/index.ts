@@ -10,10 +10,11 @@
  */
 export { ContentStore, SMALL_CONTENTS_BYTES, SourceError } from './content-store.js';
 export { type Contents, findContents, repointContents } from './contents.js';
-export { DEPOT_HEADER_BYTES, type Place } from './depot-format.js';
+export { depotsInUse, moveDepots } from './depot-backup.js';
+export { DEPOT_HEADER_BYTES, depotFileName, type Place } from './depot-format.js';
 export { isIntact, readableDepotSize, readContents } from './depot-reader.js';
 export { DepotWriter } from './depot-writer.js';
-export { newestDepotPath, retireDepot } from './depots.js';
+export { holdOffRetiring, newestDepotPath, retireDepot } from './depots.js';
 export { Digester, EMPTY_DIGEST } from './digest.js';
 export { findStoredFile, type StoredFile, storedFiles } from './stored-files.js';
 export { fileIdOf } from './file-id.js';

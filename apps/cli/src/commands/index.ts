@@ -2,6 +2,7 @@ import type { Command } from '@commander-js/extra-typings';
 import { addAccess } from './access/index.js';
 import { addAlerts } from './alerts.js';
 import { addAudit } from './audit.js';
+import { addBackup } from './backup/index.js';
 import { addBridge } from './bridge.js';
 import { addConfig } from './config.js';
 import { addDecode } from './decode.js';
@@ -64,6 +65,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addMaintain,
   addDepots,
   addExport,
+  addBackup,
   addQueue,
   addRoute,
   addBridge,

@@ -48,7 +48,14 @@ export async function findRunning(dataDir: string): Promise<Running[]> {
   return live;
 }
 
+/** This file is there from the start of a restore to its end. */
+export const unfinishedRestoreIn = (dataDir: string): string => join(dataDir, 'unfinished-restore');
+
 export async function writeRunFile(dataDir: string, command: Running['command']): Promise<RunFile> {
+  if (existsSync(unfinishedRestoreIn(dataDir)))
+    throw new Error(
+      `A restore into ${dataDir} has not ended. If it was cut short, empty the folder and restore again.`,
+    );
   for (const [stale, { pid, beacon }] of runFilesIn(dataDir)) {
     if (!(await isListening(pid, beacon))) rmSync(stale, { force: true });
   }

@@ -85,7 +85,8 @@ export async function consolidateDepots(task: Task, depotDir: string): Promise<s
         retireDepot(sql, depot.id, () => isNamedByMessage(bus, sql, depot)),
       );
       if (retired) continue;
-      const reason = damaged > damagedBefore ? 'it is damaged' : 'a load began to use it';
+      const reason =
+        damaged > damagedBefore ? 'it is damaged' : 'a load or a backup began to use it';
       leftAlone.push({ path: depot.path, reason });
     }
   } finally {

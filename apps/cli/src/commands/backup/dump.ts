@@ -1,0 +1,45 @@
+/** A database that is not the embedded one is copied by PostgreSQL's own programs. */
+import { spawn } from 'node:child_process';
+import { withoutPassword } from '../../services/without-password.js';
+import { isMissing } from './copy.js';
+
+export const DUMP = 'database.dump';
+
+function passwordOf(url: string): string | undefined {
+  const [, place = '', query = ''] = /^([^?#]*)(?:\?([^#]*))?/.exec(url)!;
+  const given = /(?:^|&)password=([^&]*)/.exec(query) ?? /^[^/]*\/\/[^:/]*:([^/]*)@/.exec(place);
+  return given ? decodeURIComponent(given[1]!) : undefined;
+}
+
+async function* run(program: string, url: string, args: string[]): AsyncGenerator<Buffer> {
+  // Every user of the machine can read a command line.
+  const password = passwordOf(url);
+  const child = spawn(program, ['--no-password', `--dbname=${withoutPassword(url)}`, ...args], {
+    env: { ...process.env, ...(password === undefined ? {} : { PGPASSWORD: password }) },
+    stdio: ['ignore', 'pipe', 'pipe'],
+    windowsHide: true,
+  });
+  let said = '';
+  child.stderr.on('data', (chunk) => (said = `${said}${chunk}`.slice(-2000)));
+  const ended = new Promise<Error | number | null>((resolve) =>
+    child.on('error', resolve).on('close', resolve),
+  );
+  try {
+    yield* child.stdout;
+    const outcome = await ended;
+    if (outcome instanceof Error && isMissing(outcome))
+      throw new Error(`${program} is not on the PATH. It comes with PostgreSQL's client programs.`);
+    if (outcome !== 0) throw new Error(`${program} failed: ${said.trim() || String(outcome)}`);
+  } finally {
+    child.kill();
+  }
+}
+
+export function dumpOf(url: string): AsyncGenerator<Buffer> {
+  return run('pg_dump', url, ['--format=custom', '--no-publications', '--no-subscriptions']);
+}
+
+export async function loadDump(url: string, file: string): Promise<void> {
+  const flags = ['--single-transaction', '--no-owner', '--no-privileges', '--no-tablespaces'];
+  for await (const chunk of run('pg_restore', url, [...flags, file])) process.stdout.write(chunk);
+}
