@@ -1,10 +1,10 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import type { ServerOptions } from '#server';
 import { reasonOf } from '../process/terminal.js';
 import { UsageError } from '../process/usage-error.js';
 import { decodeText } from '../settings/file.js';
 import type { Settings } from '../settings/index.js';
+import { readSmallFile } from '../settings/small-file.js';
 
 function readPem<T>(
   flag: string,
@@ -14,7 +14,7 @@ function readPem<T>(
 ): [Buffer, T] {
   let pem: Buffer;
   try {
-    pem = Buffer.from(decodeText(readFileSync(file)));
+    pem = Buffer.from(decodeText(readSmallFile(file)));
   } catch (cause) {
     throw new UsageError(`Cannot read ${flag} ${file}: ${reasonOf(cause)}`, { cause });
   }

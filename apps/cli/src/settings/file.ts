@@ -1,9 +1,8 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import jsonc from 'jsonc-parser';
 import { didYouMean, UsageError } from '../process/usage-error.js';
+import { readSmallFile } from './small-file.js';
 import { flagOf, SETTING_KEYS, type SettingKey } from './table.js';
-
-const MAX_BYTES = 2 ** 20;
 
 /** JSON opens with an ASCII character, so even without a byte-order mark a zero shows UTF-16. */
 function encodingOf([first, second]: Buffer): string {
@@ -20,8 +19,13 @@ function readText(file: string): string {
   const found = statSync(file, { throwIfNoEntry: false });
   if (!found) throw new UsageError(`The settings file ${file} does not exist.`);
   if (found.isDirectory()) throw new UsageError(`The settings file ${file} is a folder.`);
-  if (found.size > MAX_BYTES) throw new UsageError(`The settings file ${file} is over 1 MB.`);
-  return decodeText(readFileSync(file));
+  try {
+    return decodeText(readSmallFile(file));
+  } catch (error) {
+    if (error instanceof RangeError)
+      throw new UsageError(`The settings file ${file} is over 1 MB.`);
+    throw error;
+  }
 }
 
 function describeParseError({ error }: jsonc.ParseError): string {
