@@ -1,6 +1,7 @@
-import { type FileHandle, mkdir, open } from 'node:fs/promises';
+import { type FileHandle, open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { aligned, DEPOT_HEADER_BYTES, depotHeader } from './depot-format.js';
+import { makeDepotFolder } from './depot-modes.js';
 
 export type Source = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
@@ -22,9 +23,11 @@ export class DepotFile {
   ) {}
 
   static async create(id: string, path: string): Promise<DepotFile> {
-    await mkdir(dirname(path), { recursive: true });
-    const file = new DepotFile(id, path, await open(path, 'wx'));
+    const mode = await makeDepotFolder(dirname(path));
+    const file = new DepotFile(id, path, await open(path, 'wx', mode));
     try {
+      // The umask may have taken the group's right away. Some shares have no modes to set.
+      await file.handle.chmod(mode).catch(() => {});
       await file.write(depotHeader(id), 0);
       await syncFolder(dirname(path));
     } catch (error) {

@@ -11,6 +11,7 @@
 export { ContentStore, SMALL_CONTENTS_BYTES, SourceError } from './content-store.js';
 export { type Contents, findContents, repointContents } from './contents.js';
 export { DEPOT_HEADER_BYTES, type Place } from './depot-format.js';
+export { depotModes, makeDepotFolder } from './depot-modes.js';
 export { isIntact, readableDepotSize, readContents } from './depot-reader.js';
 export { DepotWriter } from './depot-writer.js';
 export { newestDepotPath, retireDepot } from './depots.js';

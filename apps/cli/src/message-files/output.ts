@@ -23,14 +23,14 @@ async function replaceFile(path: string, chunks: Chunks): Promise<void> {
   const target = existing ? await realpath(path) : path;
   const draft = `${target}.${randomUUID().slice(0, 8)}.part`;
   try {
-    await pipeline(chunks, createWriteStream(draft, { flags: 'wx', mode: existing?.mode }));
+    await pipeline(chunks, createWriteStream(draft, { flags: 'wx', mode: 0o600 }));
     await rename(draft, target);
   } finally {
     await rm(draft, { force: true });
   }
 }
 
-/** The file appears only when it is whole, so a failure leaves what was there, input included. */
+/** The file is private. It appears only when it is whole, so a failure leaves what was there, input included. */
 export async function writeToFile(path: string, chunks: Chunks): Promise<void> {
   try {
     await replaceFile(path, chunks);

@@ -65,6 +65,8 @@ export async function openCluster(home: string, durable: boolean): Promise<Clust
   await fs.mkdir(home, { recursive: true });
   const folder = join(home, 'cluster');
   const account = accountFor(folder);
+  // Only on Linux can the server's own account work below a folder that it may not pass through.
+  await fs.chmod(home, account && process.platform !== 'linux' ? 0o711 : 0o700);
   const binaries = await findBinaries(folder, account);
   try {
     if (!existsSync(folder)) await create(home, binaries, durable, account);

@@ -3,6 +3,7 @@ import { runEtl } from '#etl';
 import type { BuiltInEtl } from '#etls';
 import * as mediaDirectory from '#media-directory';
 import { depotDirOf } from '../data-folder/depots.js';
+import { makeDataPrivate } from '../data-folder/make-private.js';
 import { createLog } from '../process/log.js';
 import { whenAborted } from '../process/stop-signal.js';
 import type { BusSettings } from './bus-settings.js';
@@ -25,6 +26,9 @@ export async function runUntilStopped(
   const { dataDir, expandDepth, expandRatio, expandMebibytes } = settings;
   const depotDir = depotDirOf(settings);
   const definition = await etl.create({ dataDir, depotDir }, mediaDirectory);
+  const log = createLog(settings, definition.name);
+  // A supervisor has done it already.
+  if (!supervisor) await makeDataPrivate(dataDir, log);
   if (stop.aborted) return;
   const bus = openBusAs(`les etl ${definition.name}`, settings, { poolSize: 3 });
   const running = runEtl(definition, {
@@ -32,7 +36,7 @@ export async function runUntilStopped(
     supervisor,
     onInHand,
     ...{ depotDir, expandDepth, expandRatio, expandMebibytes },
-    log: createLog(settings, definition.name),
+    log,
   });
   onStart(running.etlId);
   await Promise.race([running.done, whenAborted(stop).then(() => running.stop())]);
