@@ -1,4 +1,4 @@
-import { closeSync, existsSync, lstatSync, readSync } from 'node:fs';
+import { closeSync, existsSync, lstatSync, readSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { plural } from '#base';
 import type { Sql } from '#bus';
@@ -99,16 +99,18 @@ export async function* compareSource(
 ): AsyncGenerator<Finding> {
   const isThere = existsSync(root);
   if (!isThere) yield { kind: 'differs', text: `${root}: the source is not there. Is it mounted?` };
+  // Whoever verifies may have moved the source and left a link to it.
+  const real = isThere ? realpathSync.native(root) : root;
   let count = 0;
   for await (const files of storedFiles(sql, mediaId, 'source')) {
     for (const file of files) {
-      const finding = compareEntry(root, file);
+      const finding = compareEntry(real, file);
       if (finding) yield finding;
       if (file.kind === 'file' && file.md5 !== null) count++;
     }
   }
   if (!isThere) return;
-  yield* findNew(sql, mediaId, root, ownFolders);
+  yield* findNew(sql, mediaId, real, ownFolders);
   yield {
     kind: 'checked',
     text: `${plural(count, 'file')} against the source ${root}, and the source for new files`,

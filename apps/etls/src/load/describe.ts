@@ -24,7 +24,8 @@ function remarkOn(entry: Entry): Pick<NewFile, 'problem' | 'note'> {
     return entry.parent ? { note: reason } : { problem: reason };
   }
   if (entry.kind === 'file' || entry.kind === 'folder') return {};
-  if (entry.kind === 'link') return { note: describeLink(entry) };
+  // What was asked for by name was no link then, so none of it has been loaded.
+  if (entry.kind === 'link') return { [entry.parent ? 'note' : 'problem']: describeLink(entry) };
   return { note: `${NOT_OPENED[entry.kind]}, which was not opened.` };
 }
 

@@ -1,6 +1,5 @@
-import { existsSync } from 'node:fs';
-import { mkdir, realpath } from 'node:fs/promises';
-import { type ContentStore, type NewFile, saveFiles } from '#catalog';
+import { readPlan } from '#bus';
+import { type ContentStore, makeDepotFolder, type NewFile, saveFiles } from '#catalog';
 import type { LoadMessage } from '#codec';
 import { BlockedError, defineEtl, type EtlDefinition, type Job } from '#etl';
 import { CheckpointPace } from '../common/checkpoint-pace.js';
@@ -11,6 +10,8 @@ import { describer } from './describe.js';
 import { describeFailure } from './failure.js';
 import { listSource } from './list.js';
 import { Meter } from './meter.js';
+import { resolveNamedPath } from './named-path.js';
+import { LinkError, statWithoutLinks } from './reach.js';
 import { readFile } from './read-file.js';
 import { compareSample } from './sample.js';
 import { findKnown, findSource, setRemark, type Source } from './store.js';
@@ -35,12 +36,28 @@ function reportLateFailure(job: Job, { id, path }: NewFile, reason: string): voi
   job.write((sql) => setRemark(sql, id, reason));
 }
 
+const CHANGES = {
+  gone: 'has gone',
+  other: 'holds other files than it did when the load began',
+  linked: 'is now reached through a link, which was not followed',
+};
+
+function findChange({ root, sample }: Source): keyof typeof CHANGES | 'same' {
+  try {
+    statWithoutLinks(root);
+  } catch (error) {
+    return error instanceof LinkError ? 'linked' : 'gone';
+  }
+  return compareSample(sample);
+}
+
 /** Throws, and so stalls the load, unless the source is still the one that was listed. */
-function requireSource({ root, sample }: Source): void {
-  const found = existsSync(root) ? compareSample(sample) : 'gone';
-  if (found === 'same') return;
-  const what = found === 'gone' ? 'has gone' : 'holds other files than it did when the load began';
-  throw new BlockedError(`The source ${root} ${what}. The load goes on once it is back.`);
+function requireSource(source: Source): void {
+  const change = findChange(source);
+  if (change === 'same') return;
+  throw new BlockedError(
+    `The source ${source.root} ${CHANGES[change]}. The load goes on once it is back.`,
+  );
 }
 
 /** Lists the source on a first try. A later one must find the same source again. */
@@ -54,7 +71,8 @@ async function openSource(job: Job<LoadMessage>, own: string[]): Promise<Source>
     await job.checkpoint(job.resumeFrom);
     return known;
   }
-  const root = await realpath(path).catch((error: unknown) => {
+  const plan = await readPlan(job.sql, mediaId);
+  const root = await resolveNamedPath(path, plan?.confined).catch((error: unknown) => {
     throw new Error(`${path} cannot be loaded: ${describeFailure(error)}.`);
   });
   return listSource(job, root, own);
@@ -66,7 +84,7 @@ async function openSource(job: Job<LoadMessage>, own: string[]): Promise<Source>
  */
 async function load(job: Job<LoadMessage>, store: ContentStore, folders: EtlFolders) {
   // It must exist to be recognised when the walk comes to it.
-  await mkdir(folders.depotDir, { recursive: true });
+  await makeDepotFolder(folders.depotDir);
   const own = [folders.dataDir, folders.depotDir];
   const source = await openSource(job, own);
   const describe = describer(job.message.mediaId);

@@ -1,6 +1,6 @@
-import { opendirSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { Series } from '../common/part-names.js';
+import { locationOf, openFolder } from './reach.js';
 
 /** The names of the files beside `path` that continue it, if it is the first part of several. */
 export function otherParts(path: string): string[] {
@@ -9,7 +9,7 @@ export function otherParts(path: string): string[] {
   if (!series) return [];
   const names = new Map<number, string>();
   try {
-    const folder = opendirSync(dirname(path));
+    const folder = openFolder(locationOf(dirname(path)));
     try {
       for (let entry; (entry = folder.readSync());) {
         const number = entry.isDirectory() ? undefined : series.numberOf(entry.name);

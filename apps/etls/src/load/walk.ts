@@ -1,8 +1,8 @@
-import { type Dir, type Dirent, lstatSync, opendirSync, type Stats, statSync } from 'node:fs';
-import { basename, dirname, join, sep, toNamespacedPath } from 'node:path';
+import { type Dirent, lstatSync, type Stats, statSync } from 'node:fs';
+import { basename, dirname, join, sep } from 'node:path';
 import type { FileKind } from '#catalog';
 import { otherParts } from './other-parts.js';
-import { reach } from './reach.js';
+import { locationOf, openFolder, type OpenFolder, reach } from './reach.js';
 
 export interface Entry {
   parent?: Entry;
@@ -21,7 +21,7 @@ export interface Entry {
 
 interface Listing {
   folder: Entry;
-  dir?: Dir;
+  dir?: OpenFolder;
   ahead: Dirent[];
 }
 
@@ -36,6 +36,9 @@ export function kindOf(entry: Dirent | Stats): FileKind {
   if (entry.isSocket()) return 'socket';
   return entry.isFIFO() ? 'fifo' : 'device';
 }
+
+const kindAt = (path: string): FileKind =>
+  kindOf(reach(locationOf(path), (reached) => lstatSync(reached)));
 
 /** Knows a folder under any of its names. */
 function identities(folders: string[]): Set<string> {
@@ -57,16 +60,14 @@ function close(listing: Listing): void {
   dir?.closeSync();
 }
 
-function open(folder: Entry, own: Set<string>): Dir | undefined {
+function open(folder: Entry, own: Set<string>): OpenFolder | undefined {
   try {
-    return reach(folder.location, (path) => {
-      const stats = lstatSync(path, { bigint: true });
-      if (!stats.isDirectory()) throw new Error('it is no longer a folder');
-      folder.modifiedAt = stats.mtime;
-      folder.isOwn = own.has(`${stats.dev}:${stats.ino}`);
-      const options = { encoding: 'buffer' as BufferEncoding, bufferSize: READ_AHEAD };
-      return folder.isOwn ? undefined : opendirSync(path, options);
-    });
+    const stats = reach(folder.location, (path) => lstatSync(path, { bigint: true }));
+    if (!stats.isDirectory()) throw new Error('it is no longer a folder');
+    folder.modifiedAt = stats.mtime;
+    folder.isOwn = own.has(`${stats.dev}:${stats.ino}`);
+    const options = { encoding: 'buffer' as BufferEncoding, bufferSize: READ_AHEAD };
+    return folder.isOwn ? undefined : openFolder(folder.location, options);
   } catch (error) {
     folder.failure = error;
     return undefined;
@@ -88,8 +89,8 @@ function* walkTree(root: string, own: Set<string>): Generator<Entry, void> {
   const listings: Listing[] = [];
   let entry: Entry | undefined = {
     name: Buffer.from(basename(root)),
-    location: Buffer.from(toNamespacedPath(root)),
-    kind: kindOf(lstatSync(root)),
+    location: locationOf(root),
+    kind: kindAt(root),
   };
   try {
     for (;;) {
@@ -120,7 +121,7 @@ function* walkTree(root: string, own: Set<string>): Generator<Entry, void> {
 /** All that a load of `root` takes in. A file that is the first of several parts brings the others. */
 export function* walk(root: string, ownFolders: string[]): Generator<Entry, void> {
   const own = identities(ownFolders);
-  const others = lstatSync(root).isFile() ? otherParts(root) : [];
+  const others = kindAt(root) === 'file' ? otherParts(root) : [];
   yield* walkTree(root, own);
   for (const name of others) yield* walkTree(join(dirname(root), name), own);
 }

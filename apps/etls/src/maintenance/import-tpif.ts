@@ -58,7 +58,7 @@ export async function importTpif(task: Task, message: Import, depotDir: string):
   let firstDamaged: string | undefined;
   let damaged = 0;
   try {
-    for await (const entries of readTpif(message.path, () => task.job.progress())) {
+    for await (const entries of readTpif(task, message.path)) {
       for await (const path of restore(task, copier, mediaIds, entries)) {
         firstDamaged ??= path;
         damaged++;

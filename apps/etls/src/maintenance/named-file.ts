@@ -1,13 +1,19 @@
-import { stat } from 'node:fs/promises';
 import { describeFailure } from '../load/failure.js';
-import { TaskFailure } from './task.js';
+import { resolveNamedPath } from '../load/named-path.js';
+import { locationOf, statWithoutLinks } from '../load/reach.js';
+import { openFile } from '../load/read-file.js';
+import { isConfinedRun } from './run-store.js';
+import { type Task, TaskFailure } from './task.js';
 
-/** The size of the file that a message names. Opening anything else, such as a pipe, could hang. */
-export async function sizeOfNamedFile(path: string): Promise<number> {
+/** Opens the file that a message names. The caller closes it. A pipe or a device is refused unopened. */
+export async function openNamedFile(task: Task, path: string): Promise<number> {
   if (path === '') throw new TaskFailure('The message names no file.');
-  const found = await stat(path).catch((error: unknown) => {
+  const confined = await isConfinedRun(task.bus.db, task.job.id);
+  try {
+    const real = await resolveNamedPath(path, confined);
+    if (statWithoutLinks(real).isFile()) return openFile(locationOf(real));
+  } catch (error) {
     throw new TaskFailure(`${path} cannot be read: ${describeFailure(error)}.`);
-  });
-  if (!found.isFile()) throw new TaskFailure(`${path} is not a file.`);
-  return found.size;
+  }
+  throw new TaskFailure(`${path} is not a file.`);
 }

@@ -91,3 +91,9 @@ export async function finishRun(
   if (state === 'done') await queueStepAfter(bus, sql, id);
   else await cancelStepsAfter(sql, id, 'An earlier step failed.');
 }
+
+/** Whether whoever asked for the run may name only paths within the media folders. */
+export async function isConfinedRun(sql: Sql, id: string): Promise<boolean> {
+  const text = 'SELECT FROM les.maintenance_run WHERE id = $1 AND confined';
+  return (await sql.query(text, [id])).rowCount > 0;
+}

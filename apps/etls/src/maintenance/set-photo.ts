@@ -1,5 +1,6 @@
-import { readFile } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { formatBytes } from '#base';
 import {
   ContentStore,
@@ -10,7 +11,7 @@ import {
   setPrimaryPhoto,
 } from '#catalog';
 import { CONTENT_TYPES } from '#etl';
-import { sizeOfNamedFile } from './named-file.js';
+import { openNamedFile } from './named-file.js';
 import { requireMedia } from './require-media.js';
 import { type Task, TaskFailure } from './task.js';
 
@@ -29,12 +30,15 @@ export async function setPhoto(
   depotDir: string,
 ): Promise<string> {
   await requireMedia(task, mediaId);
-  if ((await sizeOfNamedFile(path)) > MAX_PHOTO_BYTES) {
+  const fd = await openNamedFile(task, path);
+  const bytes = await task.job.waitFor(
+    buffer(createReadStream(path, { fd, end: MAX_PHOTO_BYTES })),
+  );
+  if (bytes.length > MAX_PHOTO_BYTES) {
     throw new TaskFailure(
       `${path} is too large for a photo: the limit is ${formatBytes(MAX_PHOTO_BYTES)}.`,
     );
   }
-  const bytes = await task.job.waitFor(readFile(path));
   const type = TYPES[photoMediaType(bytes) ?? ''];
   if (type === undefined) throw new TaskFailure(`${path} is not a JPEG, PNG, GIF or WebP image.`);
 

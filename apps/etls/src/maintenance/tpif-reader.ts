@@ -1,8 +1,9 @@
+import { closeSync } from 'node:fs';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { describeError } from '#bus';
 import { md5OfTpifEntry } from '#catalog';
-import { sizeOfNamedFile } from './named-file.js';
-import { TaskFailure } from './task.js';
+import { openNamedFile } from './named-file.js';
+import { type Task, TaskFailure } from './task.js';
 
 const ENTRIES_PER_GROUP = 500;
 
@@ -20,10 +21,11 @@ async function* contentsOf(zip: ZipFile, entry: Entry): AsyncGenerator<Uint8Arra
 }
 
 /** The entries of a TPIF that are file contents, some at a time. Their names are never used as paths. */
-export async function* readTpif(path: string, onEntry: () => void): AsyncGenerator<TpifEntry[]> {
-  await sizeOfNamedFile(path);
+export async function* readTpif(task: Task, path: string): AsyncGenerator<TpifEntry[]> {
+  const fd = await openNamedFile(task, path);
   const options = { autoClose: false, decodeStrings: false };
-  const zip = await yauzl.openPromise(path, options).catch((error: unknown) => {
+  const zip = await yauzl.fromFdPromise(fd, options).catch((error: unknown) => {
+    closeSync(fd);
     if (error instanceof Error && 'syscall' in error) throw error;
     throw new TaskFailure(`${path} is not a zip file, or is cut short.`);
   });
@@ -37,7 +39,7 @@ export async function* readTpif(path: string, onEntry: () => void): AsyncGenerat
       });
       const { done, value: entry } = next as IteratorResult<Entry, undefined>;
       if (done) break;
-      onEntry();
+      task.job.progress();
       const md5 = md5OfTpifEntry(entry.fileNameRaw.toString('latin1'));
       if (!md5) continue;
       if (entry.isEncrypted()) throw new TaskFailure(`${path} is encrypted.`);

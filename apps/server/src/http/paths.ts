@@ -1,5 +1,5 @@
-import { realpath } from 'node:fs/promises';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { lstat, readlink, realpath } from 'node:fs/promises';
+import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { unquoted } from '#base';
 import { NO_MEDIA_FOLDERS } from '#contract';
 import type { Actor } from '../store/access/directory.js';
@@ -9,9 +9,44 @@ const OUTSIDE =
   'Only an administrator may name a path outside the media folders. ' +
   'Ask one to add its folder to --media-folders.';
 
+/** As many as Linux follows. */
+const MOST_LINKS = 40;
+
 function isInside(folder: string, path: string): boolean {
   const rest = relative(folder, path);
   return rest !== '..' && !rest.startsWith(`..${sep}`) && !isAbsolute(rest);
+}
+
+/** Whether the paths that they name must stay within the media folders. */
+export const isConfined = ({ role }: Actor): boolean => role !== 'administrator';
+
+/**
+ * The path without links, or null if it ever leaves the folders. It looks at nothing outside them,
+ * so the answer cannot depend on what exists there.
+ */
+async function followWithin(folders: string[], path: string): Promise<string | null> {
+  const real = await Promise.all(folders.map((folder) => realpath(folder).catch(() => folder)));
+  const names = [...folders, ...real];
+  let wanted = resolve(path);
+  for (let links = 0; links <= MOST_LINKS; links++) {
+    // The innermost comes first, since it may be a link out of another.
+    const [start] = names
+      .filter((name) => isInside(name, wanted))
+      .sort((a, b) => b.length - a.length);
+    if (start === undefined) return null;
+    let reached = real[names.indexOf(start) % real.length]!;
+    const rest = relative(start, wanted).split(sep);
+    for (let name; ;) {
+      if ((name = rest.shift()) === undefined) return reached;
+      const next = join(reached, name);
+      if ((await lstat(next)).isSymbolicLink()) {
+        wanted = resolve(reached, await readlink(next), ...rest);
+        break;
+      }
+      reached = next;
+    }
+  }
+  throw Object.assign(new Error('Too many links'), { code: 'ELOOP' });
 }
 
 /**
@@ -26,21 +61,17 @@ export async function allowedPath(
   // No absolute path starts with a quote, so nothing is mistaken.
   const path = unquoted(given);
   if (!isAbsolute(path)) throw new HttpError(400, `The path must be absolute: ${path}`);
-  const real = await realpath(path).catch((error: NodeJS.ErrnoException) => error);
-  if (actor.role !== 'administrator') {
-    const followed = await Promise.all(
-      mediaFolders.map((folder) => realpath(folder).catch(() => folder)),
+  const finding = isConfined(actor)
+    ? followWithin(mediaFolders, path)
+    : realpath(path).then(() => resolve(path));
+  const allowed = await finding.catch(({ code }: NodeJS.ErrnoException) => {
+    const missing = code === 'ENOENT' || code === 'ENOTDIR';
+    throw new HttpError(
+      400,
+      missing ? `There is no such file or folder: ${path}` : `Cannot reach ${path}: ${code}`,
     );
-    const allowed =
-      typeof real === 'string'
-        ? followed.some((folder) => isInside(folder, real))
-        : mediaFolders.some((folder) => isInside(folder, path));
-    if (!allowed) throw new HttpError(403, mediaFolders.length > 0 ? OUTSIDE : NO_MEDIA_FOLDERS);
-  }
-  if (typeof real === 'string') return actor.role === 'administrator' ? resolve(path) : real;
-  const missing = real.code === 'ENOENT' || real.code === 'ENOTDIR';
-  throw new HttpError(
-    400,
-    missing ? `There is no such file or folder: ${path}` : `Cannot reach ${path}: ${real.code}`,
-  );
+  });
+  if (allowed === null)
+    throw new HttpError(403, mediaFolders.length > 0 ? OUTSIDE : NO_MEDIA_FOLDERS);
+  return allowed;
 }

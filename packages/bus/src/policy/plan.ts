@@ -45,6 +45,8 @@ export interface Plan {
   etls: PlannedEtl[];
   /** Types of container that the lab does not want opened. */
   unopenedTypes: number[];
+  /** Its path was allowed only for lying in a media folder, so no link in it may be followed. */
+  confined?: boolean;
   /** An operator has run an ETL over it since it ended, so findings may come a second time. */
   reran?: true;
   /** Set until every file of a rerun has been sent. */

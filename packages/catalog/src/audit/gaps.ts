@@ -45,7 +45,7 @@ export async function* gapsOf(
   }
 }
 
-/** Files that the source listed and the catalog does not have. */
+/** Files that the source listed and the catalog does not have, or has as something else, such as a link. */
 export async function* unreadFiles(
   sql: Sql,
   mediaId: string,
@@ -53,7 +53,7 @@ export async function* unreadFiles(
 ): AsyncGenerator<Omission[]> {
   const text = `SELECT min(path) AS path FROM (
       SELECT unnest(file_ids), unnest(paths) FROM les.listing WHERE media_id = $1
-      UNION ALL SELECT id, NULL FROM les.file WHERE media_id = $1 AND origin = 'normal'
+      UNION ALL SELECT id, NULL FROM les.file WHERE media_id = $1 AND origin = 'normal' AND kind = 'file'
     ) AS f(id, path) GROUP BY id HAVING count(*) = count(path)`;
   const why = stoppedBy ? `: ${stoppedBy} stopped the load` : '';
   const reason = `The source held it when the load began, but it was never read${why}.`;

@@ -1,4 +1,5 @@
 import { type Bus, migrate } from '#bus';
+import { CONFINED_COLUMN } from './confined-column.js';
 import { ERASING_COLUMN } from './erasing-column.js';
 
 const FIRST = `
@@ -48,7 +49,7 @@ CREATE TABLE les.deleted_media (media_id uuid PRIMARY KEY);
 `;
 
 /** The tables that track maintenance. They need no catalog. */
-export const MAINTENANCE_MIGRATIONS = [FIRST, ERASING_COLUMN];
+export const MAINTENANCE_MIGRATIONS = [FIRST, ERASING_COLUMN, CONFINED_COLUMN];
 
 export async function setUpMaintenance(bus: Bus): Promise<void> {
   await migrate(bus.db, 'maintenance', MAINTENANCE_MIGRATIONS);

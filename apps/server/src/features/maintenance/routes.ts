@@ -1,6 +1,6 @@
 import { routes, type MaintenanceRun } from '#contract';
 import type { Context, Endpoint } from '../../context/index.js';
-import { endpoint, found } from '../../http/index.js';
+import { endpoint, found, isConfined } from '../../http/index.js';
 import { checkArguments } from './arguments.js';
 import { cancelRun } from './cancel.js';
 import { previewOf } from './preview.js';
@@ -21,7 +21,8 @@ export function maintenanceRoutes({ bus, options }: Context): Endpoint[] {
     endpoint(routes.startMaintenance, async ({ params: { task }, body, actor, request }) => {
       const wanted = await checkArguments(task, body, actor, options.mediaFolders);
       const key = request.get('idempotency-key');
-      return named(await startMaintenance(bus, { task, ...wanted }, { actor: actor.name, key }));
+      const asker = { actor: actor.name, confined: isConfined(actor), key };
+      return named(await startMaintenance(bus, { task, ...wanted }, asker));
     }),
     endpoint(routes.cancelMaintenanceRun, async ({ params: { id }, actor }) => {
       await cancelRun(bus, (await named(id)).id, actor.name);

@@ -15,11 +15,24 @@ import { insertRun } from './store/runs.js';
 
 const MAX_KEY_LENGTH = 200;
 
-async function plan(bus: Bus, sql: Sql, request: MaintenanceRequest, by: string): Promise<string> {
+interface Asker {
+  actor: string;
+  /** They may name only paths within the media folders. */
+  confined?: boolean;
+  key?: string;
+}
+
+async function plan(
+  bus: Bus,
+  sql: Sql,
+  request: MaintenanceRequest,
+  { actor: by, confined }: Asker,
+): Promise<string> {
   const tasks = request.task === 'reclaim-space' ? RECLAIM_STEPS : [request.task];
   const reclaimId = tasks.length > 1 ? randomUUID() : null;
   const steps = tasks.map((task) => ({ ...request, task, id: uuidv7() }));
-  for (const step of steps) await insertRun(sql, { ...step, state: 'planned', reclaimId, by });
+  for (const step of steps)
+    await insertRun(sql, { ...step, state: 'planned', reclaimId, by, confined });
   await queueRun(bus, sql, steps[0]!.id);
   return steps[0]!.id;
 }
@@ -28,8 +41,9 @@ async function plan(bus: Bus, sql: Sql, request: MaintenanceRequest, by: string)
 export async function startMaintenance(
   bus: Bus,
   request: MaintenanceRequest,
-  { actor, key }: { actor: string; key?: string },
+  asker: Asker,
 ): Promise<string> {
+  const { actor, key } = asker;
   if (key && key.length > MAX_KEY_LENGTH) {
     throw new HttpError(400, `An Idempotency-Key may have at most ${MAX_KEY_LENGTH} characters.`);
   }
@@ -40,7 +54,7 @@ export async function startMaintenance(
     if (earlier) throw new HttpError(422, 'This Idempotency-Key was used for another request.');
 
     await ensureQueues(bus, sql, [bus.maintenanceQueue]);
-    const id = (await findWaiting(bus, sql, request)) ?? (await plan(bus, sql, request, actor));
+    const id = (await findWaiting(bus, sql, request)) ?? (await plan(bus, sql, request, asker));
     if (key) await rememberRequest(sql, actor, key, request, id);
     return id;
   });

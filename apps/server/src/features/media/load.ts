@@ -10,6 +10,8 @@ import { readMedia } from '../../store/index.js';
 export interface LoadRequest {
   /** Absolute, and already checked. */
   path: string;
+  /** It may be loaded only as long as there is no link in it. */
+  confined?: boolean;
   name?: string;
   investigation?: string;
   priority?: number;
@@ -38,7 +40,7 @@ function commandLineUser(): string {
 /** A load starts as a message, so that it survives whatever dies after this returns. */
 export function startLoad(
   { bus, node, options }: Context,
-  { path, name, investigation, priority, by = commandLineUser() }: LoadRequest,
+  { path, confined, name, investigation, priority, by = commandLineUser() }: LoadRequest,
 ): Promise<Media> {
   const mediaId = randomUUID();
   const { routeId } = bus;
@@ -56,6 +58,7 @@ export function startLoad(
     if (priority !== undefined) await setPriority(bus, sql, mediaId, priority);
     await savePlan(sql, mediaId, {
       started: { by, version: node.version },
+      confined,
       routeId,
       etls: await currentEtls(bus, sql, routeId),
       unopenedTypes: options.unopenedTypes ?? [],

@@ -37,15 +37,32 @@ export async function listRuns(
 /** Does nothing if the run exists. */
 export async function insertRun(
   sql: Sql,
-  run: RunArguments & { id: string; state: RunState; reclaimId: string | null; by: string | null },
+  run: RunArguments & {
+    id: string;
+    state: RunState;
+    reclaimId: string | null;
+    by: string | null;
+    confined?: boolean;
+  },
 ): Promise<void> {
-  const { id, state, task, mediaId, investigationId, path, reindex, reclaimId, by } = run;
+  const {
+    id,
+    state,
+    task,
+    mediaId,
+    investigationId,
+    path,
+    reindex,
+    reclaimId,
+    by,
+    confined = false,
+  } = run;
   const names = await namesOf(sql, run);
   await sql.query(
     `INSERT INTO les.maintenance_run (id, state, task, media_id, investigation_id, path, reindex,
-       reclaim_id, requested_by, media_name, investigation_name)
-     VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) ON CONFLICT (id) DO NOTHING`,
-    [id, state, task, mediaId, investigationId, path, reindex, reclaimId, by, ...names],
+       reclaim_id, requested_by, confined, media_name, investigation_name)
+     VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12) ON CONFLICT (id) DO NOTHING`,
+    [id, state, task, mediaId, investigationId, path, reindex, reclaimId, by, confined, ...names],
   );
 }
 
