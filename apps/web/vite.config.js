@@ -10,6 +10,13 @@ const alias = {
   '#contract': at('../../packages/contract/src/index.ts'),
 };
 
+const jsxRuntime = Object.fromEntries(
+  ['les-jsx/jsx-runtime', 'les-jsx/jsx-dev-runtime', 'les-jsx'].map((name) => [
+    name,
+    at('src/ui/jsx-runtime.ts'),
+  ]),
+);
+
 /** The contract's routes without their schemas, which keeps zod out of the browser. */
 const routeTable = {
   name: 'route-table',
@@ -28,8 +35,8 @@ const routeTable = {
 export default defineConfig({
   // Relative, so that the <base> which the server writes decides where assets are found.
   base: './',
-  plugins: [react(), routeTable],
-  resolve: { alias },
+  plugins: [react({ jsxImportSource: 'les-jsx' }), routeTable],
+  resolve: { alias: { ...alias, ...jsxRuntime } },
   build: {
     outDir: at('../../dist/apps/web'),
     emptyOutDir: true,

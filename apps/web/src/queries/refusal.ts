@@ -12,7 +12,9 @@ export type Subject = string | readonly string[];
 /** Why a route cannot be called just now, or undefined when it can. */
 export function useRefusal(name: RouteName, on?: Subject): string | undefined {
   const route = routeTable[name];
-  const reach = on === undefined ? (route.includes ? 'every' : 'some') : [on].flat();
+  // A download, or an action on a whole load, cannot be narrowed to some queues.
+  const whole = route.includes && (route.method === 'get' || route.action.startsWith('media.'));
+  const reach = on === undefined ? (whole ? 'every' : 'some') : [on].flat();
   const { allowed, reason } = decide(useSession(), route, reach);
   const linkLost = useStore(linkLostAt) !== null;
   const databaseDown = useStatusQuery((status) => status.databaseError !== null).data;

@@ -1,20 +1,21 @@
 import { Compass } from 'lucide-react';
 import { Suspense, useEffect } from 'react';
 import { Route, Routes, useLocation } from 'react-router';
+import { printable } from '#base';
 import { DesktopNotifications } from '../domain/alerts/DesktopNotifications.js';
 import { useFiguresAreOld, useStatus } from '../queries/status.js';
 import { useStore } from '../state/store.js';
 import { ButtonLink } from '../ui/Button.js';
-import { closeDialog, currentDialog } from '../ui/dialogs.js';
 import { Page, pageTitle } from '../ui/Page.js';
 import { Empty, Loading } from '../ui/States.js';
 import { Toasts } from '../ui/Toasts.js';
+import { closeDialog, currentDialog } from '../ui/dialogs.js';
 import { Banners } from './Banners.js';
 import { ErrorBoundary } from './ErrorBoundary.js';
-import { PAGES } from './pages.js';
 import { RequireAccess } from './RequireAccess.js';
 import { Shortcuts } from './Shortcuts.js';
 import { Sidebar } from './Sidebar.js';
+import { PAGES } from './pages.js';
 
 function NotFound() {
   return (
@@ -32,7 +33,7 @@ function TabTitle() {
   const title = useStore(pageTitle);
   const alerts = useStatus((status) => status.alerts.waiting);
   useEffect(() => {
-    document.title = `${alerts > 0 ? `(${alerts}) ` : ''}${title ? `${title} · ` : ''}Les`;
+    document.title = `${alerts > 0 ? `(${alerts}) ` : ''}${title ? `${printable(title)} · ` : ''}Les`;
   }, [title, alerts]);
   return null;
 }

@@ -8,10 +8,17 @@ const SHOWN = 400;
 
 /** A value of any length: its start, and the whole of it as a download. */
 export function LongText({ name, text }: { name: string; text: string }) {
-  if (text.length <= SHOWN) return <span className="wrap">{text}</span>;
+  if (text.length <= SHOWN)
+    return (
+      <span className="wrap" data-lines>
+        {text}
+      </span>
+    );
   return (
     <div className="stack tight">
-      <span className="wrap">{cut(text, SHOWN)}</span>
+      <span className="wrap" data-lines>
+        {cut(text, SHOWN)}
+      </span>
       <div>
         <Button compact icon={Download} onClick={() => saveFile(new Blob([text]), `${name}.txt`)}>
           Download all {formatCount(text.length)} characters

@@ -1,4 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
+import { printableLines } from '#base';
 import { OUTCOMES } from '#contract';
 import type { Report } from './report.js';
 
@@ -8,11 +9,15 @@ const COLUMNS = ['section', 'kind', 'at', 'until', 'stage', 'etl', 'queue', 'sen
 
 /** A cell that starts like a formula is marked as text, so that a file's name cannot run as one. */
 function line(cells: Partial<Record<(typeof COLUMNS)[number], unknown>>): string {
-  return stringify([COLUMNS.map((column) => cells[column])], {
-    escape_formulas: true,
-    record_delimiter: 'windows',
-    quoted_match: /[\r\n;\t]/,
-  });
+  const values = COLUMNS.map((column) => cells[column]);
+  return stringify(
+    [values.map((cell) => (typeof cell === 'string' ? printableLines(cell) : cell))],
+    {
+      escape_formulas: true,
+      record_delimiter: 'windows',
+      quoted_match: /[\r\n;\t]/,
+    },
+  );
 }
 
 export async function* reportAsCsv(report: Report): AsyncGenerator<string> {

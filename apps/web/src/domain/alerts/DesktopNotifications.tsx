@@ -1,5 +1,6 @@
 import { useEffect, useRef } from 'react';
 import { useNavigate } from 'react-router';
+import { printable } from '#base';
 import { useNewestAlerts } from '../../queries/alerts.js';
 import { useStatus } from '../../queries/status.js';
 import { createSavedStore, useStore } from '../../state/store.js';
@@ -32,7 +33,7 @@ export async function setDesktopNotifications(on: boolean): Promise<void> {
 /** The tag makes several tabs show one notification between them. */
 function show(title: string, body: string, tag: string, onClick: () => void): void {
   try {
-    new Notification(title, { body, tag }).onclick = () => {
+    new Notification(printable(title), { body: printable(body), tag }).onclick = () => {
       focus();
       onClick();
     };

@@ -11,7 +11,9 @@ function Excerpt({ text, words }: { text: string; words: string }) {
   // Letters and digits only, so nothing that was typed can act as part of the pattern.
   const sought = words.match(/[\p{L}\p{N}]+/gu);
   const parts = sought ? text.split(new RegExp(`(${sought.join('|')})`, 'iu')) : [text];
-  return parts.map((part, index) => (index % 2 === 1 ? <mark key={index}>{part}</mark> : part));
+  return (
+    <>{parts.map((part, index) => (index % 2 === 1 ? <mark key={index}>{part}</mark> : part))}</>
+  );
 }
 
 export function SearchHits({ id, words }: { id: string; words: string }) {
