@@ -58,7 +58,11 @@ const selection = z
 
 const read = { method: 'get', action: 'dead-letter.read', role: 'viewer' } as const;
 const retry = { method: 'post', action: 'dead-letter.retry', role: 'operator' } as const;
-const discard = { action: 'dead-letter.discard', role: 'operator' } as const;
+const discard = {
+  action: 'dead-letter.discard',
+  includes: ['queue.purge'],
+  role: 'operator',
+} as const;
 const count = z.object({ count: z.number() });
 
 export const deadLetterRoutes = {

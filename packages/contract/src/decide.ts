@@ -69,6 +69,16 @@ function applies(rule: Rule, guard: Guard, action: string, one: One): boolean {
   return /^\*+$/.test(pattern) || (rule.effect === 'deny') === (one === 'every');
 }
 
+/** Actions over all queues that show none and take nothing from any. */
+const LEAVES_QUEUES_ALONE = /^(alert\.|media\.(pause|resume)$)/;
+
+/** A rule that names queues and denies reading them closes them to every other action as well. */
+function closes(rule: Rule, guard: Guard, one: One): boolean {
+  if (rule.queue === null || (one === 'every' && LEAVES_QUEUES_ALONE.test(guard.action)))
+    return false;
+  return applies(rule, guard, 'queue.read', one);
+}
+
 function decideOne({ role, rules }: Standing, guard: Guard, one: One): Decision {
   const parts =
     typeof one === 'object' && Object.hasOwn(guard.parts ?? {}, one.name)
@@ -80,6 +90,7 @@ function decideOne({ role, rules }: Standing, guard: Guard, one: One): Decision 
       ([guard.action, ...(guard.includes ?? [])].some((action) =>
         applies(rule, guard, action, one),
       ) ||
+        closes(rule, guard, one) ||
         parts.some((name) => applies(rule, guard, guard.action, { name }))),
   );
   if (denial) {
@@ -123,4 +134,10 @@ export function decide(standing: Standing, guard: Guard, reach: Reach): Decision
   return (
     decisions.find(({ allowed }) => !allowed) ?? decisions[0] ?? decideOne(standing, guard, 'some')
   );
+}
+
+/** Whether the rules alone, whatever the role, leave an action on these queues open. */
+export function decideEffect({ rules }: Standing, action: string, reach: Reach): Decision {
+  const guard: Guard = { action, role: 'viewer', method: 'get' };
+  return decide({ role: 'viewer', rules, readOnly: false }, guard, reach);
 }

@@ -79,6 +79,7 @@ export const etlRoutes = {
     path: '/registry/:name',
     summary: 'Retire an ETL and its routes. Work that waits for it becomes dead letters.',
     action: 'etl.unregister',
+    includes: ['queue.purge'],
     role: 'administrator',
     params: z.object({ name: z.string().regex(/^[^\0]{1,200}$/) }),
     /** Without these, every ETL of that name is retired. */

@@ -36,7 +36,7 @@ export const haltingRoutes = {
     path: '/media/:id/stop',
     summary: 'End a load now, as complete-with-errors; its report accounts for what was left',
     action: 'media.stop',
-    includes: ['media.finish'],
+    includes: ['media.finish', 'queue.purge'],
     status: 202,
   }),
 };

@@ -44,6 +44,8 @@ const read = { method: 'get', action: 'queue.read', role: 'viewer' } as const;
 const change = {
   path: '/queue-settings/:pattern',
   action: 'queue.configure',
+  // Expiry and a maximum length both take messages away.
+  includes: ['queue.purge'],
   role: 'administrator',
   params: z.object({ pattern: text(63).min(1) }),
 } as const;

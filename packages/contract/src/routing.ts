@@ -45,6 +45,7 @@ const upTo = (most: number) => z.coerce.number<number>().int().min(0).max(most);
 const oneRoute = {
   path: '/routes/:routeId/:fileType/:queue',
   action: 'route.edit',
+  includes: ['queue.purge'],
   role: 'administrator',
   params: z.object({ routeId: upTo(2 ** 32 - 1), fileType: upTo(0xffff), queue: queueName }),
 } as const;
@@ -52,6 +53,7 @@ const oneRoute = {
 const oneBridge = {
   path: '/bridges/:name',
   action: 'bridge.edit',
+  includes: ['queue.browse', 'queue.move', 'queue.purge'],
   role: 'administrator',
   params: z.object({ name: plainName }),
 } as const;

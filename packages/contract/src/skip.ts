@@ -40,6 +40,7 @@ export const skipRoutes = {
     path: '/etls/:etlId/skip',
     summary: 'Make a dead letter of the message that a process is on, if it is still on that one',
     action: 'etl.skip',
+    includes: ['queue.purge'],
     role: 'operator',
     params: z.object({ etlId: guid }),
     body: z.strictObject({ queue: queueName, messageId: guid }),

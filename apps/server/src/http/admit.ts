@@ -9,11 +9,14 @@ import {
   type Route,
 } from '#contract';
 import type { Call, Context } from '../context/index.js';
+import type { Actor } from '../store/access/directory.js';
 import { entryFor } from '../store/audit/entry.js';
 import { checkNotForged, identify, offersCredentials } from './credentials.js';
+import { deniedEffect } from './effects.js';
 import { NOBODY } from './endpoint.js';
+import { hasHiddenQueues, maskFor, refreshServed } from './hidden-queues.js';
 import { asHttpError, HttpError } from './problem.js';
-import { reachOf } from './reach.js';
+import { reachOf, type Parts } from './reach.js';
 import { readParts } from './request.js';
 
 export function unknownCaller(): HttpError {
@@ -67,6 +70,7 @@ export async function admit(
     if (!open) entry.target = Object.assign({}, parts.query, parts.body, parts.params);
     const narrowed = actor.rules.length > 0;
     demand(narrowed ? await reachOf(bus.db, route, parts) : 'every');
+    if (narrowed) await refuseWaysAround(context, actor, route, parts);
     refuseIfObserving(context, route);
     return {
       ...parts,
@@ -84,6 +88,22 @@ export async function admit(
     if (recorded && !visitor && node.prepared) await audit.fail(entry, error);
     throw error;
   }
+}
+
+/** Refuses what would reach a denied queue without being an action on it. */
+async function refuseWaysAround(
+  context: Context,
+  actor: Actor,
+  route: Route,
+  parts: Parts,
+): Promise<void> {
+  const denial = await deniedEffect(context.bus, actor, route, parts);
+  if (denial) throw new HttpError(403, denial.reason);
+  if (!hasHiddenQueues(actor)) return;
+  await refreshServed(context);
+  // An empty answer to such a filter would read as "nothing failed there".
+  if (!route.action.startsWith('access.') && maskFor(context, actor)?.hides(parts.query ?? {}))
+    throw new HttpError(403, 'A rule forbids you to see that queue.');
 }
 
 /** An observer, and a replay, refuse whatever would change the bus. */

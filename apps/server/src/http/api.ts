@@ -3,9 +3,11 @@ import { pipeline } from 'node:stream/promises';
 import { Router, type RequestHandler, type Response } from 'express';
 import { API_PREFIX, successStatus, type Route } from '#contract';
 import type { Context, Endpoint } from '../context/index.js';
+import type { Actor } from '../store/access/directory.js';
 import { admit, unknownCaller } from './admit.js';
 import { identify } from './credentials.js';
 import { Download } from './endpoint.js';
+import { masked, maskFor } from './hidden-queues.js';
 import { HttpError } from './problem.js';
 import { visiblePart } from './reach.js';
 
@@ -21,6 +23,26 @@ async function answer(response: Response, route: Route, result: unknown): Promis
   } else {
     response.json(result);
   }
+}
+
+/** A download is streamed, so its handler applies the mask itself. */
+function shownTo(context: Context, actor: Actor, route: Route, result: unknown): unknown {
+  const visible = visiblePart(actor, route, result);
+  const mask = maskFor(context, actor);
+  return mask && !(result instanceof Download) ? masked(mask, route, visible) : visible;
+}
+
+/** A failure may name the queue that stood in the way. */
+function withMaskedErrors(context: Context, { route, handle }: Endpoint): Endpoint {
+  return {
+    route,
+    handle: (call) =>
+      handle(call).catch((error: unknown) => {
+        const mask = maskFor(context, call.actor);
+        if (mask && error instanceof Error) error.message = mask.sentence(error.message);
+        throw error;
+      }),
+  };
 }
 
 function serve(context: Context, { route, handle }: Endpoint): RequestHandler {
@@ -42,7 +64,7 @@ function serve(context: Context, { route, handle }: Endpoint): RequestHandler {
       if (audited) await audit.around(call.entry, async () => {});
     }
     if (route.method !== 'get') context.pace.markActive();
-    await answer(response, route, visiblePart(call.actor, route, result));
+    await answer(response, route, shownTo(context, call.actor, route, result));
   };
 }
 
@@ -51,7 +73,10 @@ export function apiRouter(context: Context, endpoints: Endpoint[]): Router {
   const router = Router();
   for (const each of endpoints) {
     const { method, path, atRoot } = each.route;
-    router[method](atRoot ? path : API_PREFIX + path, serve(context, each));
+    router[method](
+      atRoot ? path : API_PREFIX + path,
+      serve(context, withMaskedErrors(context, each)),
+    );
   }
   router.use('/api', async (request) => {
     if (!(await identify(context, request, {}))) throw unknownCaller();

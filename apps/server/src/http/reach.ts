@@ -61,13 +61,21 @@ const chosenLetters: LookUp = (sql, { body }) => {
   return ids && queuesOfDeadLetters(sql, ids);
 };
 
-/** Routes that name something by its id, whose queue or task never changes. */
+const plainName: LookUp = (_sql, { params }) => {
+  const { pattern } = params as { pattern: string };
+  return /[*?]/.test(pattern) ? undefined : Promise.resolve([pattern]);
+};
+
+/** Routes that name their queue or task in another way, such as by the id of what belongs to it. */
 const LOOK_UPS = new Map<Route, LookUp>([
   [routes.getDeadLetter, oneLetter],
   [routes.retryDeadLetter, oneLetter],
   [routes.discardDeadLetter, oneLetter],
   [routes.retryDeadLetters, chosenLetters],
   [routes.discardDeadLetters, chosenLetters],
+  [routes.replaceQueueSettings, plainName],
+  [routes.changeQueueSettings, plainName],
+  [routes.removeQueueSettings, plainName],
   [routes.getMaintenanceRun, oneRun],
   [routes.cancelMaintenanceRun, oneRun],
 ]);

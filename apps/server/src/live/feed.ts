@@ -2,6 +2,7 @@ import { pause, WakeSignal } from '#base';
 import { describeError } from '#bus';
 import type { Delta } from '#contract';
 import type { Context, Feature } from '../context/index.js';
+import { hasHiddenQueues, maskFor, refreshServed } from '../http/index.js';
 import { ChangeFinder, type Changes } from './changes.js';
 import { actorOf } from './socket-guard.js';
 import { keepsUp } from './sockets.js';
@@ -36,7 +37,7 @@ export function feed(context: Context, features: Feature[]): Feature {
       const actor = keepsUp(socket) ? actorOf(socket) : null;
       if (actor?.rules.every(({ effect }) => effect === 'allow')) continue;
       apart.push(socket.id);
-      if (actor) socket.emit('delta', visibleDelta(actor, delta));
+      if (actor) socket.emit('delta', visibleDelta(actor, delta, maskFor(context, actor)));
     }
     io.except(apart).emit('delta', delta);
     sentAt = performance.now();
@@ -54,6 +55,8 @@ export function feed(context: Context, features: Feature[]): Feature {
       await status.read();
       statusReadAt = performance.now();
     }
+    const actors = [...io.sockets.sockets.values()].map(actorOf);
+    if (actors.some((actor) => actor && hasHiddenQueues(actor))) await refreshServed(context);
     push({
       media: [],
       etls: [],

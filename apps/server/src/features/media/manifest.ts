@@ -2,7 +2,7 @@ import { everyPage, plural, printable } from '#base';
 import type { Sql } from '#bus';
 import { EMPTY_DIGEST, findFiles, LOAD_QUEUE, storedFiles, type StoredFile } from '#catalog';
 import { MANIFEST_WARNING, omitted, type Media } from '#contract';
-import { HttpError } from '../../http/index.js';
+import { HttpError, type QueueMask } from '../../http/index.js';
 import { hasCatalog } from '../../store/index.js';
 import { listOmissions } from './events.js';
 
@@ -35,7 +35,7 @@ function linesOf({ path, exactPath, size, md5, sha256 }: StoredFile): Buffer[] {
 }
 
 /** What the catalog's rows do not show: folders that were not listed, files never or partly read. */
-async function* loadErrors(sql: Sql, mediaId: string): AsyncGenerator<Buffer> {
+async function* loadErrors(sql: Sql, mediaId: string, mask?: QueueMask): AsyncGenerator<Buffer> {
   const query = { limit: 1000, queue: LOAD_QUEUE };
   for await (const { items } of everyPage((cursor) =>
     listOmissions(sql, mediaId, { ...query, cursor }),
@@ -45,12 +45,13 @@ async function* loadErrors(sql: Sql, mediaId: string): AsyncGenerator<Buffer> {
     const named = new Set<string | null>(files.filter(({ md5 }) => !md5).map(({ id }) => id));
     for (const omission of items) {
       if (omission.kind === 'note') return;
-      if (!named.has(omission.fileId)) yield warning(`${omitted(omission)}: ${omission.reason}`);
+      const shown = mask?.apply(omission) ?? omission;
+      if (!named.has(omission.fileId)) yield warning(`${omitted(shown)}: ${shown.reason}`);
     }
   }
 }
 
-async function* manifestLines(sql: Sql, media: Media): AsyncGenerator<Buffer> {
+async function* manifestLines(sql: Sql, media: Media, mask?: QueueMask): AsyncGenerator<Buffer> {
   yield Buffer.from('%%%% HASHDEEP-1.0\n%%%% size,md5,sha256,filename\n');
   yield comment(`## Les media ${media.id}: ${media.name}`);
   if (media.path) yield comment(`## Source: ${media.path}`);
@@ -60,7 +61,7 @@ async function* manifestLines(sql: Sql, media: Media): AsyncGenerator<Buffer> {
     special += files.filter(({ kind }) => kind !== 'file' && kind !== 'folder').length;
     yield Buffer.concat(files.filter(({ kind }) => kind === 'file').flatMap(linesOf));
   }
-  yield* loadErrors(sql, media.id);
+  yield* loadErrors(sql, media.id, mask);
   if (special > 0) {
     const what = plural(special, 'link or special file', 'links or special files');
     yield warning(
@@ -70,9 +71,13 @@ async function* manifestLines(sql: Sql, media: Media): AsyncGenerator<Buffer> {
 }
 
 /** The source's regular files in hashdeep's format. What it lacks, it says in comments. */
-export async function manifestOf(sql: Sql, media: Media): Promise<AsyncIterable<Buffer>> {
+export async function manifestOf(
+  sql: Sql,
+  media: Media,
+  mask?: QueueMask,
+): Promise<AsyncIterable<Buffer>> {
   const filter = { mediaId: media.id, origin: 'normal', limit: 1 };
   if (!(await hasCatalog(sql)) || (await findFiles(sql, filter)).length === 0)
     throw new HttpError(409, `The catalog has no file of ${media.name}, so it has no manifest.`);
-  return manifestLines(sql, media);
+  return manifestLines(sql, media, mask);
 }

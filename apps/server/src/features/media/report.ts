@@ -2,6 +2,7 @@ import { everyItem } from '#base';
 import { readPlan } from '#bus';
 import type { Intervention, LoadReport, Media, Omission, TimelineEntry } from '#contract';
 import type { Context } from '../../context/index.js';
+import type { QueueMask } from '../../http/index.js';
 import { iso, readCoverage } from '../../store/index.js';
 import { listCauses, listOmissions, listTimeline } from './events.js';
 import { listInterventions } from './interventions.js';
@@ -32,6 +33,17 @@ export async function openReport({ bus, node }: Context, media: Media): Promise<
     interventions: everyItem((query) => listInterventions(db, media, query)),
     timeline: everyItem((query) => listTimeline(db, media.id, query, 'asc')),
     omissions: everyItem((query) => listOmissions(db, media.id, query)),
+  };
+}
+
+export function maskReport(report: Report, mask?: QueueMask): Report {
+  if (!mask) return report;
+  const { interventions, timeline, omissions, ...head } = report;
+  return {
+    ...mask.apply(head),
+    interventions: mask.each(interventions),
+    timeline: mask.each(timeline),
+    omissions: mask.each(omissions),
   };
 }
 

@@ -6,8 +6,11 @@ import {
   endpoint,
   found,
   HttpError,
+  isConfined,
+  maskFor,
   sharedEndpoint,
 } from '../../http/index.js';
+import type { Actor } from '../../store/access/directory.js';
 import {
   listInvestigations,
   listMedia,
@@ -26,7 +29,7 @@ import { findNotObeying } from './not-obeying.js';
 import { renameMedia } from './rename.js';
 import { reportAsCsv } from './report-csv.js';
 import { reportAsText } from './report-text.js';
-import { openReport, reportAsJson, SUMMING_UP_MS } from './report.js';
+import { maskReport, openReport, reportAsJson, SUMMING_UP_MS } from './report.js';
 import { readStages } from './stages.js';
 
 export function mediaRoutes(context: Context): Endpoint[] {
@@ -34,6 +37,8 @@ export function mediaRoutes(context: Context): Endpoint[] {
   const { db } = bus;
   const named = async ({ id }: { id: string }): Promise<Media> =>
     found(await readMedia(db, id), `media ${id}`);
+  const reportFor = async (actor: Actor, params: { id: string }) =>
+    maskReport(await openReport(context, await named(params)), maskFor(context, actor));
 
   return [
     sharedEndpoint(routes.listMedia, ({ query }) => listMedia(db, query)),
@@ -58,22 +63,19 @@ export function mediaRoutes(context: Context): Endpoint[] {
     sharedEndpoint(routes.listOmissionCauses, async ({ params }) =>
       onlyPage(await listCauses(db.within(SUMMING_UP_MS), (await named(params)).id)),
     ),
-    endpoint(routes.getReport, async ({ params }) => {
-      return new Download(
-        'application/json',
-        reportAsJson(await openReport(context, await named(params))),
-      );
+    endpoint(routes.getReport, async ({ params, actor }) => {
+      return new Download('application/json', reportAsJson(await reportFor(actor, params)));
     }),
-    endpoint(routes.downloadReportCsv, async ({ params }) => {
-      const report = await openReport(context, await named(params));
+    endpoint(routes.downloadReportCsv, async ({ params, actor }) => {
+      const report = await reportFor(actor, params);
       return new Download('text/csv', reportAsCsv(report), `load-report-${params.id}.csv`);
     }),
-    endpoint(routes.downloadReportText, async ({ params }) => {
-      const report = await openReport(context, await named(params));
+    endpoint(routes.downloadReportText, async ({ params, actor }) => {
+      const report = await reportFor(actor, params);
       return new Download('text/plain', reportAsText(report), `load-report-${params.id}.txt`);
     }),
-    endpoint(routes.downloadManifest, async ({ params }) => {
-      const manifest = await manifestOf(db, await named(params));
+    endpoint(routes.downloadManifest, async ({ params, actor }) => {
+      const manifest = await manifestOf(db, await named(params), maskFor(context, actor));
       return new Download('application/octet-stream', manifest, `manifest-${params.id}.txt`);
     }),
 
@@ -84,6 +86,7 @@ export function mediaRoutes(context: Context): Endpoint[] {
       startLoad(context, {
         ...body,
         by: actor.name,
+        confined: isConfined(actor),
         path: await allowedPath(actor, body.path, options.mediaFolders),
       }),
     ),

@@ -1,9 +1,9 @@
 import type { Socket } from 'socket.io';
 import { messageFilter, type WatchAnswer } from '#contract';
 import { debugFailure, type Context } from '../../context/index.js';
-import { asHttpError } from '../../http/index.js';
+import { asHttpError, maskFor } from '../../http/index.js';
 import { answerEvent } from '../../live/answer-event.js';
-import { maySee } from '../../live/socket-guard.js';
+import { actorOf, maySee } from '../../live/socket-guard.js';
 import { keepsUp } from '../../live/sockets.js';
 import { messagesIn } from './seen.js';
 import { Subscription } from './subscription.js';
@@ -71,7 +71,13 @@ export class Hub {
     seat.watcher = new Watcher(filter, {
       maySee: (queue) => maySee(socket, 'messages', [queue]),
       isOpen: () => seated() && keepsUp(socket),
-      send: (batch, taken) => socket.emit('messages', batch, taken),
+      send: (batch, taken) => {
+        // The status queue carries what the ETL of a hidden queue reports.
+        const actor = actorOf(socket);
+        const mask = actor && maskFor(this.context, actor);
+        const items = batch.items.filter(({ etl }) => !mask?.hides({ etl }));
+        socket.emit('messages', { ...batch, items }, taken);
+      },
     });
     answer(null);
   }
