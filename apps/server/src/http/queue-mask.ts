@@ -28,6 +28,9 @@ const BLANKS: Fields = {
 /** Les's sentences quote a queue, or two for a move. Such a queue may have been deleted since. */
 const QUOTED_QUEUES = /\b(queues? )“(.+?)”(?: to “(.+?)”)?/gsu;
 
+/** One built-in ETL is named by a word that Les's own sentences need. */
+const NOT_THE_NOUN = String.raw`(?<!\b(?:[Tt]he|[Tt]his|[Aa]|any) )`;
+
 const literal = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 
 /**
@@ -47,11 +50,11 @@ export class QueueMask {
     for (const { etl } of hidden) if (etl !== null) this.etls.add(etl);
     for (const { queue, etl } of served)
       if (etl !== null && !this.hidesQueue(queue)) this.etls.delete(etl);
-    // A queue with no ETL stands in a sentence as if it were one. Any other is marked as a name, so
-    // that hiding the queue "load" leaves the word alone.
+    // A queue with no ETL stands in a sentence as if it were one. Any other is quoted, or follows
+    // the word "queue".
     const named = new Set(hidden.flatMap(({ queue, etl }) => (etl === null ? [] : queue)));
     const patterns = [
-      ...[...this.etls].map(literal),
+      ...[...this.etls].map((etl) => (etl === 'load' ? NOT_THE_NOUN : '') + literal(etl)),
       ...hidden.map(
         ({ queue }) => (named.has(queue) ? `(?<=[“"']|[Qq]ueue )` : '') + literal(queue),
       ),
