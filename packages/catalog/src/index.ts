@@ -12,6 +12,7 @@ export { ContentStore, SMALL_CONTENTS_BYTES, SourceError } from './content-store
 export { type Contents, findContents, repointContents } from './contents.js';
 export { depotsInUse, moveDepots } from './depot-backup.js';
 export { DEPOT_HEADER_BYTES, depotFileName, type Place } from './depot-format.js';
+export { depotModes, makeDepotFolder } from './depot-modes.js';
 export { isIntact, readableDepotSize, readContents } from './depot-reader.js';
 export { DepotWriter } from './depot-writer.js';
 export { holdOffRetiring, newestDepotPath, retireDepot } from './depots.js';
