@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { connectionSurvives, markUnreachable, NoAnswerError } from './errors.js';
+import { timedQuery } from './timed-query.js';
 
 export interface Sql {
   query<Row = Record<string, unknown>>(
@@ -29,7 +30,7 @@ const CONNECT_TIMEOUT_MS = 5000;
 const STATEMENT_TIMEOUT_MS = 20_000;
 /** How long a frozen process can keep its locks, and how long anyone waits for them. */
 const IDLE_IN_TRANSACTION_MS = 5000;
-const LOCK_TIMEOUT_MS = 8000;
+export const LOCK_TIMEOUT_MS = 8000;
 /** Lets the server's own timeout, which spares the connection, come first. */
 const GRACE_MS = 2000;
 
@@ -59,7 +60,7 @@ export function openDatabase(url: string, options: { name: string; poolSize: num
     }
   }
 
-  function on(client: pg.PoolClient, timeoutMs: number): Sql {
+  function on(client: pg.PoolClient, timeoutMs: number, serverMs?: number): Sql {
     return {
       query: <Row>(text: string, values?: unknown[]) =>
         new Promise<{ rows: Row[]; rowCount: number }>((resolve, reject) => {
@@ -67,8 +68,7 @@ export function openDatabase(url: string, options: { name: string; poolSize: num
             for (const other of open) distrusted.add(other);
             reject(new NoAnswerError(timeoutMs));
           }, timeoutMs);
-          client
-            .query(text, values)
+          (serverMs ? timedQuery(client, text, values, serverMs) : client.query(text, values))
             .catch((error: unknown) => {
               if (connectionSurvives(error)) throw error;
               distrusted.add(client);
@@ -84,11 +84,12 @@ export function openDatabase(url: string, options: { name: string; poolSize: num
   }
 
   function within(timeoutMs: number): Sql {
+    const serverMs = timeoutMs - Math.min(GRACE_MS, timeoutMs / 10);
     return {
       async query<Row>(text: string, values?: unknown[]) {
         const client = await checkOut();
         try {
-          return await on(client, timeoutMs).query<Row>(text, values);
+          return await on(client, timeoutMs, serverMs).query<Row>(text, values);
         } finally {
           client.release(distrusted.has(client));
         }

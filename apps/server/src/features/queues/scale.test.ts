@@ -12,7 +12,8 @@ const siteOf = (bus) => ({ bus, pool: bus.db });
 function watchStatements() {
   const spy = vi.spyOn(pg.Client.prototype, 'query');
   onTestFinished(() => spy.mockRestore());
-  return (part) => spy.mock.calls.filter(([text]) => String(text).includes(part)).length;
+  return (part) =>
+    spy.mock.calls.filter(([text]) => String(text.text ?? text).includes(part)).length;
 }
 
 test('fifty browsers share each read of the store', async () => {
@@ -46,7 +47,7 @@ test('a huge queue is estimated from a sample, and says so', async () => {
   );
   const count = 110_000;
   await insertFiles(siteOf(bus), 'huge', { count, media: 2 });
-  const huge = (await measureQueues(bus, bus.db)).find(({ name }) => name === 'huge');
+  const huge = (await measureQueues(bus)).find(({ name }) => name === 'huge');
   expect(huge).toMatchObject({ estimated: true, media: { length: 2 } });
   expect(Math.abs(huge.waiting / count - 1)).toBeLessThan(0.15);
   await bus.db.query('DROP TABLE huge');
