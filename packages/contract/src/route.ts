@@ -83,16 +83,39 @@ export function actionOf(definition: Guard, params: Record<string, unknown>): st
   return definition.action.replace(/:(\w+)/g, (_, name: string) => String(params[name]));
 }
 
+/**
+ * Browsers, `fetch` and proxies resolve a segment of `.` or `..`, even an escaped one. So such a value
+ * is sent as `-`, and given in the query as `path.NAME`.
+ */
+const isDots = (value: unknown): boolean => value === '.' || value === '..';
+
+/** Undoes what `addressOf` does to a parameter that is `.` or `..`. */
+export function withDotsRestored(
+  params: Record<string, unknown>,
+  query: Record<string, unknown>,
+): Record<'params' | 'query', Record<string, unknown>> {
+  const restored = { params: { ...params }, query: { ...query } };
+  for (const [name, value] of Object.entries(params)) {
+    if (value !== '-' || !isDots(query[`path.${name}`])) continue;
+    restored.params[name] = query[`path.${name}`];
+    delete restored.query[`path.${name}`];
+  }
+  return restored;
+}
+
 /** The address of a call, from the API prefix on, with every value escaped. */
 export function addressOf(
   definition: Route,
   request: { params?: unknown; query?: unknown } = {},
 ): string {
   const params = (request.params ?? {}) as Record<string, unknown>;
-  const path = definition.path.replace(/:(\w+)/g, (_, name: string) =>
-    encodeURIComponent(String(params[name])),
-  );
-  const query = Object.entries(request.query ?? {})
+  const dots: Record<string, unknown> = {};
+  const path = definition.path.replace(/:(\w+)/g, (_, name: string) => {
+    if (!isDots(params[name])) return encodeURIComponent(String(params[name]));
+    dots[`path.${name}`] = params[name];
+    return '-';
+  });
+  const query = Object.entries({ ...(request.query as object | undefined), ...dots })
     .filter(([, value]) => value !== undefined && value !== null && value !== '')
     .map(([name, value]) => `${name}=${encodeURIComponent(String(value))}`)
     .join('&');

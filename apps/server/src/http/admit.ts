@@ -1,5 +1,6 @@
 import type { Request, Response } from 'express';
 import {
+  withDotsRestored,
   actionOf,
   changesBus,
   decide,
@@ -42,7 +43,8 @@ export async function admit(
   const open = route.role === 'anyone';
   const caller = open ? null : await identify(context, request, { fresh: changes });
   const actor = caller?.actor ?? NOBODY;
-  const named = route.params?.safeParse(request.params).data as Record<string, unknown> | undefined;
+  const { params: inPath } = withDotsRestored(request.params, request.query);
+  const named = route.params?.safeParse(inPath).data as Record<string, unknown> | undefined;
   const action = named ? actionOf(route, named) : route.action;
   const entry = entryFor(actor, action, request.ip);
 

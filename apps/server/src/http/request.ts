@@ -1,6 +1,6 @@
 import { json, type Request, type Response } from 'express';
 import type { z } from 'zod';
-import type { Route } from '#contract';
+import { withDotsRestored, type Route } from '#contract';
 import { BODY_LIMIT_BYTES, HttpError } from './problem.js';
 import type { Parts } from './reach.js';
 
@@ -31,9 +31,10 @@ export async function readParts(
   request: Request,
   response: Response,
 ): Promise<Parts> {
+  const { params, query } = withDotsRestored(request.params, request.query);
   return {
-    params: parse(route.params, request.params, 'path'),
-    query: parse(route.query, request.query, 'query'),
+    params: parse(route.params, params, 'path'),
+    query: parse(route.query, query, 'query'),
     body: route.body && parse(route.body, await bodyOf(request, response), 'body'),
   };
 }
