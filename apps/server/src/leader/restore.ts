@@ -1,6 +1,5 @@
 import type { Sql } from '#bus';
 import {
-  BEFORE_ALL,
   createState,
   processKey,
   restoreMedia,
@@ -16,6 +15,7 @@ import {
 import { mediaRecord, processRecord, readingsOf, type Stored } from '../store/index.js';
 import type { Lease } from './lease.js';
 import { STAGE_TIMES, WAYS_FOUND } from './site.js';
+import { dropForeignOrders } from './stored-orders.js';
 
 async function restoreSome(
   sql: Sql,
@@ -48,18 +48,6 @@ async function restoreSome(
   }
 }
 
-/** A backup restored into a new cluster holds transaction ids from that cluster's future. */
-function dropFutureOrders(state: State, nextXid: number): void {
-  if (state.verboseOrder[0] > nextXid) state.verboseOrder = BEFORE_ALL;
-  for (const process of state.processes.values()) {
-    if (process.newest[0] <= nextXid) continue;
-    process.newest = process.stageOrder = BEFORE_ALL;
-    process.runs = process.runs
-      .slice(-1)
-      .map((run) => ({ ...run, from: BEFORE_ALL, to: BEFORE_ALL }));
-  }
-}
-
 /** The state as the last leader saved it. */
 export async function restoreState(sql: Sql, settings: Settings, lease: Lease): Promise<State> {
   const { clock, verbose, verboseOrder } = lease;
@@ -77,10 +65,7 @@ export async function restoreState(sql: Sql, settings: Settings, lease: Lease): 
   const { rows } = await sql.query<{ record: Stored<Process> }>('SELECT record FROM les.process');
   for (const { record } of rows) state.processes.set(processKey(record), processRecord(record));
   await restoreSome(sql, state, "state IN ('loading', 'stalled')");
-  const xid = await sql.query<{ next: string }>(
-    'SELECT pg_snapshot_xmax(pg_current_snapshot())::text AS next',
-  );
-  dropFutureOrders(state, Number(xid.rows[0]!.next));
+  await dropForeignOrders(sql, state);
   return state;
 }
 

@@ -1,5 +1,6 @@
 import { HALT_TABLE } from './halt-table.js';
 import { IN_HAND_COLUMN } from './in-hand-column.js';
+import { MARK_WRITER_COLUMN } from './mark-writer-column.js';
 import { PLAN_TABLES } from './plan-tables.js';
 import { RETRY_COLUMNS } from './retry-columns.js';
 import { QUEUE_RULE_TABLES } from './rule-tables.js';
@@ -128,4 +129,5 @@ export const BUS_MIGRATIONS = [
   TRY_ERROR_COLUMNS,
   HALT_TABLE,
   IN_HAND_COLUMN,
+  MARK_WRITER_COLUMN,
 ];

@@ -74,10 +74,21 @@ async function* routes({ bus, busSchema, queues }: Site): AsyncGenerator<Finding
   yield warn(text, 'Start the ETL that makes the queue, or delete the route.');
 }
 
+function* publishedWithoutIdentity({ bus, busSchema, queues }: Site): Generator<Finding> {
+  for (const table of [...queues, tableIn(busSchema, ROUTE_TABLE)]) {
+    if (!table?.lacksIdentity) continue;
+    yield (table.name === ROUTE_TABLE ? warn : fail)(
+      `"${table.name}" is in a publication and has no key, so PostgreSQL lets nobody change or delete its rows.`,
+      `ALTER TABLE ${bus.table(table.name)} REPLICA IDENTITY FULL;`,
+    );
+  }
+}
+
 export async function checkQueues(site: Site): Promise<Finding[]> {
   const { bus, busSchema, queues, settings } = site;
   const findings = [
     ...nearMisses(site),
+    ...publishedWithoutIdentity(site),
     ...queues.flatMap((queue) => [...shapeOf(queue, QUEUE_TYPES)]),
   ];
   for await (const finding of routes(site)) findings.push(finding);

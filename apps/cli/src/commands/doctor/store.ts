@@ -36,6 +36,8 @@ export interface Table {
   /** The rights that this role will have on the next table that its owner makes. */
   byDefault: string[];
   hidesRows: boolean;
+  /** A publication has its updates or deletes, and it has no replica identity, so those are refused. */
+  lacksIdentity: boolean;
   tapped: boolean;
   /** `required`: an insert that does not name it fails. */
   columns: Record<string, { type: string; required: boolean }>;
@@ -68,6 +70,11 @@ export async function readSchema(sql: Sql, name: string): Promise<Schema | undef
                 AND CASE grantee WHEN 0 THEN true ELSE pg_has_role(grantee, 'USAGE') END
             ) END AS "byDefault",
             row_security_active(c.oid) AS "hidesRows",
+            relkind = 'r' AND relreplident <> 'f' AND NOT EXISTS (
+              SELECT FROM pg_index WHERE indrelid = c.oid
+                AND (indisreplident OR indisprimary AND relreplident = 'd'))
+            AND relname IN (SELECT tablename FROM pg_publication_tables JOIN pg_publication USING (pubname)
+                            WHERE schemaname = $3 AND (pubupdate OR pubdelete)) AS "lacksIdentity",
             EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND tgname = 'les_tap'
                       AND tgenabled IN ('O', 'A')) AS tapped,
             (SELECT coalesce(json_object_agg(attname, json_build_object(
@@ -79,7 +86,7 @@ export async function readSchema(sql: Sql, name: string): Promise<Schema | undef
                   WHERE indrelid = c.oid AND indisvalid) AS "indexedBy"
      FROM pg_class c WHERE relnamespace = $1 AND relkind IN ('r', 'p') AND NOT relispartition
      ORDER BY 1`,
-    [oid, ['SELECT', 'INSERT', 'UPDATE', 'DELETE']],
+    [oid, ['SELECT', 'INSERT', 'UPDATE', 'DELETE'], name],
   );
   return { name, ...rights, tables };
 }

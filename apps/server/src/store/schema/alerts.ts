@@ -1,3 +1,5 @@
+import { NEXT_OUTAGE_KEY } from './keys.js';
+
 export const ALERT_MIGRATIONS = [
   `
   CREATE TABLE les.alert (
@@ -38,4 +40,5 @@ export const ALERT_MIGRATIONS = [
   CREATE TABLE les.next_outage (alert_id uuid NOT NULL);
   INSERT INTO les.next_outage VALUES (gen_random_uuid());
   `,
+  NEXT_OUTAGE_KEY,
 ];
