@@ -6,6 +6,8 @@ export { describeError, isMissingTable, isOutage, sqlState, stackOf } from './db
 export * from './db/migrate.js';
 export * from './db/open-bus.js';
 export * from './db/queue-tables.js';
+export * from './db/queue-trouble.js';
+export * from './db/search-queues.js';
 export * from './db/storable.js';
 export * from './db/vacuum.js';
 export * from './db/wake.js';

@@ -7,6 +7,7 @@ export const alertKind = z.enum([
   'load-stalled',
   'dead-letters',
   'queue-congested',
+  'queue-unreadable',
   'depot-space-low',
   'no-leader',
   'database-unreachable',

@@ -19,7 +19,7 @@ export const mediaSort = z.enum([
 export const diagnosis = z.object({
   /**
    * When stalled: `no-etl`, `queue-paused`, `etl-timed-out`, `held-by-unknown`, `blocked`,
-   * `unaccounted`, `counts-unclear`, `queue-hidden` or `audit-failed`. While loading, also `backing-off`, `off-hours`, `slow-file`,
+   * `unaccounted`, `counts-unclear`, `queue-hidden`, `queue-unreadable` or `audit-failed`. While loading, also `backing-off`, `off-hours`, `slow-file`,
    * `behind-priority`, `bottleneck`, `working`, `settling`, `auditing`, `paused` and `stopping`.
    */
   code: z.string(),

@@ -18,6 +18,8 @@ export const queue = z.object({
   heldByUnknown: z.number(),
   /** The queue is too large to count often, so its figures come from a sample. */
   estimated: z.boolean(),
+  /** Set while Les cannot read the queue. Its depth is then the last known or a guess, and 0 does not mean empty. */
+  unreadable: z.object({ reason: z.string(), since: instant }).nullable(),
   /** Messages each second, from PostgreSQL's statistics, which lag by some seconds. */
   inRate: z.number(),
   outRate: z.number(),

@@ -123,7 +123,7 @@ export function noteDepths(state: State, media: Media): boolean {
     const { peak = 0, seen = 0, left = 0 } = before.find(({ queue }) => queue === name) ?? {};
     const queue = state.queues.get(name);
     const { waiting = 0, inFlight = 0 } = queue?.depthOf.get(media.id) ?? {};
-    const depth = waiting + inFlight;
+    const depth = queue?.unreadable ? left : waiting + inFlight;
     // A sample may be too high, so it sets no peak.
     return {
       queue: name,

@@ -17,6 +17,7 @@ import { addToTimeline, type StepContext } from './outcome.js';
 import { groupProcesses, type ProcessGroups } from './process-groups.js';
 import { beginStage, endStage } from './stage-times.js';
 import { UNKNOWN_SITE, type Media, type State } from './state.js';
+import { mayHaveMissedWork, noteUnreadable } from './unreadable.js';
 
 /** A linear stage or a handler of type 42 that feeds an earlier stage would start passes for ever. */
 const MAX_RESTARTS = 25;
@@ -72,6 +73,11 @@ function writeOff(context: StepContext, media: Media, by: string, skipped: Regis
     media.writtenOff += missing;
     const reason = `${plural(missing, 'message')} had not been accounted for when ${by} ${deed} the load.`;
     context.effects.push({ ...omission, kind: 'lost', count: Number(missing), etl: null, reason });
+  }
+  const unread = media.unreadable?.queue ?? media.hidden?.[0];
+  if (unread !== undefined) {
+    const reason = `The queue “${unread}” could not be used when ${by} ${deed} the load, and may hold work of it.`;
+    context.effects.push({ ...omission, kind: 'problem', count: 1, etl: null, reason });
   }
   for (const { name, stage } of skipped) {
     const reason = `Stage ${stage} had not run when ${by} ${deed} the load.`;
@@ -216,9 +222,10 @@ export function applyProof(context: StepContext, proof: Proof, groups: ProcessGr
     media.provedClock = state.clock;
     media.provedWork = workOf.get(mediaId) ?? [];
     media.hidden = proof.hidden;
+    noteUnreadable(state, media, proof);
     if (media.provedWork.length > 0) {
       foundWork(context, media, media.provedWork);
-    } else if (proof.hidden?.length && media.finishingBy === null) {
+    } else if (mayHaveMissedWork(media)) {
       media.quiet = null;
     } else if (isUnfinished(media) && !groups.working.has(mediaId) && !groups.dead.has(mediaId)) {
       media.quiet ??= { at: proof.at, clock: state.clock };

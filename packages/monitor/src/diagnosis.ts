@@ -7,6 +7,7 @@ import { openMessages } from './media.js';
 import type { ProcessGroups } from './process-groups.js';
 import { mediaInHand } from './processes.js';
 import type { Diagnosis, Media, State } from './state.js';
+import { unreadableDiagnosis, unreadableMs } from './unreadable.js';
 import { duration, processName } from './wording.js';
 
 const SLOW_FILE_MS = 10_000;
@@ -61,6 +62,10 @@ function unaccounted(state: State, media: Media, action: Diagnosis['action']): D
   return say('unaccounted', text, action);
 }
 
+/** A load that has work in hand or in sight is not held up by a queue that cannot be read. */
+const isAwaitingProof = (groups: ProcessGroups, media: Media, backlogs: Backlog[]): boolean =>
+  !groups.working.has(media.id) && backlogs.length === 0;
+
 /** Why the load cannot end without a person, if that is so. */
 export function reasonForStall({
   state,
@@ -83,6 +88,12 @@ export function reasonForStall({
     const text = `Row-level security hides the rows of the queue “${hidden}” from Les, so it cannot tell whether work is left. Exempt its role, or switch that off.`;
     return say('queue-hidden', text, 'finish', hidden);
   }
+  if (
+    media.finishingBy === null &&
+    unreadableMs(media) >= timeout &&
+    isAwaitingProof(groups, media, backlogs)
+  )
+    return unreadableDiagnosis(media, 'finish');
   const audited = currentAudit(media)?.result;
   if (audited && 'error' in audited && media.finishingBy === null)
     return say('audit-failed', `The closing audit keeps failing: ${audited.error}`, 'finish');
@@ -187,6 +198,8 @@ function queuing({ state, groups, media, backlogs }: LoadFacts): Diagnosis | und
 /** What a load that is not stalled is waiting for. */
 export function reasonForWait(facts: LoadFacts): Diagnosis {
   const { state, groups, media } = facts;
+  const unreadable = unreadableDiagnosis(media, null);
+  if (unreadable && isAwaitingProof(groups, media, facts.backlogs)) return unreadable;
   if (currentAudit(media))
     return say('auditing', 'No work is left; Les is checking that every file was processed.');
   if (media.quiet) {

@@ -82,6 +82,8 @@ export interface QueueFacts {
   /** In flight under a recorded claim. */
   claimed: number;
   estimated: boolean;
+  /** Set if it could not be read, so that its figures say nothing. */
+  unreadable?: { reason: string; since?: string };
   paused: boolean;
   deleted: number;
   /** Work only, with the highest priority among its rows. */
@@ -121,6 +123,8 @@ export interface Proof {
   unreadEtls: string[];
   /** Queues whose rows Les is not allowed to see, so that finding none proves nothing. */
   hidden?: string[];
+  /** Queues that could not be read for another reason. With a `mediaId`, only that load is concerned. */
+  unreadable?: { queue: string; reason: string; mediaId?: string }[];
 }
 
 /** What a verdict rests on, from the strongest to the weakest. */

@@ -203,6 +203,8 @@ export interface Media extends MediaRecord {
   unclear?: string;
   /** The queues that the last proof could not see into. */
   hidden?: string[];
+  /** A queue that the last proof could not read, and since when every proof has had one. */
+  unreadable?: { queue: string; reason: string; sinceClock: number };
   /** Asked for once nothing else stands before the end. A new revision voids it. */
   audit?: { revision: number; result?: AuditResult };
   /** Since when it has had work in each queue. */

@@ -69,10 +69,10 @@ function printEveryRow({ media, etls, queues }: Overview): void {
   );
   printSection(
     ['QUEUE', 'WAITING', 'IN FLIGHT', ''],
-    queues.map(({ name, waiting, inFlight, estimated, paused }) => [
+    queues.map(({ name, waiting, inFlight, estimated, paused, unreadable }) => [
       name,
-      `${estimated ? '~' : ''}${waiting}`,
-      inFlight,
+      unreadable ? 'unreadable' : `${estimated ? '~' : ''}${waiting}`,
+      unreadable ? '' : inFlight,
       paused ? 'paused' : '',
     ]),
     'No queue has been measured yet.',

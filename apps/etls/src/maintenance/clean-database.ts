@@ -6,7 +6,7 @@ import { isErasing } from './media-store.js';
 import type { Task } from './task.js';
 
 export async function cleanDatabase(task: Task): Promise<string> {
-  for (const mediaId of await task.ask((sql) => findDeletedLeftovers(task.bus, sql))) {
+  for (const mediaId of await task.job.waitFor(findDeletedLeftovers(task.bus))) {
     if (await isErasing(task.bus.db, mediaId)) await eraseMedia(task, mediaId);
     else await removeLateRows(task, mediaId);
   }

@@ -1,11 +1,12 @@
 import { plural } from '#base';
 import type { Sql } from '#bus';
-import { countMediaRows, isErasedCondition, MEDIA_ROW_TABLES } from '#catalog';
+import { countMediaRows, isErased, MEDIA_ROW_TABLES } from '#catalog';
 import { NIL_GUID } from '#codec';
 import {
   beginErasure,
   deleteMessages,
   deleteRows,
+  deleteRowsIf,
   endErasure,
   hasClaims,
   isErasing,
@@ -28,7 +29,7 @@ export async function eraseMedia(task: Task, mediaId: string): Promise<void> {
     // Another run may have ended the erasure, and what is queued since then is a new load.
     if (!(await isErasing(bus.db, mediaId))) return;
     const held = await hasClaims(bus.db, mediaId);
-    const counts = await task.ask((sql) => countMediaRows(bus, sql, [mediaId]));
+    const counts = await task.job.waitFor(countMediaRows(bus, [mediaId]));
     const total = Object.values(counts).reduce((sum, count) => sum + count);
     if (total === 0 && !held) return task.commit((sql) => endErasure(sql, mediaId));
 
@@ -59,8 +60,9 @@ export async function removeLateRows(task: Task, mediaId: string): Promise<void>
     for (let removed = ROWS_PER_COMMIT; removed >= ROWS_PER_COMMIT;) {
       task.report(`Removing ${figureOf(table)}`);
       removed = await task.commit(async (sql) => {
-        const erased = await isErasedCondition(task.bus, sql, '$1');
-        const count = await deleteRows(sql, table, mediaId, erased);
+        const count = await deleteRowsIf(sql, table, mediaId, () =>
+          isErased(task.bus, sql, mediaId),
+        );
         task.add({ [figureOf(table)]: count });
         return count;
       });

@@ -1,4 +1,4 @@
-import { postNotices, putBack, workQueues, type Bus, type Sql } from '#bus';
+import { postNotices, putBack, queuesHolding, workQueues, type Bus, type Sql } from '#bus';
 import { mediaMessageCondition } from '#catalog';
 import type { Task } from './task.js';
 
@@ -62,10 +62,9 @@ async function revokeClaims(bus: Bus, sql: Sql, mediaId: string, queues: string[
  * moment ago is left for the next call: its claim must end first, or its ETL could still commit.
  */
 export async function deleteMessages(bus: Bus, sql: Sql, mediaId: string): Promise<number> {
-  const queues = await workQueues(bus, sql);
-  await revokeClaims(bus, sql, mediaId, queues);
+  await revokeClaims(bus, sql, mediaId, await workQueues(bus, sql));
   let deleted = 0;
-  for (const queue of queues) {
+  for (const queue of await queuesHolding(bus, sql, mediaId)) {
     const { rowCount } = await sql.query(
       `WITH gone AS (
          DELETE FROM ${bus.table(queue)} WHERE "QueueItemID" = ANY(ARRAY(
@@ -89,16 +88,27 @@ export async function hasClaims(sql: Sql, mediaId: string): Promise<boolean> {
 }
 
 /** Deletes some of a media's rows from a table, and says how many. */
-export async function deleteRows(
-  sql: Sql,
-  table: string,
-  mediaId: string,
-  onlyIf = 'true',
-): Promise<number> {
+export async function deleteRows(sql: Sql, table: string, mediaId: string): Promise<number> {
   const { rowCount } = await sql.query(
-    `DELETE FROM ${table} WHERE media_id = $1 AND ${onlyIf} AND ctid = ANY(ARRAY(
+    `DELETE FROM ${table} WHERE media_id = $1 AND ctid = ANY(ARRAY(
        SELECT ctid FROM ${table} WHERE media_id = $1 LIMIT ${ROWS_PER_COMMIT}))`,
     [mediaId],
   );
   return rowCount;
+}
+
+/** As `deleteRows`. The rows are chosen before it asks, so none that came after the answer is deleted. */
+export async function deleteRowsIf(
+  sql: Sql,
+  table: string,
+  mediaId: string,
+  mayDelete: () => Promise<boolean>,
+): Promise<number> {
+  const { rows } = await sql.query<{ place: string }>(
+    `SELECT ctid AS place FROM ${table} WHERE media_id = $1 LIMIT ${ROWS_PER_COMMIT} FOR UPDATE`,
+    [mediaId],
+  );
+  if (rows.length === 0 || !(await mayDelete())) return 0;
+  const places = rows.map(({ place }) => place);
+  return (await sql.query(`DELETE FROM ${table} WHERE ctid = ANY($1::tid[])`, [places])).rowCount;
 }

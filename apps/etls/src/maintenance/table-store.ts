@@ -1,4 +1,4 @@
-import { type Bus, listQueues, type Sql, isMissingTable } from '#bus';
+import { type Bus, describeQueues, listQueues, type Sql, isMissingTable } from '#bus';
 
 const VACUUM_TIMEOUT_MS = 24 * 3_600_000;
 
@@ -10,8 +10,9 @@ export interface Table {
   ours: boolean;
 }
 
-/** Les's own tables, and the queues. */
+/** Les's own tables, and the queues that are not locked. */
 export async function listTables(bus: Bus, sql: Sql): Promise<Table[]> {
+  const queues = await describeQueues(bus, sql, await listQueues(bus, sql));
   const { rows } = await sql.query<Table>(
     `SELECT format('%I.%I', n.nspname, c.relname) AS name,
             coalesce(pg_total_relation_size(c.oid), 0)::float8 AS bytes,
@@ -20,7 +21,7 @@ export async function listTables(bus: Bus, sql: Sql): Promise<Table[]> {
      JOIN pg_database d ON d.datname = current_database()
      WHERE c.relkind IN ('r', 'p') AND (n.nspname = 'les' OR (n.nspname = $1 AND c.relname = ANY($2)))
      ORDER BY 1`,
-    [bus.schema, await listQueues(bus, sql)],
+    [bus.schema, queues.filter(({ contested }) => !contested).map(({ name }) => name)],
   );
   return rows;
 }

@@ -1,24 +1,22 @@
 import {
   currentRules,
-  deliver,
-  describeError,
-  isOutage,
   listQueues,
   readPriorities,
   readRoutes,
-  recordOmissions,
   takeBack,
+  tryOnQueue,
+  BRIEF_WAIT_MS,
   type Bus,
-  type Outgoing,
   type Sql,
 } from '#bus';
 import type { Effect } from '#monitor';
 import type { SortedEffects } from '../context/index.js';
 import { readCopy } from '../store/index.js';
+import { sendOrKeep, type Decided } from './unsent.js';
 
 type Sending = Extract<Effect, { type: 'start-stage' | 'announce' }>;
 
-async function messagesFor(bus: Bus, sql: Sql, effect: Sending): Promise<Outgoing[]> {
+async function messagesFor(bus: Bus, sql: Sql, effect: Sending): Promise<Decided[]> {
   const { mediaId } = effect;
   const priority = (await readPriorities(sql, [mediaId])).get(mediaId);
   if (effect.type === 'start-stage') {
@@ -50,37 +48,21 @@ async function messagesFor(bus: Bus, sql: Sql, effect: Sending): Promise<Outgoin
   );
 }
 
-/** A queue that refuses the message is that load's error, and must not stop Les for all the others. */
-async function sendFor(bus: Bus, sql: Sql, effect: Sending): Promise<void> {
-  for (const outgoing of await messagesFor(bus, sql, effect)) {
-    await sql.query('SAVEPOINT sending');
-    try {
-      await deliver(bus, sql, [outgoing]);
-    } catch (error) {
-      if (isOutage(error)) throw error;
-      await sql.query('ROLLBACK TO sending');
-      const starting = effect.type === 'start-stage';
-      await recordOmissions(sql, [
-        {
-          mediaId: effect.mediaId,
-          kind: starting ? 'lost' : 'problem',
-          queue: outgoing.queue,
-          pass: starting ? effect.pass : undefined,
-          reason: `${starting ? 'The start message' : 'Type 42'} could not be sent: ${describeError(error)}`,
-        },
-      ]);
-    }
-    await sql.query('RELEASE sending');
-  }
-}
-
 export async function changeBus(
   bus: Bus,
   sql: Sql,
   changes: SortedEffects['busChanges'],
 ): Promise<void> {
+  const messages: Decided[] = [];
+  let waitMs = BRIEF_WAIT_MS;
   for (const effect of changes) {
-    if (effect.type === 'take-back') await takeBack(bus, sql, effect, effect.reason);
-    else await sendFor(bus, sql, effect);
+    if (effect.type === 'take-back') {
+      // The monitor asks again for as long as the claim stands. Only one locked queue is waited for.
+      const back = () => takeBack(bus, sql, effect, effect.reason);
+      if (await tryOnQueue(sql, '', back, waitMs)) waitMs = 1;
+    } else {
+      messages.push(...(await messagesFor(bus, sql, effect)));
+    }
   }
+  await sendOrKeep(bus, sql, messages);
 }

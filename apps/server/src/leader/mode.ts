@@ -7,8 +7,10 @@ import { changeBus } from './change-bus.js';
 import { restoreStore } from './handover.js';
 import { anythingUnread, takeMessages, type SortedRows } from './intake.js';
 import { readSite } from './site.js';
+import { sendKept } from './unsent.js';
 
 export const NOTICE_BATCH = 5000;
+const SEND_KEPT_EVERY_MS = 1000;
 
 /** What one step has to read. */
 export interface Intake extends SortedRows {
@@ -38,6 +40,7 @@ export function leadingMode(bus: Bus, features: Feature[], etls: DeclaredEtl[] =
     return true;
   });
   let audits = false;
+  let sendKeptAt = 0;
   return {
     statusTable: bus.table(bus.statusQueue),
     begin: (sql) => restoreStore(bus, sql),
@@ -55,6 +58,12 @@ export function leadingMode(bus: Bus, features: Feature[], etls: DeclaredEtl[] =
       const notices = await takeNotices(sql, NOTICE_BATCH);
       return { ...taken, notices, more: taken.more || notices.length === NOTICE_BATCH };
     },
-    changeBus: (sql, changes) => changeBus(bus, sql, changes),
+    async changeBus(sql, changes) {
+      if (performance.now() >= sendKeptAt) {
+        await sendKept(bus, sql);
+        sendKeptAt = performance.now() + SEND_KEPT_EVERY_MS;
+      }
+      await changeBus(bus, sql, changes);
+    },
   };
 }

@@ -24,7 +24,8 @@ export class QueueLog {
     );
 
     const queues = measures.map((measure): MeasuredQueue => {
-      const { name, waiting, inFlight, claimed, estimated, bytes } = measure;
+      const { name, waiting, inFlight, claimed, estimated, bytes, unreadable } = measure;
+      const measuredAt = new Date(now).toISOString();
       const consumers = live.filter(({ queue }) => queue === name);
       const outRate = this.rate(measure, 'deleted', now);
       const reported = consumers.reduce((sum, { rate }) => sum + rate, 0);
@@ -49,7 +50,8 @@ export class QueueLog {
         consumers: consumers.length,
         idleConsumers: consumers.filter(({ state: phase }) => phase === 'idle').length,
         bytes,
-        measuredAt: new Date(now).toISOString(),
+        unreadable: unreadable ? { ...unreadable, since: unreadable.since ?? measuredAt } : null,
+        measuredAt,
       };
     });
     this.recent.push({
@@ -59,7 +61,10 @@ export class QueueLog {
       ),
     });
     await publish(sql, 'queues', queues);
-    await addDepths(sql, queues);
+    await addDepths(
+      sql,
+      queues.filter(({ unreadable }) => !unreadable),
+    );
   }
 
   private rate(measure: QueueMeasure, figure: 'inserted' | 'deleted', now: number): number {

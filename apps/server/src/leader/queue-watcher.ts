@@ -80,7 +80,7 @@ export class QueueWatcher {
       this.marking.start(SURVEY_INTERVAL_MS[activity], 0, () => markTime(bus.db, this.ages));
     if (this.survey.isDue) {
       this.survey.start(SURVEY_INTERVAL_MS[activity], REST_FACTOR, async () =>
-        report({ measures: await measureQueues(bus, bus.db, this.ages) }),
+        report({ measures: await measureQueues(bus, this.ages) }),
       );
     }
     const requests = this.proving.isDue && !this.findings.proof ? proofsWanted(state) : [];

@@ -2,7 +2,14 @@
  * A backlog of status rows is mostly the same few reports over and over, with rising counts. Folding
  * them in PostgreSQL leaves the first and the last of each, which tell Les all that the rest would.
  */
-import { HAS_FACE_PREFIX, NEEDS_OLDER_ROWS, type Bus, type Sql, type WriteOrder } from '#bus';
+import {
+  deleteBatch,
+  HAS_FACE_PREFIX,
+  NEEDS_OLDER_ROWS,
+  type Bus,
+  type Sql,
+  type WriteOrder,
+} from '#bus';
 import { DEFAULT_PRIORITY, NIL_GUID, statusMessage, type StatusMessage } from '#codec';
 import type { OrderedStatus } from '#monitor';
 
@@ -116,13 +123,13 @@ export async function foldBacklog(
   await sql.query("SET LOCAL enable_sort = off; SET LOCAL work_mem = '32MB'");
   const { rows } = await sql.query<Group>(
     `WITH batch AS MATERIALIZED (
-       SELECT ctid AS place, "ParentID" AS "etlId", "Signature" AS pid, "MediaID" AS "mediaId",
+       SELECT tableoid AS part, ctid AS place, "ParentID" AS "etlId", "Signature" AS pid, "MediaID" AS "mediaId",
               "Offset" AS stage, "MD5" COLLATE "C" AS name, "Length" AS sent,
               coalesce(nullif("DepotFilename", '')::bigint, 0) AS received,
               encode(int8send((SELECT $2::text::bigint) + ${nextAge} - age(xmin)) || cidsend(cmin) || tidsend(ctid), 'hex')
                 COLLATE "C" AS written
        FROM ${table} WHERE age(xmin) > ${nextAge} AND xmin <> ALL($3::xid[]) AND ${PLAIN} LIMIT $1),
-     gone AS (DELETE FROM ${table} WHERE ctid = ANY(ARRAY(SELECT place FROM batch)))
+     gone AS (${deleteBatch(table)})
      SELECT "etlId", pid, "mediaId", stage, name, max(sent) AS sent, max(received) AS received,
             sum(sent) AS "sentSum", sum(received) AS "receivedSum",
             min(written) AS first, max(written) AS last, count(*)::integer AS rows

@@ -60,11 +60,17 @@ export type MeasuredQueue = Omit<
 >;
 
 function drainSeconds(
-  { waiting, inFlight, workRate }: MeasuredQueue,
+  { waiting, inFlight, workRate, unreadable }: MeasuredQueue,
   paused: boolean,
 ): number | null {
+  if (unreadable) return null;
   if (waiting + inFlight === 0) return 0;
   return workRate > 0 && !paused ? Math.ceil((waiting + inFlight) / workRate) : null;
+}
+
+export async function readMeasured(sql: Sql): Promise<MeasuredQueue[]> {
+  const text = "SELECT value FROM les.setting WHERE name = 'queues'";
+  return (await sql.query<{ value: MeasuredQueue[] }>(text)).rows[0]?.value ?? [];
 }
 
 /** Every queue as the leader last measured it, with its settings as they are now. */
@@ -86,7 +92,8 @@ export async function readQueues(sql: Sql): Promise<Queue[]> {
       const { highWater, lowWater, maxLength } = settingsFor(rules, name, role === 'work');
       return {
         ...queue,
-        // A measurement that 0.1.0 left behind has neither.
+        // A measurement that 0.1.0 left behind has none of these.
+        unreadable: queue.unreadable ?? null,
         workRate: queue.workRate ?? 0,
         oldestSeconds: queue.oldestSeconds ?? null,
         drainSeconds: drainSeconds(queue, paused.includes(name)),

@@ -2,6 +2,7 @@ import { NIL_GUID } from '#codec';
 import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { QueueError } from '../db/queue-tables.js';
+import { describeQueues } from '../db/queue-trouble.js';
 import { workCondition } from '../db/work.js';
 import { postNotices } from '../ledger/notices.js';
 
@@ -20,8 +21,10 @@ export async function setExcluded(
       `The queue “${queue}” carries no work, so it is no part of a load as it is.`,
     );
   const table = bus.table(queue);
+  // Leaving out a queue that Les may not read is how loads get past it. Its rows cannot be counted.
+  const isClosed = (await describeQueues(bus, sql, [queue]))[0]?.trouble?.cause === 'denied';
   // Each sender and ETL then counts its rows wholly before the change or wholly after it.
-  await sql.query(`LOCK TABLE ${table} IN EXCLUSIVE MODE`);
+  if (!isClosed) await sql.query(`LOCK TABLE ${table} IN EXCLUSIVE MODE`);
   const { rowCount } = await sql.query(
     excluded
       ? 'INSERT INTO les.excluded_queue VALUES ($1) ON CONFLICT DO NOTHING'
@@ -29,6 +32,7 @@ export async function setExcluded(
     [queue],
   );
   if (rowCount === 0) return false;
+  if (isClosed) return true;
   const { rows } = await sql.query<{ mediaId: string; rows: number; letters: number }>(
     `WITH letters AS (
        UPDATE les.dead_letter d SET counted_as = CASE WHEN NOT $2 THEN 'deadLetters' END

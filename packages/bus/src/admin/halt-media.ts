@@ -1,6 +1,8 @@
 import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
-import { listQueues, workQueues } from '../db/queue-tables.js';
+import { listQueues } from '../db/queue-tables.js';
+import { ROW_WAIT_MS, tryOnQueue } from '../db/queue-trouble.js';
+import { queuesHolding } from '../db/search-queues.js';
 import { wakeConsumers } from '../db/wake.js';
 import { loadWorkCondition } from '../db/work.js';
 import { setAsideSelected } from '../ledger/dead-letters.js';
@@ -25,14 +27,16 @@ export async function haltMedia(sql: Sql, mediaId: string, halt: Halt, by: strin
 export async function resumeMedia(bus: Bus, sql: Sql, mediaId: string, by: string): Promise<void> {
   await sql.query('DELETE FROM les.halted_media WHERE media_id = $1', [mediaId]);
   const rules = await currentRules(bus, sql);
-  for (const queue of await workQueues(bus, sql)) {
+  for (const queue of await queuesHolding(bus, sql, mediaId)) {
     // A row is as old as its last write, so without one the pause would count toward its expiry.
     if (rules.settingsOf(queue).expireAfterMs !== null) {
-      await sql.query(
-        `UPDATE ${bus.table(queue)} SET "Priority" = "Priority"
+      const touch = () =>
+        sql.query(
+          `UPDATE ${bus.table(queue)} SET "Priority" = "Priority"
          WHERE "MediaID" = $1 AND "QueueItemAvailable"`,
-        [mediaId],
-      );
+          [mediaId],
+        );
+      await tryOnQueue(sql, queue, touch, ROW_WAIT_MS);
     }
     await wakeConsumers(sql, queue);
   }
@@ -41,15 +45,17 @@ export async function resumeMedia(bus: Bus, sql: Sql, mediaId: string, by: strin
 
 /** Ends the long jobs on a media, which may never reach a checkpoint. No try is counted. */
 export async function takeBackLongJobs(bus: Bus, sql: Sql, mediaId: string): Promise<void> {
-  const { rows } = await sql.query<{ queue: string; ids: string[] }>(
-    `DELETE FROM les.claim WHERE token = ANY(ARRAY(
-       SELECT token FROM les.claim WHERE media_ids[1] = $1 AND claimed_at < now() - $2::interval
-       FOR UPDATE SKIP LOCKED))
-     RETURNING queue, item_ids AS ids`,
+  const { rows } = await sql.query<{ token: string; queue: string; ids: string[] }>(
+    `SELECT token, queue, item_ids AS ids FROM les.claim
+     WHERE media_ids[1] = $1 AND claimed_at < now() - $2::interval FOR UPDATE SKIP LOCKED`,
     [mediaId, LONG_CLAIM],
   );
-  for (const { queue, ids } of rows)
-    if ((await listQueues(bus, sql, [queue])).length > 0) await putBack(bus, sql, queue, ids);
+  for (const { token, queue, ids } of rows) {
+    await tryOnQueue(sql, queue, async () => {
+      await sql.query('DELETE FROM les.claim WHERE token = $1', [token]);
+      if ((await listQueues(bus, sql, [queue])).length > 0) await putBack(bus, sql, queue, ids);
+    });
+  }
 }
 
 /**

@@ -1,7 +1,9 @@
+import pg from 'pg';
 import { NIL_GUID } from '#codec';
 import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
-import { listQueues } from '../db/queue-tables.js';
+import { describeQueues } from '../db/queue-trouble.js';
+import { searchQueues } from '../db/search-queues.js';
 import { CARVE_FILE_ID } from '../db/work.js';
 import { setAsideSelected } from '../ledger/dead-letters.js';
 import { addToTimeline } from '../ledger/timeline.js';
@@ -30,25 +32,31 @@ export interface HeldMessage {
 
 const IN_HAND = 'CASE cardinality(item_ids) WHEN 1 THEN item_ids[1] ELSE in_hand END';
 
-/** The columns of a `HeldMessage`, for the claims on the queue $1. */
+/** The columns of a `HeldMessage`, for the claims on a queue. */
 const selectHeld = (bus: Bus, queue: string): string =>
-  `SELECT etl_id AS "etlId", pid::float8, name, queue, "QueueItemID" AS "messageId",
+  `SELECT etl_id AS "etlId", pid::float8, name, "QueueItemID" AS "messageId",
           nullif("MediaID", '${NIL_GUID}') AS "mediaId", media_ids AS "mediaIds",
           CASE WHEN "QueueItemID" IS NOT NULL THEN coalesce(path, subject) END AS subject,
           path IS NOT NULL AS "isFile", cardinality(item_ids) - 1 AS others,
           round(extract(epoch FROM now() - claimed_at) * 1000)::float8 AS "heldMs"
    FROM les.claim LEFT JOIN ${bus.table(queue)} ON "QueueItemID" = ${IN_HAND},
      les.file_path(CASE "FileID" WHEN '${CARVE_FILE_ID}' THEN "ParentID" ELSE "FileID" END) AS path
-   WHERE queue = $1`;
+   WHERE queue = ${pg.escapeLiteral(queue)}`;
 
-/** One entry for each claim, the longest held first. */
-export async function listHeldMessages(bus: Bus, sql: Sql): Promise<HeldMessage[]> {
-  const { rows } = await sql.query<{ queue: string }>('SELECT DISTINCT queue FROM les.claim');
-  const claimed = rows.map(({ queue }) => queue);
-  const held: HeldMessage[] = [];
-  for (const queue of await listQueues(bus, sql, claimed))
-    held.push(...(await sql.query<HeldMessage>(selectHeld(bus, queue), [queue])).rows);
-  return held.sort((a, b) => b.heldMs - a.heldMs);
+/** One entry for each claim on a queue that can be read, the longest held first. */
+export function listHeldMessages(bus: Bus): Promise<HeldMessage[]> {
+  return bus.db.transaction(async (sql) => {
+    const { rows } = await sql.query<{ queue: string }>('SELECT DISTINCT queue FROM les.claim');
+    const tables = await describeQueues(
+      bus,
+      sql,
+      rows.map(({ queue }) => queue),
+    );
+    const held = await searchQueues<HeldMessage>(sql, tables, {
+      select: ({ name }) => selectHeld(bus, name),
+    });
+    return held.rows.sort((a, b) => b.heldMs - a.heldMs);
+  });
 }
 
 /**
@@ -69,7 +77,10 @@ export async function skipMessage(
   );
   if (!claims[0]) return undefined;
   const { token, ids } = claims[0];
-  const { rows } = await sql.query<HeldMessage>(`${selectHeld(bus, queue)} AND ${isOnIt}`, values);
+  const { rows } = await sql.query<HeldMessage>(
+    `SELECT $1::text AS queue, * FROM (${selectHeld(bus, queue)} AND ${isOnIt}) held`,
+    values,
+  );
   const held = rows[0];
   if (!held?.messageId) return undefined;
 

@@ -2,6 +2,7 @@ import pg from 'pg';
 import { QUEUE_COLUMNS } from '#codec';
 import type { Bus } from './bus.js';
 import type { Sql } from './database.js';
+import { sqlState } from './errors.js';
 import { lockSchema } from './migrate.js';
 
 const TEMPLATE = 'queue template';
@@ -36,6 +37,17 @@ const STORAGE = `autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold
 /** A name that cannot be a queue's, or a table that is not a queue. */
 export class QueueError extends Error {}
 
+/** For a failed DELETE from the route table, which Les may not alter if another made it. */
+export const explainMissingKey =
+  (bus: Bus) =>
+  (error: unknown): never => {
+    if (sqlState(error) !== '55000') throw error;
+    const table = bus.table(ROUTE_TABLE);
+    throw new QueueError(
+      `No route can be deleted, since ${table} is in a publication and has no key. Have its owner run: ALTER TABLE ${table} REPLICA IDENTITY FULL`,
+    );
+  };
+
 /** Every table in the bus's schema with the template's columns, whoever made it. */
 export async function listQueues(bus: Bus, sql: Sql, among?: string[]): Promise<string[]> {
   const { rows } = await sql.query<{ name: string }>(
@@ -45,8 +57,15 @@ export async function listQueues(bus: Bus, sql: Sql, among?: string[]): Promise<
        AND ($4::name[] IS NULL OR c.relname = ANY($4))
        AND cardinality($3::name[]) = (SELECT count(*) FROM pg_attribute a
              WHERE a.attrelid = c.oid AND NOT a.attisdropped AND a.attname = ANY($3))
+       -- The rows of a table that inherits from the status queue are that queue's.
+       AND c.oid NOT IN (
+         WITH RECURSIVE below(oid) AS (
+           SELECT inhrelid FROM pg_inherits JOIN pg_class p ON p.oid = inhparent
+           WHERE p.relname = $5 AND p.relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = $1)
+           UNION SELECT inhrelid FROM pg_inherits JOIN below ON inhparent = below.oid)
+         SELECT oid FROM below)
      ORDER BY 1`,
-    [bus.schema, TEMPLATE, QUEUE_COLUMNS, among ?? null],
+    [bus.schema, TEMPLATE, QUEUE_COLUMNS, among ?? null, bus.statusQueue],
   );
   return rows.map((row) => row.name);
 }
@@ -114,6 +133,26 @@ async function isAnothersWithoutRoutes(bus: Bus, sql: Sql): Promise<boolean> {
   return (await exists(bus, sql, TEMPLATE)) || (await listQueues(bus, sql)).length > 0;
 }
 
+/**
+ * Whether the route table lacks a replica identity, and is one that Les made: it has that very shape,
+ * and Les made either the status queue or, in the same transaction, the maintenance queue.
+ */
+async function isOwnRouteTableWithoutIdentity(bus: Bus, sql: Sql): Promise<boolean> {
+  const madeBy = (table: string): string =>
+    `(SELECT xmin FROM pg_type WHERE oid = (SELECT reltype FROM pg_class WHERE oid = to_regclass(${table})))`;
+  const { rows } = await sql.query<{ together: boolean }>(
+    `SELECT ${madeBy('$1')} = ${madeBy('$2')} AND ${madeBy('$1')} <> ${madeBy("'les.migration'")} AS together
+     FROM pg_class c
+     WHERE oid = to_regclass($1) AND relkind = 'r' AND relreplident = 'd' AND NOT relhasindex
+       AND relnatts = 3 AND pg_has_role(relowner, 'USAGE')
+       AND ARRAY(SELECT atttypid::regtype FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0
+                 AND attnotnull ORDER BY attnum) = '{integer,smallint,text}'`,
+    [bus.table(ROUTE_TABLE), bus.table(bus.maintenanceQueue)],
+  );
+  if (!rows[0]) return false;
+  return isOwnQueue(bus, sql, rows[0].together ? bus.maintenanceQueue : bus.statusQueue);
+}
+
 export async function createBusTables(
   bus: Bus,
   sql: Sql,
@@ -127,6 +166,8 @@ export async function createBusTables(
   }
   const schema = await sql.query('SELECT FROM pg_namespace WHERE nspname = $1', [bus.schema]);
   if (schema.rowCount === 0) await sql.query(`CREATE SCHEMA ${pg.escapeIdentifier(bus.schema)}`);
+  const needsIdentity =
+    !(await exists(bus, sql, ROUTE_TABLE)) || (await isOwnRouteTableWithoutIdentity(bus, sql));
   const tables = {
     [TEMPLATE]: TEMPLATE_COLUMNS,
     [ROUTE_TABLE]: `"LoadConfigurationID" integer NOT NULL, "FileTypeID" smallint NOT NULL,
@@ -136,5 +177,7 @@ export async function createBusTables(
     if (!(await exists(bus, sql, name)))
       await sql.query(`CREATE TABLE ${bus.table(name)} (${columns})`);
   }
+  // A publication needs it. A key would do too, but would refuse a route that another program repeats.
+  if (needsIdentity) await sql.query(`ALTER TABLE ${bus.table(ROUTE_TABLE)} REPLICA IDENTITY FULL`);
   await ensureQueues(bus, sql, [bus.statusQueue, bus.maintenanceQueue]);
 }

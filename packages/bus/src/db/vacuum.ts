@@ -1,4 +1,5 @@
 import type { Bus } from './bus.js';
+import { isMissingTable } from './errors.js';
 import { listQueues } from './queue-tables.js';
 
 const DEAD_ROWS = 20_000;
@@ -35,6 +36,11 @@ export async function vacuumQueues(bus: Bus): Promise<void> {
   for (const { name, leftLong } of rows) {
     // Left to choose, PostgreSQL spares the indexes for a few dead rows, and then keeps their pages.
     const cleanup = leftLong ? ', INDEX_CLEANUP ON' : '';
-    await bus.db.within(TIMEOUT_MS).query(`VACUUM (SKIP_LOCKED${cleanup}) ${name}`);
+    await bus.db
+      .within(TIMEOUT_MS)
+      .query(`VACUUM (SKIP_LOCKED${cleanup}) ${name}`)
+      .catch((error: unknown) => {
+        if (!isMissingTable(error)) throw error;
+      });
   }
 }

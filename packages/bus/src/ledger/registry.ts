@@ -2,7 +2,7 @@ import { toSigned16, toSigned32 } from '#codec';
 import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { lockSchema } from '../db/migrate.js';
-import { ensureQueues, ROUTE_TABLE } from '../db/queue-tables.js';
+import { ensureQueues, explainMissingKey, ROUTE_TABLE } from '../db/queue-tables.js';
 
 export interface EtlDeclaration {
   name: string;
@@ -56,6 +56,7 @@ export async function unregisterEtl(
   bus: Bus,
   sql: Sql,
   { name, queue, routeId }: { name: string; queue?: string; routeId?: number },
+  keptTypes: readonly number[] = [],
 ): Promise<RegistryEntry[]> {
   const registry = await readRegistry(sql);
   const removed = registry.filter(
@@ -75,15 +76,15 @@ export async function unregisterEtl(
       entry.queue,
       entry.routeId,
     ]);
-    await sql.query(
-      `DELETE FROM ${bus.table(ROUTE_TABLE)}
-       WHERE "LoadConfigurationID" = $1 AND "ETLQueueName" = $2 AND "FileTypeID" = ANY($3)`,
-      [
-        toSigned32(entry.routeId),
-        entry.queue,
-        entry.fileTypes.filter((type) => !stillWanted.includes(type)).map(toSigned16),
-      ],
+    const routes = `FROM ${bus.table(ROUTE_TABLE)}
+      WHERE "LoadConfigurationID" = $1 AND "ETLQueueName" = $2 AND "FileTypeID" = ANY($3)`;
+    const unwanted = entry.fileTypes.filter(
+      (type) => ![...stillWanted, ...keptTypes].includes(type),
     );
+    const values = [toSigned32(entry.routeId), entry.queue, unwanted.map(toSigned16)];
+    // A published table with no key refuses even a DELETE that matches nothing.
+    if ((await sql.query(`SELECT ${routes}`, values)).rowCount > 0)
+      await sql.query(`DELETE ${routes}`, values).catch(explainMissingKey(bus));
   }
   return removed;
 }
@@ -105,7 +106,7 @@ export async function registerEtl(
   await bus.db.transaction(async (sql) => {
     await lockSchema(sql);
     await ensureQueues(bus, sql, [queue]);
-    const [before] = await unregisterEtl(bus, sql, { name, queue, routeId });
+    const [before] = await unregisterEtl(bus, sql, { name, queue, routeId }, fileTypes);
     await sql.query('INSERT INTO les.registry VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)', [
       name,
       queue,

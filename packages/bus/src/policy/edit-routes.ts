@@ -2,7 +2,7 @@ import { toSigned16, toSigned32 } from '#codec';
 import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { lockSchema } from '../db/migrate.js';
-import { ensureQueues, QueueError, ROUTE_TABLE } from '../db/queue-tables.js';
+import { ensureQueues, explainMissingKey, QueueError, ROUTE_TABLE } from '../db/queue-tables.js';
 import { readRegistry } from '../ledger/registry.js';
 import { readRoutes } from './routes.js';
 import type { Route } from './rules.js';
@@ -84,6 +84,8 @@ export async function saveRoute(
 }
 
 export async function removeRoute(bus: Bus, sql: Sql, route: Route): Promise<void> {
-  await sql.query(`DELETE FROM ${bus.table(ROUTE_TABLE)} WHERE ${SAME_ROUTE}`, columnsOf(route));
+  await sql
+    .query(`DELETE FROM ${bus.table(ROUTE_TABLE)} WHERE ${SAME_ROUTE}`, columnsOf(route))
+    .catch(explainMissingKey(bus));
   await dropSelector(sql, route);
 }

@@ -1,6 +1,7 @@
 import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { listQueues } from '../db/queue-tables.js';
+import { tryOnQueue } from '../db/queue-trouble.js';
 import { setAsideSelected } from '../ledger/dead-letters.js';
 import { currentRules } from './current-rules.js';
 import { notHalted } from './halts.js';
@@ -10,14 +11,18 @@ const CHUNK = 500;
 const CHUNK_BYTES = 2 ** 24;
 const REASON = 'It expired: it waited longer than its queue allows.';
 
-/** Notes the time, and thins the older marks so that each gap is within about 2% of its age. */
+/**
+ * Notes the time, and thins the older marks so that each gap is within about 2% of its age. Marks that
+ * came through a restore are dropped: every row has a new transaction then, and its wait starts again.
+ */
 async function mark(sql: Sql, longestMs: number): Promise<void> {
   await sql.query(
     `WITH added AS (
        INSERT INTO les.transaction_mark (next_xid) VALUES (pg_snapshot_xmax(pg_current_snapshot())))
      DELETE FROM les.transaction_mark
      WHERE id % (2 ^ floor(log(2, greatest(extract(epoch FROM now() - at) / 100, 1))))::bigint <> 0
-        OR at < (SELECT max(at) FROM les.transaction_mark WHERE at < now() - $1 * interval '1 ms')`,
+        OR at < (SELECT max(at) FROM les.transaction_mark WHERE at < now() - $1 * interval '1 ms')
+        OR EXISTS (SELECT FROM les.transaction_mark WHERE xmin <> written_by::xid)`,
     [longestMs],
   );
 }
@@ -32,7 +37,11 @@ async function expireSome(bus: Bus, sql: Sql, queue: string, afterMs: number): P
   const select = `WITH overdue AS (${overdue}),
     summed AS (SELECT *, sum(bytes) OVER (ROWS UNBOUNDED PRECEDING) - bytes AS before FROM overdue)
     SELECT "QueueItemID" FROM summed WHERE before < ${CHUNK_BYTES}`;
-  return setAsideSelected(bus, sql, queue, [select, afterMs], { reason: REASON });
+  let count = 0;
+  await tryOnQueue(sql, queue, async () => {
+    count = await setAsideSelected(bus, sql, queue, [select, afterMs], { reason: REASON });
+  });
+  return count;
 }
 
 /**

@@ -3,6 +3,7 @@ import { NIL_GUID } from '#codec';
 import type { Bus } from '../db/bus.js';
 import type { Sql } from '../db/database.js';
 import { listQueues } from '../db/queue-tables.js';
+import { ROW_WAIT_MS, tryOnQueue } from '../db/queue-trouble.js';
 import { storable } from '../db/storable.js';
 import { wakeConsumers } from '../db/wake.js';
 import { loadWorkCondition } from '../db/work.js';
@@ -186,15 +187,20 @@ export async function reportExit(
 ): Promise<void> {
   await bus.prepare();
   await bus.db.transaction(async (sql) => {
-    const { rows } = await sql.query<{ etlId: string; pid: number }>(
+    const { rows } = await sql.query<{ etlId: string; pid: number; queue: string }>(
       `UPDATE les.worker SET exited_at = now()
        WHERE exited_at IS NULL AND (etl_id = $1 OR supervisor = $2)
-       RETURNING etl_id AS "etlId", pid::float8`,
+       RETURNING etl_id AS "etlId", pid::float8, queue`,
       ['etlId' in which ? which.etlId : null, 'supervisor' in which ? which.supervisor : null],
     );
-    for (const process of rows) {
-      const held = await takeBack(bus, sql, process, blame ? reason : undefined);
-      await postNotices(sql, [{ type: 'exit', ...process, crashed: blame && held > 0 }]);
+    for (const { queue, ...process } of rows) {
+      let held = 0;
+      const back = async () =>
+        (held = await takeBack(bus, sql, process, blame ? reason : undefined));
+      // What a queue in trouble does not take back now, the leader puts back later.
+      const trouble = await tryOnQueue(sql, queue, back, ROW_WAIT_MS);
+      const crashed = blame && (held > 0 || trouble !== undefined);
+      await postNotices(sql, [{ type: 'exit', ...process, crashed }]);
     }
   });
 }

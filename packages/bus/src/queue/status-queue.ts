@@ -1,3 +1,4 @@
+import pg from 'pg';
 import { NIL_GUID, type QueueRow } from '#codec';
 import type { Sql } from '../db/database.js';
 import { COLUMN_LIST } from '../db/queue-tables.js';
@@ -24,25 +25,42 @@ export function widenXid(xmin: number, next: number): number {
 export const NEEDS_OLDER_ROWS = `"MediaID" = '${NIL_GUID}' AND ("Length" <> 0 OR "DepotFilename" NOT IN ('', '0'))`;
 
 /**
+ * SQL that deletes the rows that `batch` lists by `part` and `place`. A ctid is unique only within one
+ * partition or child table. A plain table is spared the second test.
+ */
+export const deleteBatch = (table: string): string =>
+  `DELETE FROM ${table} WHERE ctid = ANY(ARRAY(SELECT place FROM batch))
+     AND ((SELECT NOT relhassubclass FROM pg_class WHERE oid = ${pg.escapeLiteral(table)}::regclass)
+          OR (tableoid, ctid) IN (SELECT part, place FROM batch))`;
+
+/** Keeps the pages of different partitions apart, since only rows on one page can be compared. */
+const partOffset = (oid: number): number => (oid % 8191) * 2 ** 40;
+
+/**
  * Removes and returns up to `limit` rows of a status table, in no order. Only the leader may call it.
  * Fewer than `limit` means that every row committed before the call has been read.
  */
 export async function takeStatusRows(sql: Sql, table: string, limit: number): Promise<StatusRow[]> {
   // The system columns are read before the DELETE, which overwrites cmin.
-  const select = `SELECT ctid AS place, xmin AS xid, cmin AS statement, ${COLUMN_LIST} FROM ${table}`;
+  const select = `SELECT tableoid AS part, ctid AS place, xmin AS xid, cmin AS statement, ${COLUMN_LIST} FROM ${table}`;
   const { rows } = await sql.query<
-    QueueRow & Record<'place' | 'xid' | 'statement' | 'next', string>
+    QueueRow &
+      Record<'place' | 'xid' | 'statement' | 'next', string> & { part: number; isChild: boolean }
   >(
     `WITH batch AS MATERIALIZED (
        (${select} WHERE NOT (${NEEDS_OLDER_ROWS})) UNION ALL (${select} WHERE ${NEEDS_OLDER_ROWS})
        LIMIT $1),
-     gone AS (DELETE FROM ${table} WHERE ctid = ANY(ARRAY(SELECT place FROM batch)))
-     SELECT *, (SELECT pg_snapshot_xmax(pg_current_snapshot())::text) AS next FROM batch`,
-    [limit],
+     gone AS (${deleteBatch(table)})
+     SELECT *, part <> $2::regclass AS "isChild",
+            (SELECT pg_snapshot_xmax(pg_current_snapshot())::text) AS next FROM batch`,
+    [limit, table],
   );
-  return rows.map(({ place, xid, statement, next, ...row }) => {
+  return rows.map(({ part, isChild, place, xid, statement, next, ...row }) => {
     const comma = place.indexOf(',');
-    const position = Number(place.slice(1, comma)) * 0x10000 + Number(place.slice(comma + 1, -1));
+    const position =
+      (isChild ? partOffset(part) : 0) +
+      Number(place.slice(1, comma)) * 0x10000 +
+      Number(place.slice(comma + 1, -1));
     return { row, order: [widenXid(Number(xid), Number(next)), Number(statement), position] };
   });
 }

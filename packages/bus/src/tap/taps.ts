@@ -90,6 +90,15 @@ async function createCounters(sql: Sql): Promise<number> {
 export async function installTap(bus: Bus, queue: string, capacity?: number): Promise<Tap> {
   if ((await listQueues(bus, bus.db, [queue]))[0] !== queue)
     throw new QueueError(`There is no queue “${queue}” in the schema ${bus.schema}.`);
+  const children = await bus.db.query(
+    `SELECT FROM pg_inherits JOIN pg_class c ON c.oid = inhparent
+     WHERE inhparent = to_regclass($1) AND c.relkind = 'r' LIMIT 1`,
+    [bus.table(queue)],
+  );
+  if (children.rowCount > 0)
+    throw new QueueError(
+      `The queue “${queue}” cannot be tapped: other tables inherit from it, and a tap would miss the rows that are written to them.`,
+    );
   await migrate(bus.db, 'tap', TAP_MIGRATIONS);
   const find = async (sql: Sql) => (await listTaps(bus, sql)).find((tap) => tap.queue === queue);
   await changing(bus, queue, async (sql) => {

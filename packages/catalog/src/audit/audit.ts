@@ -6,11 +6,14 @@ import { plural } from '#base';
 import {
   addToTimeline,
   currentEtls,
+  describeQueues,
+  excludedQueues,
   listInReport,
-  loadWorkCondition,
   postNotices,
   readPlan,
   savePlan,
+  searchQueues,
+  workCondition,
   workQueues,
   type Bus,
   type Coverage,
@@ -128,13 +131,20 @@ function groundsOf(
 }
 
 /** A rerun may have sent files since the media was found quiet, and those would pass for gaps. */
-async function hasQueuedWork(bus: Bus, sql: Sql, mediaId: string): Promise<boolean> {
-  const inQueues = (await workQueues(bus, sql)).map(
-    (queue) =>
-      `EXISTS (SELECT FROM ${bus.table(queue)} WHERE "MediaID" = $1 AND ${loadWorkCondition(bus, queue)})`,
-  );
-  if (inQueues.length === 0) return false;
-  return (await sql.query(`SELECT WHERE ${inQueues.join(' OR ')}`, [mediaId])).rowCount > 0;
+async function mayHaveQueuedWork(
+  bus: Bus,
+  sql: Sql,
+  { mediaId, mayResend }: AuditOptions,
+): Promise<boolean> {
+  const excluded = await excludedQueues(sql);
+  const queues = (await workQueues(bus, sql)).filter((queue) => !excluded.has(queue));
+  const { rows, troubles } = await searchQueues(sql, await describeQueues(bus, sql, queues), {
+    select: ({ name }) =>
+      `SELECT FROM ${bus.table(name)} WHERE "MediaID" = $1 AND ${workCondition(bus)} LIMIT 1`,
+    values: [mediaId],
+  });
+  // A load that is being finished anyway does not wait for a queue that cannot be read.
+  return rows.length > 0 || (mayResend && troubles.length > 0);
 }
 
 /** Whoever changes a media's plan holds this until its transaction ends. */
@@ -153,7 +163,7 @@ export async function auditMedia(bus: Bus, sql: Sql, options: AuditOptions): Pro
     await advanceRerun(bus, sql, { mediaId, plan, maySend: options.mayResend });
     return { again: true };
   }
-  if (plan.reran && (await hasQueuedWork(bus, sql, mediaId))) return { again: true };
+  if (plan.reran && (await mayHaveQueuedWork(bus, sql, options))) return { again: true };
   const { rows } = await sql.query<{ listed: boolean; catalogued: boolean }>(
     `SELECT EXISTS (SELECT FROM les.source WHERE media_id = $1 AND entries IS NOT NULL) AS listed,
             EXISTS (SELECT FROM les.source WHERE media_id = $1)

@@ -1,5 +1,5 @@
-import { workQueues, type Bus, type Sql } from '#bus';
-import {} from './media-rows.js';
+import { searchEveryQueue, type Bus, type Sql } from '#bus';
+import { inSnapshot, letWait } from './snapshot.js';
 
 interface Depot {
   id: string;
@@ -7,28 +7,26 @@ interface Depot {
 }
 
 /** The ids of those depots that a queued message or a dead letter names, by id or by path. */
-export async function findNamedDepots(bus: Bus, sql: Sql, depots: Depot[]): Promise<Set<string>> {
-  for (;;) {
-    const queues = await workQueues(bus, sql);
-    const sources = [
-      `SELECT (row->>'DepotID')::uuid AS id, row->>'DepotFilename' AS path FROM les.dead_letter`,
-      ...queues.map((queue) => `SELECT "DepotID", "DepotFilename" FROM ${bus.table(queue)}`),
-    ];
-    // One statement sees one moment, so a message cannot slip from one queue to another unseen.
-    const { rows } = await sql.query<{ id: string }>(
-      `WITH named AS MATERIALIZED (
-         SELECT DISTINCT id, path FROM (${sources.join(' UNION ALL ')}) messages
-         WHERE id = ANY($1::uuid[]) OR path = ANY($2::text[]))
-       SELECT id FROM unnest($1, $2) AS depot (id, path)
-       WHERE id IN (SELECT id FROM named) OR path IN (SELECT path FROM named)`,
-      [depots.map(({ id }) => id), depots.map(({ path }) => path)],
-    );
-    // It could have slipped into a queue that was made meanwhile.
-    const now = await workQueues(bus, sql);
-    if (now.every((queue) => queues.includes(queue))) return new Set(rows.map(({ id }) => id));
-  }
+export async function findNamedDepots(bus: Bus, depots: Depot[]): Promise<Set<string>> {
+  const values = [depots.map(({ id }) => id), depots.map(({ path }) => path)];
+  const naming = (messages: string): string =>
+    `SELECT DISTINCT id, CASE WHEN path = ANY($2::text[]) THEN path END AS path
+     FROM (${messages}) AS messages(id, path) WHERE id = ANY($1::uuid[]) OR path = ANY($2::text[])`;
+  const named = await inSnapshot(bus, async (sql) => {
+    const letters = `SELECT (row->>'DepotID')::uuid, row->>'DepotFilename' FROM les.dead_letter`;
+    const { rows } = await sql.query<Depot>(naming(letters), values);
+    const select = ({ name }: { name: string }): string =>
+      naming(`SELECT "DepotID", "DepotFilename"::text FROM ${bus.table(name)}`);
+    return rows.concat(await searchEveryQueue<Depot>(bus, sql, { select, values }));
+  });
+  const [ids, paths] = [new Set(named.map(({ id }) => id)), new Set(named.map(({ path }) => path))];
+  return new Set(
+    depots.filter(({ id, path }) => ids.has(id) || paths.has(path)).map(({ id }) => id),
+  );
 }
 
+/** `sql` is the transaction that waits for the answer. */
 export async function isNamedByMessage(bus: Bus, sql: Sql, depot: Depot): Promise<boolean> {
-  return (await findNamedDepots(bus, sql, [depot])).size > 0;
+  await letWait(sql);
+  return (await findNamedDepots(bus, [depot])).size > 0;
 }

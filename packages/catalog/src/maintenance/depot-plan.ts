@@ -48,7 +48,7 @@ export async function planConsolidation(
      WHERE NOT d.retired GROUP BY d.id ORDER BY d.created_at`,
     [afterCleaning],
   );
-  const named = await findNamedDepots(bus, sql, rows);
+  const named = await findNamedDepots(bus, rows);
 
   const plan: ConsolidationPlan = { depots: [], leftAlone: [] };
   for (const { written, ...row } of rows) {

@@ -5,7 +5,7 @@ export { findMarkedFiles, MARK, readFolders, recordFolders } from './marked-file
 export {
   countMediaRows,
   findDeletedLeftovers,
-  isErasedCondition,
+  isErased,
   MEDIA_ROW_TABLES,
   mediaMessageCondition,
 } from './media-rows.js';

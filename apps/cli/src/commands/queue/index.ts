@@ -19,8 +19,9 @@ export function addQueue(program: Command): void {
     withLes(async ({ les, routes }) =>
       listing(await les.all(routes.listQueues), 'No queue has been measured yet.', {
         QUEUE: ({ name }) => name,
-        WAITING: ({ waiting, estimated }) => `${estimated ? '~' : ''}${waiting}`,
-        'IN FLIGHT': ({ inFlight }) => inFlight,
+        WAITING: ({ waiting, estimated, unreadable }) =>
+          unreadable ? 'unreadable' : `${estimated ? '~' : ''}${waiting}`,
+        'IN FLIGHT': ({ inFlight, unreadable }) => (unreadable ? null : inFlight),
         'IN/S': ({ inRate }) => inRate,
         'OUT/S': ({ outRate }) => outRate,
         CONSUMERS: ({ consumers, idleConsumers }) =>

@@ -65,6 +65,24 @@ export function queueCongested({ name, waiting, highWater, lowWater }: Queue): C
   };
 }
 
+/** A lock that is gone by the next survey is not worth an alert. */
+const UNREADABLE_FOR_MS = 1500;
+
+export function queueUnreadable({ name, unreadable, measuredAt, excluded }: Queue): Cause[] {
+  if (!unreadable || Date.parse(measuredAt) - Date.parse(unreadable.since) < UNREADABLE_FOR_MS)
+    return [];
+  return [
+    {
+      kind: 'queue-unreadable',
+      subject: name,
+      severity: excluded ? 'warning' : 'critical',
+      title: `The queue “${name}” cannot be read.`,
+      detail: unreadable.reason + (excluded ? '' : ' No load can be proved complete meanwhile.'),
+      queue: name,
+    },
+  ];
+}
+
 export function depotSpaceLow({ path, space }: DepotFolder): Cause[] {
   if (!space?.low) return [];
   const { freeBytes, totalBytes, fullInSeconds } = space;

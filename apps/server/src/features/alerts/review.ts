@@ -17,7 +17,8 @@ export async function review(sql: Sql, { catchingUp }: { catchingUp: boolean }):
   const open = await openAlerts(sql, { except: 'load-errors' });
   const wasCongested = (name: string): boolean =>
     open.some(({ kind, subject }) => kind === 'queue-congested' && subject === name);
-  const congested = (await readQueues(sql))
+  const queues = await readQueues(sql);
+  const congested = queues
     .filter(({ name, role }) => !(catchingUp && role === 'status') || wasCongested(name))
     .filter((queue) => causes.isCongested(queue, wasCongested(queue.name)));
   const found: Partial<Record<AlertKind, Cause[]>> = {
@@ -25,6 +26,7 @@ export async function review(sql: Sql, { catchingUp }: { catchingUp: boolean }):
     'load-stalled': (await stalledByCause(sql)).map(causes.loadStalled),
     'dead-letters': (await deadLettersByQueue(sql)).map(causes.deadLetters),
     'queue-congested': congested.map(causes.queueCongested),
+    'queue-unreadable': queues.flatMap(causes.queueUnreadable),
     'depot-space-low': (await readDepotFolders(sql)).flatMap(causes.depotSpaceLow),
   };
 

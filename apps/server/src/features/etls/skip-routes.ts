@@ -6,7 +6,7 @@ import { onlyPage } from '../../store/index.js';
 
 export function skipRoutes({ bus }: Context): Endpoint[] {
   return [
-    endpoint(routes.listHeldMessages, async () => onlyPage(await listHeldMessages(bus, bus.db))),
+    endpoint(routes.listHeldMessages, async () => onlyPage(await listHeldMessages(bus))),
     endpoint(routes.skipMessage, async ({ params, body, actor, entry }) => {
       const skipped = await bus.db.transaction((sql) =>
         skipMessage(bus, sql, { ...params, ...body, by: actor.name }),

@@ -36,7 +36,7 @@ const ROWS: Record<string, string> = {
 const total = (numbers: number[]): number => numbers.reduce((sum, each) => sum + each, 0);
 
 async function deleteMedia(bus: Bus, sql: Sql, mediaId: string): Promise<Preview> {
-  const counts = await countMediaRows(bus, sql, [mediaId]);
+  const counts = await countMediaRows(bus, [mediaId]);
   const media = (await findMediaNamed(sql, mediaId)).find(({ id }) => id === mediaId);
   const removes = Object.entries(ROWS)
     .map(([table, what]) => ({ what, count: counts[table] ?? 0, bytes: null }))
@@ -57,7 +57,7 @@ async function deleteMedia(bus: Bus, sql: Sql, mediaId: string): Promise<Preview
 
 async function cleanDatabase(bus: Bus, sql: Sql): Promise<Preview> {
   const unused = await countUnusedContents(sql);
-  const leftovers = await countMediaRows(bus, sql, await findDeletedLeftovers(bus, sql));
+  const leftovers = await countMediaRows(bus, await findDeletedLeftovers(bus));
   const removes = [
     { what: 'Records of contents that no file has', ...unused },
     { what: 'Rows left by deleted media', count: total(Object.values(leftovers)), bytes: null },

@@ -2,8 +2,10 @@ import { plural } from '#base';
 import {
   addToTimeline,
   giveUpRetries,
-  workQueues,
   postNotices,
+  queuesHolding,
+  ROW_WAIT_MS,
+  tryOnQueue,
   releaseUnowned,
   retryDeadLetters,
   setAsideUnclaimed,
@@ -30,9 +32,11 @@ export function retryMedia(
     );
     const queues: string[] = [];
     let released = 0;
-    for (const queue of await workQueues(bus, sql)) {
+    for (const queue of await queuesHolding(bus, sql, mediaId)) {
       if (busy.some((process) => (process.queue ?? queue) === queue)) continue;
-      const count = await releaseUnowned(bus, sql, queue, { mediaId });
+      let count = 0;
+      const release = async () => (count = await releaseUnowned(bus, sql, queue, { mediaId }));
+      await tryOnQueue(sql, queue, release, ROW_WAIT_MS);
       if (count === 0) continue;
       released += count;
       queues.push(queue);
@@ -71,7 +75,7 @@ export function reprioritize(
 export async function finishAnyway(bus: Bus, mediaId: string, by: string): Promise<void> {
   const reason = 'It had not been processed when the load was finished anyway.';
   await giveUpRetries(bus.db, mediaId);
-  for (const queue of await workQueues(bus, bus.db)) {
+  for (const queue of await bus.db.transaction((sql) => queuesHolding(bus, sql, mediaId))) {
     while (
       (await bus.db.transaction((sql) => setAsideUnclaimed(bus, sql, queue, mediaId, { reason }))) >
       0

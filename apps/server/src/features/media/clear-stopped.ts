@@ -1,9 +1,10 @@
 import {
+  BRIEF_WAIT_MS,
   describeError,
+  queuesHolding,
   readStopping,
   setAsideStopped,
   takeBackLongJobs,
-  workQueues,
   type Sql,
 } from '#bus';
 import { LOAD_QUEUE } from '#catalog';
@@ -31,18 +32,20 @@ export async function clearStoppedLoads({ bus, log }: Context): Promise<void> {
   for (const { mediaId, by } of await readStopping(db)) {
     await db.transaction((sql) => takeBackLongJobs(bus, sql, mediaId));
     const unowned = !(await isAnotherMakerBusy(db, mediaId));
+    const queues = await db.transaction((sql) => queuesHolding(bus, sql, mediaId));
     const deadline = performance.now() + TURN_MS;
-    for (const queue of await workQueues(bus, db)) {
+    for (const queue of queues) {
       const what =
         queue === LOAD_QUEUE
           ? 'The source had not been read to the end'
           : 'It had not been processed';
       const some = { mediaId, unowned, reason: `${what} when ${by} stopped the load.` };
+      const setAside = async (sql: Sql): Promise<number> => {
+        await sql.query(`SET LOCAL lock_timeout = ${BRIEF_WAIT_MS}`);
+        return setAsideStopped(bus, sql, queue, some);
+      };
       try {
-        while (
-          (await db.transaction((sql) => setAsideStopped(bus, sql, queue, some))) > 0 &&
-          performance.now() < deadline
-        );
+        while ((await db.transaction(setAside)) > 0 && performance.now() < deadline);
       } catch (error) {
         log.warn(
           { mediaId, queue, reason: describeError(error) },

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { userInfo } from 'node:os';
 import { basename } from 'node:path';
-import { currentEtls, postNotices, savePlan, send, setPriority, storable, type Sql } from '#bus';
+import { currentEtls, postNotices, savePlan, send, savePriority, storable, type Sql } from '#bus';
 import { LOAD_QUEUE } from '#catalog';
 import type { Media } from '#contract';
 import type { Context } from '../../context/index.js';
@@ -53,7 +53,7 @@ export function startLoad(
         investigation ? await investigationNamed(sql, investigation) : null,
       ],
     );
-    if (priority !== undefined) await setPriority(bus, sql, mediaId, priority);
+    if (priority !== undefined) await savePriority(sql, mediaId, priority);
     await savePlan(sql, mediaId, {
       started: { by, version: node.version },
       routeId,

@@ -8,11 +8,13 @@ export type Labels = Record<'queue' | 'etl', (name: string) => string>;
 const MEDIA_STATES = ['loading', 'stalled', 'complete', 'complete-with-errors'];
 const ETL_STATES = ['busy', 'idle', 'timed-out'];
 
-const QUEUE_GAUGES: [name: string, help: string, read: (queue: Queue) => number][] = [
-  ['waiting_messages', 'Messages that wait in a queue.', ({ waiting }) => waiting],
-  ['in_flight_messages', 'Messages that an ETL holds.', ({ inFlight }) => inFlight],
+/** An unreadable queue has no series of depth, so that it is not taken for empty. */
+const QUEUE_GAUGES: [name: string, help: string, read: (queue: Queue) => number | null][] = [
+  ['waiting_messages', 'Messages that wait in a queue.', (q) => (q.unreadable ? null : q.waiting)],
+  ['in_flight_messages', 'Messages that an ETL holds.', (q) => (q.unreadable ? null : q.inFlight)],
   ['consumers', 'Live processes known to serve a queue.', ({ consumers }) => consumers],
   ['paused', '1 if a queue is paused.', ({ paused }) => Number(paused)],
+  ['unreadable', '1 if Les cannot read a queue.', ({ unreadable }) => (unreadable ? 1 : 0)],
   ['size_bytes', 'The size of a queue on disk.', ({ bytes }) => bytes],
 ];
 
@@ -21,7 +23,7 @@ const QUEUE_TIMES: [name: string, help: string, read: (queue: Queue) => number |
   [
     'oldest_message_seconds',
     'How long the oldest waiting message has waited.',
-    ({ waiting, oldestSeconds }) => (waiting === 0 ? 0 : oldestSeconds),
+    ({ waiting, oldestSeconds, unreadable }) => (waiting === 0 && !unreadable ? 0 : oldestSeconds),
   ],
   [
     'drain_seconds',
@@ -63,8 +65,10 @@ export function addBusGauges(
 
   for (const [name, help, read] of QUEUE_GAUGES) {
     const metric = gauge(`queue_${name}`, help, 'queue');
-    for (const queue of figures.queues)
-      metric.inc({ queue: labels.queue(queue.name) }, read(queue));
+    for (const queue of figures.queues) {
+      const value = read(queue);
+      if (value !== null) metric.inc({ queue: labels.queue(queue.name) }, value);
+    }
   }
   for (const [name, help, read] of QUEUE_TIMES) {
     const metric = gauge(`queue_${name}`, help, 'queue');

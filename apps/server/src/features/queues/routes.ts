@@ -23,7 +23,7 @@ import {
   recordPlanChange,
 } from '../../store/index.js';
 import { deleteQueue } from './delete-queue.js';
-import { changing, onQueues } from './guards.js';
+import { changing, changingRows, reading } from './guards.js';
 import { listMessages, readMessage } from './messages.js';
 
 async function sweeping(
@@ -68,7 +68,7 @@ export function queueRoutes({ bus }: Context): Endpoint[] {
       await bus.db.transaction((sql) => ensureQueues(bus, sql, [queue]));
     }),
     endpoint(routes.deleteQueue, ({ params: { queue } }) =>
-      changing(bus, [queue], () => deleteQueue(bus, queue)),
+      changingRows(bus, [queue], () => deleteQueue(bus, queue)),
     ),
     endpoint(routes.pauseQueue, ({ params: { queue } }) =>
       changing(bus, [queue], () => setPaused(bus.db, queue, true)),
@@ -79,30 +79,30 @@ export function queueRoutes({ bus }: Context): Endpoint[] {
     endpoint(routes.excludeQueue, ({ params, actor }) => exclude(params.queue, true, actor.name)),
     endpoint(routes.includeQueue, ({ params, actor }) => exclude(params.queue, false, actor.name)),
     endpoint(routes.listMessages, ({ params: { queue }, query }) =>
-      onQueues(bus, [queue], () => listMessages(bus, queue, query)),
+      reading(bus, [queue], () => listMessages(bus, queue, query)),
     ),
     endpoint(routes.getMessage, ({ params: { queue, id } }) =>
-      onQueues(bus, [queue], () => readMessage(bus, queue, id)),
+      reading(bus, [queue], () => readMessage(bus, queue, id)),
     ),
     endpoint(routes.countMessages, ({ params: { queue }, query, actor }) =>
-      onQueues(bus, [queue], () =>
+      reading(bus, [queue], () =>
         sweeping(query, actor, (request) =>
           countMessages(bus, queue, { ...request, waiting: query.state === 'waiting' }),
         ),
       ),
     ),
     endpoint(routes.moveMessages, ({ params: { queue }, body, actor }) =>
-      changing(bus, [queue, body.to], () =>
+      changingRows(bus, [queue, body.to], () =>
         acting(body, actor, (request) => moveMessages(bus, queue, body.to, request)),
       ),
     ),
     endpoint(routes.reprioritizeMessages, ({ params: { queue }, body, actor }) =>
-      changing(bus, [queue], () =>
+      changingRows(bus, [queue], () =>
         acting(body, actor, (request) => reprioritizeMessages(bus, queue, body.priority, request)),
       ),
     ),
     endpoint(routes.releaseMessages, ({ params: { queue }, body, actor }) =>
-      changing(bus, [queue], () =>
+      changingRows(bus, [queue], () =>
         acting(body, actor, (request) =>
           releaseMessages(bus, queue, { ...request, claimed: body.claimed }),
         ),
@@ -114,7 +114,7 @@ export function queueRoutes({ bus }: Context): Endpoint[] {
           409,
           'The maintenance queue cannot be purged: cancel each task instead.',
         );
-      return changing(bus, [queue], () =>
+      return changingRows(bus, [queue], () =>
         acting(body, actor, (request) => purgeMessages(bus, queue, request)),
       );
     }),

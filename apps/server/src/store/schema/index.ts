@@ -6,6 +6,7 @@ import { ASSUMPTION_MIGRATIONS } from './assumptions.js';
 import { OBSERVE_MIGRATIONS } from './observe.js';
 import { SERVER_MIGRATIONS } from './server.js';
 import { SUMMARY_MIGRATIONS } from './summary.js';
+import { UNSENT_MIGRATIONS } from './unsent.js';
 import { WATCH_MIGRATIONS } from './watch.js';
 import { WEBHOOK_MIGRATIONS } from './webhooks.js';
 
@@ -14,6 +15,7 @@ export const MIGRATIONS: Record<string, readonly string[]> = {
   server: SERVER_MIGRATIONS,
   tap: TAP_MIGRATIONS,
   observe: OBSERVE_MIGRATIONS,
+  unsent: UNSENT_MIGRATIONS,
   maintenance: MAINTENANCE_MIGRATIONS,
   alerts: ALERT_MIGRATIONS,
   webhooks: WEBHOOK_MIGRATIONS,

@@ -7,6 +7,7 @@ export const KINDS: Record<AlertKind, string> = {
   'load-stalled': 'Load stalled',
   'dead-letters': 'Dead letters',
   'queue-congested': 'Queue congested',
+  'queue-unreadable': 'Queue unreadable',
   'depot-space-low': 'Depot space low',
   'no-leader': 'No leader',
   'database-unreachable': 'Database unreachable',
@@ -35,6 +36,7 @@ export function pageFor({ kind, subject, mediaId }: Alert): { to: string; text: 
     case 'dead-letters':
       return { to: withQuery('/dead-letters', { queue: subject }), text: 'Review' };
     case 'queue-congested':
+    case 'queue-unreadable':
       return { to: withQuery('/queues', { queue: subject }), text: 'See the queue' };
     case 'depot-space-low':
       return { to: '/maintenance', text: 'See the space' };

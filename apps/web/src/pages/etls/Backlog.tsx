@@ -5,6 +5,8 @@ import { useQueues } from '../../queries/queues.js';
 /** An ETL's backlog, rate and time to drain. With no backlog to show, `rate` is that of its processes. */
 export function Backlog({ queue: name, rate }: { queue?: string; rate: number }) {
   const queue = useQueues().data?.find((measured) => measured.name === name);
+  if (queue?.unreadable)
+    return <span className="etl-backlog clip muted small">queue unreadable</span>;
   const backlog = queue ? queue.waiting + queue.inFlight : 0;
   if (!queue || backlog === 0)
     return rate > 0 && <span className="etl-rate muted small figure">{formatRate(rate)}</span>;

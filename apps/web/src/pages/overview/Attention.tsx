@@ -20,7 +20,7 @@ const MOST_WITH_ERRORS = 3;
 const MOST_NAMED = 3;
 const MOST_ALERTS = 2;
 /** The other kinds are shown from the figures themselves, for as long as they are true. */
-const ALERT_KINDS = ['no-leader', 'depot-space-low', 'queue-congested'];
+const ALERT_KINDS = ['no-leader', 'queue-unreadable', 'depot-space-low', 'queue-congested'];
 
 function WhichTimedOut({ timedOut }: { timedOut: EtlProcess[] }) {
   if (timedOut.length === 0) return '.';

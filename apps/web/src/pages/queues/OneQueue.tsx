@@ -4,6 +4,7 @@ import type { Queue } from '#contract';
 import { formatCount, formatRate } from '../../format/numbers.js';
 import { useQueues } from '../../queries/queues.js';
 import { ButtonLink } from '../../ui/Button.js';
+import { Callout } from '../../ui/Callout.js';
 import { Page } from '../../ui/Page.js';
 import { Empty, Loaded } from '../../ui/States.js';
 import { Stat, Stats } from '../../ui/Stats.js';
@@ -74,10 +75,16 @@ export function OneQueue({ name }: { name: string }) {
         </>
       }
     >
-      <Figures queue={queue} />
+      {queue.unreadable ? (
+        <Callout tone="bad">
+          <strong>Les cannot read this queue.</strong> {queue.unreadable.reason}
+        </Callout>
+      ) : (
+        <Figures queue={queue} />
+      )}
       <SettingsInForce queue={queue} />
       <DepthCard queue={name} />
-      <Browse queue={queue} />
+      {!queue.unreadable && <Browse queue={queue} />}
     </Page>
   );
 }

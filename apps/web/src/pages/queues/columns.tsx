@@ -10,6 +10,7 @@ import { QueueLink } from './controls/QueueLink.js';
 export function QueueBadges({ queue }: { queue: Queue }) {
   const unserved =
     queue.role !== 'status' &&
+    !queue.unreadable &&
     queue.waiting > 0 &&
     queue.consumers + queue.inFlight === 0 &&
     queue.outRate === 0;
@@ -17,6 +18,11 @@ export function QueueBadges({ queue }: { queue: Queue }) {
     <>
       {queue.role === 'status' && <Badge>Status queue</Badge>}
       {queue.excluded && <Badge>No part of loads</Badge>}
+      {queue.unreadable && (
+        <Badge tone="bad" icon={TriangleAlert}>
+          Unreadable
+        </Badge>
+      )}
       {queue.paused && (
         <Badge tone="warning" icon={CirclePause}>
           Paused
@@ -37,11 +43,12 @@ export function QueueBadges({ queue }: { queue: Queue }) {
 }
 
 export function depth(queue: Queue, figure: 'waiting' | 'inFlight'): string {
+  if (queue.unreadable) return 'unknown';
   return (queue.estimated ? '≈ ' : '') + formatCount(queue[figure]);
 }
 
-export function oldest({ waiting, oldestSeconds }: Queue): string {
-  if (waiting === 0) return 'none';
+export function oldest({ waiting, oldestSeconds, unreadable }: Queue): string {
+  if (waiting === 0 && !unreadable) return 'none';
   return oldestSeconds === null ? 'unknown' : formatDuration(oldestSeconds * 1000);
 }
 
@@ -101,6 +108,7 @@ export const COLUMNS: Column<Queue>[] = [
   exported('High-water mark', ({ highWater }) => highWater),
   numeric('On disk', 'bytes', ({ bytes }) => formatBytes(bytes), 4),
   exported('Estimated', ({ estimated }) => String(estimated)),
+  exported('Unreadable', ({ unreadable }) => unreadable?.reason ?? null),
   exported('Paused', ({ paused }) => String(paused)),
   exported('Measured', ({ measuredAt }) => measuredAt),
 ];
