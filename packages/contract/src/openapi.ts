@@ -1,8 +1,10 @@
 import { z } from 'zod';
+import { healthChecks } from './health.js';
 import { API_PREFIX, successStatus, type Route } from './route.js';
 import { problem } from './values.js';
 
 type Json = Record<string, unknown>;
+type Operation = Omit<Route, 'action'> & { action?: string };
 
 const IDEMPOTENCY_KEY = {
   name: 'Idempotency-Key',
@@ -29,16 +31,17 @@ function parametersOf(schema: z.ZodType | undefined, where: 'path' | 'query'): J
   }));
 }
 
-function contentOf({ response, produces }: Route): Json {
+function contentOf({ response, produces }: Operation): Json {
   if (response)
     return { content: { 'application/json': { schema: schemaOf(response, 'output') } } };
   return produces ? { content: { [produces]: {} } } : {};
 }
 
-function operationOf(operationId: string, route: Route): Json {
+function operationOf(operationId: string, route: Operation, basePath: string): Json {
   return {
     operationId,
     summary: route.summary,
+    ...(route.atRoot && { servers: [{ url: basePath || '/' }] }),
     'x-action': route.action,
     'x-role': route.role,
     ...(route.role === 'anyone' && { security: [] }),
@@ -66,8 +69,12 @@ export function openApiDocument(
   basePath = '',
 ): { openapi: string } & Json {
   const paths: Record<string, Json> = {};
-  for (const [name, route] of Object.entries(routes)) {
-    (paths[route.path.replace(/:(\w+)/g, '{$1}')] ??= {})[route.method] = operationOf(name, route);
+  for (const [name, route] of Object.entries<Operation>({ ...routes, ...healthChecks })) {
+    (paths[route.path.replace(/:(\w+)/g, '{$1}')] ??= {})[route.method] = operationOf(
+      name,
+      route,
+      basePath,
+    );
   }
   return {
     openapi: '3.1.0',

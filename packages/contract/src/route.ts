@@ -74,7 +74,7 @@ export type ResponseOf<R extends Route> = R['response'] extends z.ZodType
   ? z.output<R['response']>
   : void;
 
-export function successStatus(definition: Route): number {
+export function successStatus(definition: Omit<Route, 'action'>): number {
   return definition.status ?? (definition.response || definition.produces ? 200 : 204);
 }
 

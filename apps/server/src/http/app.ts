@@ -1,6 +1,7 @@
 import compression from 'compression';
 import express, { Router, type Express } from 'express';
 import { describeError, listQueues } from '#bus';
+import { healthChecks } from '#contract';
 import type { Context, Feature } from '../context/index.js';
 import { apiRouter } from './api.js';
 import { dashboardRouter } from './dashboard.js';
@@ -9,8 +10,11 @@ import { answerWithProblem, HttpError } from './problem.js';
 
 function healthRouter({ bus, node, log }: Context): Router {
   const router = Router();
-  router.get('/healthz', (_request, response) => void response.json({ status: 'ok' }));
-  router.get('/readyz', async (_request, response) => {
+  router.get(
+    healthChecks.getHealth.path,
+    (_request, response) => void response.json({ status: 'ok' }),
+  );
+  router.get(healthChecks.getReadiness.path, async (_request, response) => {
     // Anyone may ask, so the cause goes to the log and not to the caller.
     const queues = await listQueues(bus, bus.db.within(3000), [bus.statusQueue]).catch(
       (error: unknown) => {

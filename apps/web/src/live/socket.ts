@@ -1,5 +1,11 @@
 import { io, type Socket } from 'socket.io-client';
-import { SOCKET_PATH, type ClientEvents, type ServerEvents } from '#contract';
+import {
+  fallBackToPolling,
+  SOCKET_PATH,
+  transportOptions,
+  type ClientEvents,
+  type ServerEvents,
+} from '#contract';
 import { call } from '../api/client.js';
 import { queryClient } from '../api/query-client.js';
 import { basePath, csrfToken, token } from '../api/session.js';
@@ -12,12 +18,16 @@ const SILENCE_MS = 6000;
 
 export const socket: Socket<ServerEvents, ClientEvents> = io({
   path: basePath + SOCKET_PATH,
-  // Long-polling first: it passes any proxy, and is upgraded where WebSockets do too.
-  transports: ['polling', 'websocket'],
+  ...transportOptions(),
   auth: (answer) => answer(token.get() ? { token: token.get() } : { csrfToken: csrfToken.get() }),
   autoConnect: false,
   reconnectionDelay: 500,
   reconnectionDelayMax: 3000,
+});
+const pollingUntried = fallBackToPolling(socket);
+// Behind a proxy that rewrites Host, only polling can show that a cookie came from Les's own page.
+socket.on('connect_error', () => {
+  if (!socket.active && !token.get() && pollingUntried()) socket.connect();
 });
 
 /** Follows the server until the returned function is called. */

@@ -1,12 +1,16 @@
 import { io, type Socket } from 'socket.io-client';
 import { createCodec, type Codec } from '#codec';
-import { passesQueue, routes, SOCKET_PATH } from '#contract';
-import type {
-  ClientEvents,
-  MessageBatch,
-  MessageFilter,
-  SeenMessage,
-  ServerEvents,
+import {
+  fallBackToPolling,
+  passesQueue,
+  routes,
+  SOCKET_PATH,
+  transportOptions,
+  type ClientEvents,
+  type MessageBatch,
+  type MessageFilter,
+  type SeenMessage,
+  type ServerEvents,
 } from '#contract';
 import { coverageOf } from '../../client/coverage.js';
 import { reachLes, type Client } from '../../client/index.js';
@@ -40,6 +44,7 @@ function lossesIn({ missed, dropped }: MessageBatch): string[] {
 function connect(les: Client): Socket<ServerEvents, ClientEvents> {
   const { origin, pathname } = new URL(les.url);
   return io(origin, {
+    ...transportOptions(),
     path: pathname.replace(/\/$/, '') + SOCKET_PATH,
     auth: { token: les.token },
     reconnectionDelayMax: 2000,
@@ -58,6 +63,7 @@ export async function watch(
   checkKinds(codec, filter);
   const coverage = await coverageOf(les, (queue) => passesQueue(filter, queue));
   const socket = connect(les);
+  const pollingUntried = fallBackToPolling(socket);
   let left = count;
   let begun = false;
 
@@ -91,7 +97,10 @@ export async function watch(
     if (stop.aborted) resolve();
     stop.addEventListener('abort', () => resolve());
     socket.on('connect', subscribe);
-    socket.on('connect_error', (error) => (begun && socket.active) || fail(error.message));
+    socket.on('connect_error', (error) => {
+      const goesOn = socket.active && (begun || pollingUntried());
+      if (!goesOn) fail(error.message);
+    });
     socket.on('unwatched', ({ error }) => fail(error));
     socket.on('disconnect', (reason) => {
       if (socket.active)
