@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError, type CommandUnknownOpts } from '@commander-js/extra-typings';
 import { COMMANDS } from './commands/index.js';
+import { unlessSecret } from './process/secrets.js';
 import { printAside, reasonOf } from './process/terminal.js';
 import { UsageError } from './process/usage-error.js';
 
@@ -24,6 +25,9 @@ function takeOverErrors(command: CommandUnknownOpts): void {
       printError(
         text
           .replace(/^error: /, '')
+          // A mistyped flag or command is repeated whole, with whatever value came along.
+          .replace(/^(unknown option '(?:--[^=]*=|-[^-]))[^]+'/, "$1…'")
+          .replace(/(?<=^unknown \w+ ')[^]*(?=')/, unlessSecret)
           .trim()
           .replaceAll('\n', ' '),
       ),

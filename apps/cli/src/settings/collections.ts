@@ -1,5 +1,7 @@
+import { mayHoldSecret, unlessSecret } from '../process/secrets.js';
 import { didYouMean } from '../process/usage-error.js';
-import { mustBe, type ValueType } from './values.js';
+import { BadValue, mustBe, reasonWithoutValue } from './bad-value.js';
+import type { ValueType } from './values.js';
 
 export function shown<T>(type: ValueType<T>, value: T): unknown {
   return value === undefined || !type.show ? value : type.show(value);
@@ -9,7 +11,10 @@ function readPart<T>(name: string, type: ValueType<T>, given: unknown, relativeT
   try {
     return type.read(given, relativeTo);
   } catch (cause) {
-    throw new Error(`> ${name} ${(cause as Error).message}`, { cause });
+    const part = `> ${unlessSecret(name)}`;
+    const quiet = `${part} ${reasonWithoutValue(cause)}`;
+    const labelledSecret = mayHoldSecret(`${name}=`);
+    throw new BadValue(labelledSecret ? quiet : `${part} ${(cause as Error).message}`, quiet);
   }
 }
 
@@ -19,7 +24,8 @@ function unwrapped(given: unknown): unknown {
   try {
     return JSON.parse(given);
   } catch {
-    throw mustBe('valid JSON', given);
+    // Which part of it is a secret cannot be known.
+    throw new Error('must be valid JSON.');
   }
 }
 
@@ -59,7 +65,11 @@ function entriesIn(given: unknown): [string, unknown][] {
 }
 
 function checkKnown(name: string, known: readonly string[]): void {
-  if (!known.includes(name)) throw new Error(`has no "${name}".${didYouMean(name, known)}`);
+  if (known.includes(name)) return;
+  throw new BadValue(
+    `has no "${unlessSecret(name)}".${didYouMean(name, known)}`,
+    `has a field that is none of ${known.join(', ')}.`,
+  );
 }
 
 /** A JSON object, or text such as `a=1,b=2`. Any name will do, unless `names` lists them. */

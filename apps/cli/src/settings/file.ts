@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import jsonc from 'jsonc-parser';
+import { unlessSecret } from '../process/secrets.js';
 import { didYouMean, UsageError } from '../process/usage-error.js';
 import { flagOf, SETTING_KEYS, type SettingKey } from './table.js';
 
@@ -50,7 +51,10 @@ export function readSettingsFile(file: string): Map<SettingKey, { given: unknown
     const [name, given] = children!.map(jsonc.getNodeValue) as [string, unknown];
     const key = SETTING_KEYS.find((known) => known === name || flagOf(known) === `--${name}`);
     if (!key)
-      throw refuse(offset, `there is no setting "${name}".${didYouMean(name, SETTING_KEYS)}`);
+      throw refuse(
+        offset,
+        `there is no setting "${unlessSecret(name)}".${didYouMean(name, SETTING_KEYS)}`,
+      );
     if (key === 'config') throw refuse(offset, 'one settings file cannot name another.');
     if (found.has(key)) throw refuse(offset, `"${name}" is set twice.`);
     // Which code page was meant cannot be known. In a comment it does not matter.

@@ -3,6 +3,9 @@ import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { parseHours, unquoted } from '#base';
 import { didYouMean } from '../process/usage-error.js';
+import { mustBe } from './bad-value.js';
+
+export { mustBe };
 
 /** A kind of value. It comes as text from a flag or a variable, and as any JSON from the file. */
 export interface ValueType<T> {
@@ -14,11 +17,6 @@ export interface ValueType<T> {
   show?(value: T): unknown;
   /** Its flag may be given several times. */
   repeats?: boolean;
-}
-
-export function mustBe(what: string, given: unknown): Error {
-  const shown = JSON.stringify(given) ?? 'nothing';
-  return new Error(`must be ${what}, not ${shown.length > 80 ? `${shown.slice(0, 80)}…` : shown}.`);
 }
 
 const trimmed = (given: unknown) =>
@@ -59,8 +57,7 @@ export function oneOf<const T extends string>(...choices: T[]): ValueType<T> {
     read(given) {
       const choice = choices.find((name) => name === trimmed(given).toLowerCase());
       if (choice) return choice;
-      const { message } = mustBe(`one of ${choices.join(', ')}`, given);
-      throw new Error(message + didYouMean(trimmed(given), choices));
+      throw mustBe(`one of ${choices.join(', ')}`, given, didYouMean(trimmed(given), choices));
     },
   };
 }
@@ -132,6 +129,9 @@ export const path: ValueType<string> = {
   placeholder: 'path',
   read(given, relativeTo) {
     if (typeof given !== 'string' || !given.trim()) throw mustBe('a path', given);
+    // Errors about a file name it, and these would bring their secrets along.
+    if (/^\s*(\w{2,}:\/\/|[[{\s]+")/.test(given))
+      throw new Error('must be a path, not an address or JSON.');
     // In JSON, "D:\new\temp" is valid, and holds a newline and a tab.
     if (/\p{Cc}/u.test(given)) {
       throw mustBe('a path without control characters (in JSON, write \\ as \\\\ or /)', given);

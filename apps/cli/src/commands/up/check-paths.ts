@@ -8,6 +8,11 @@ import { UsageError } from '../../process/usage-error.js';
 export async function checkPaths(given: string[]): Promise<string[]> {
   // An unset shell variable would otherwise load the current folder.
   if (given.includes('')) throw new UsageError('A path is empty.');
+  // A second value after --webhooks ends up here, and "it does not exist" would repeat its key.
+  if (given.some((path) => /(https?|postgres(ql)?):\/\/|"secret"|^secret=/i.test(path)))
+    throw new UsageError(
+      'An address or a secret stands in place of a path. Each value of a setting needs its own flag.',
+    );
   const paths = [...new Set(given.map((path) => resolve(typedPath(path))))];
   for (const path of paths) {
     await access(path, constants.R_OK).catch((cause: NodeJS.ErrnoException) => {
