@@ -18,7 +18,7 @@ import { FEATURES } from './features/index.js';
 import { startLoad, type LoadRequest } from './features/media/load.js';
 import { createApp } from './http/app.js';
 import { asHttpError } from './http/index.js';
-import { urlOf } from './http/own-url.js';
+import { publicUrlOf, urlOf } from './http/own-url.js';
 import { Leadership, type BeginTerm } from './leader/leadership.js';
 import { feed } from './live/feed.js';
 import { attachSockets } from './live/sockets.js';
@@ -49,6 +49,7 @@ function createContext(options: ServerOptions): Context {
   const node: NodeState = {
     name: `${hostname()}-${process.pid}-${randomBytes(2).toString('hex')}`,
     version,
+    publicUrl: '',
     prepared: false,
     leader: false,
     verbose: false,
@@ -106,6 +107,7 @@ export async function startServer(
   const server = options.tls ? createTlsServer(options.tls, app) : createServer(app);
   attachSockets(context, server, app);
   await once(server.listen(options.port, options.host), 'listening');
+  context.node.publicUrl = publicUrlOf(server, context);
   async function close(): Promise<void> {
     const closed = context.io.close();
     const cut = setInterval(() => server.closeAllConnections(), 100);

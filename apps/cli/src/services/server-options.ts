@@ -25,6 +25,7 @@ export function serverOptionsOf(settings: Settings): Omit<ServerOptions, 'bus' |
     alertAfterMs: settings.alertAfter,
     lowSpaceBytes: settings.lowSpace,
     webhooks: settings.webhooks,
+    publicUrl: settings.publicUrl,
     unopenedTypes: settings.unopenedTypes.map((name) => contentTypeNamed(name, 'unopenedTypes')),
     counts: settings.counts,
     countsByEtl: settings.countsByEtl,

@@ -66,5 +66,5 @@ export const MONITOR: SettingGroup = {
 
 export const ALERTS: SettingGroup = {
   heading: 'Alerts',
-  keys: ['webhooks', 'lowSpace', 'alertAfter'],
+  keys: ['webhooks', 'publicUrl', 'lowSpace', 'alertAfter'],
 };

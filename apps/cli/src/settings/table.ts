@@ -4,6 +4,7 @@ import { DEFAULT_FILE_TYPES } from '#codec';
 import { listOf, mapOf, objectOf } from './collections.js';
 import { commands } from './commands.js';
 import { byEtl, MOST_PROCESSES } from './etl-names.js';
+import { publicUrl } from './public-url.js';
 import { secondBuses } from './second-buses.js';
 import { size } from './size.js';
 import * as is from './values.js';
@@ -103,6 +104,7 @@ export const SETTINGS = {
   expandMebibytes: setting(is.wholeNumber(1, 2 ** 30), 65_536, 'what an archive may expand to, in units of 2^20 bytes'),
 
   webhooks: setting(webhooks, [], 'where to send alerts'),
+  publicUrl: optional(publicUrl, 'where people open the dashboard, for links in alerts (default: the address that Les listens on)'),
   lowSpace: optional(size, 'the free space for depots below which an alert is raised (default: 5% of the disk, at most 50GB)'),
   alertAfter: setting(is.duration(5000), 30_000, 'how long the database must be unreachable, or no node lead, before that is an alert'),
 };

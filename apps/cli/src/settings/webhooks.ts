@@ -1,3 +1,5 @@
+import { unlessSecret } from '../process/secrets.js';
+import { reasonWithoutValue } from './bad-value.js';
 import { listOf, objectOf } from './collections.js';
 import * as is from './values.js';
 
@@ -6,6 +8,7 @@ export interface Webhook {
   url: string;
   secret?: string;
   minSeverity: 'info' | 'warning' | 'critical';
+  format?: 'json' | 'slack' | 'mattermost' | 'teams';
 }
 
 const MOST = 20;
@@ -27,8 +30,9 @@ const fields = objectOf<Webhook>(
     url: hookUrl,
     secret: is.secret,
     minSeverity: is.oneOf('info', 'warning', 'critical'),
+    format: is.oneOf('json', 'slack', 'mattermost', 'teams'),
   },
-  { name: 'webhook', secret: undefined, minSeverity: 'info' },
+  { name: 'webhook', secret: undefined, minSeverity: 'info', format: undefined },
 );
 
 /** An object, or just its address. */
@@ -43,12 +47,12 @@ const webhook: is.ValueType<Webhook> = {
 
 const list = listOf(webhook, '\n');
 
-/** An error usually ends by repeating what was given, which here may hold a secret. */
+/** One wrong comma can put a secret in any field, or in a field's name, so an error repeats nothing. */
 function readQuietly(given: unknown, relativeTo: string): Webhook[] {
   try {
     return list.read(given, relativeTo);
   } catch (error) {
-    (error as Error).message = (error as Error).message.replace(/, not .*:\/\/.*/s, '.');
+    (error as Error).message = reasonWithoutValue(error);
     throw error;
   }
 }
@@ -61,7 +65,10 @@ export const webhooks: is.ValueType<Webhook[]> = {
     const twice = all.find(
       ({ name }, index) => all.findIndex((other) => other.name === name) < index,
     );
-    if (twice) throw new Error(`has two called "${twice.name}". Give each a "name" of its own.`);
+    if (twice)
+      throw new Error(
+        `has two called "${unlessSecret(twice.name)}". Give each a "name" of its own.`,
+      );
     return all;
   },
 };

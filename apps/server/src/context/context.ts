@@ -13,6 +13,8 @@ import type { Pace } from './pace.js';
 export interface NodeState {
   readonly name: string;
   readonly version: string;
+  /** Where people open the dashboard, with no slash at the end. It is set once the node listens. */
+  publicUrl: string;
   /** The tables exist. */
   prepared: boolean;
   leader: boolean;

@@ -4,11 +4,15 @@ import type { Severity, ShownSetting } from '#contract';
 import type { CountsSetting } from '#monitor';
 import type { ProcessPool, StartCommand } from './etl-runner.js';
 
+export type WebhookFormat = 'json' | 'slack' | 'mattermost' | 'teams';
+
 export interface WebhookSetting {
   name: string;
   url: string;
   secret?: string;
   minSeverity: Severity;
+  /** By default it is guessed from the address. */
+  format?: WebhookFormat;
 }
 
 export interface DeclaredEtl extends EtlDeclaration {
@@ -37,6 +41,8 @@ export interface ServerOptions {
   /** How long the database must be unreachable, or no node lead, before that is an alert. */
   alertAfterMs?: number;
   webhooks?: WebhookSetting[];
+  /** Where people open the dashboard, for the links that webhooks carry. */
+  publicUrl?: string;
   /** ETLs that loads need, registered before the server is ready. */
   etls?: DeclaredEtl[];
   pool?: ProcessPool;

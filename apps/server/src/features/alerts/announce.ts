@@ -4,13 +4,12 @@ import type { Context } from '../../context/index.js';
 import { ALERT_COLUMNS, iso, SILENCED_UNTIL } from '../../store/index.js';
 import { eventOf, logChange, type Change } from './events.js';
 import { UNANNOUNCED } from './store/alerts.js';
-import { addToOutbox } from './webhooks/outbox.js';
+import { holdFlapping, releaseSteady } from './store/flaps.js';
+import { addToOutbox, takeTurn } from './webhooks/outbox.js';
 
 type Unannounced = Alert & { told: 'nothing' | 'raised'; silenced: boolean; now: string };
 
 async function takeUnannounced(sql: Sql): Promise<Unannounced[]> {
-  // Nodes take turns, so that the outbox has each alert's events in order.
-  await sql.query("SELECT pg_advisory_xact_lock(hashtext('les alerts'))");
   const { rows } = await sql.query<Unannounced>(
     `SELECT ${ALERT_COLUMNS}, told, ${SILENCED_UNTIL} IS NOT NULL AS silenced, ${iso('now()')} AS now
      FROM les.alert a WHERE ${UNANNOUNCED} ORDER BY seq LIMIT 500 FOR UPDATE SKIP LOCKED`,
@@ -41,12 +40,11 @@ function changesOf({ told, silenced, now, ...alert }: Unannounced): [Change, Ale
 /** Turns what has happened to alerts into events, each once. Any node may: it needs no leader. */
 export async function announce({ bus, log, options }: Context): Promise<void> {
   const changes = await bus.db.transaction(async (sql) => {
+    await takeTurn(sql);
     const changes = (await takeUnannounced(sql)).flatMap(changesOf);
-    await addToOutbox(
-      sql,
-      options.webhooks ?? [],
-      changes.map((change) => eventOf(...change)),
-    );
+    const events = changes.map((change) => eventOf(...change));
+    const due = [...(await holdFlapping(sql, events)), ...(await releaseSteady(sql))];
+    await addToOutbox(sql, options.webhooks ?? [], due);
     return changes;
   });
   for (const [change, alert] of changes) logChange(log, change, alert);

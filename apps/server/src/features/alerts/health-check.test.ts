@@ -98,3 +98,37 @@ test.concurrent(
     expect(text).not.toContain('les_media');
   },
 );
+
+test.concurrent(
+  'outages that keep coming back are told twice, and their end once steady',
+  async () => {
+    const postgres = await startOwnPostgres();
+    closings.push(postgres.close);
+    const { hook, webhooks } = await startHook();
+    const bus = await openTestBus({ databaseUrl: postgres.url });
+    const les = await startTestServer({ bus, webhooks, alertAfterMs: 400 });
+    closings.push(les.stop);
+    const kind = 'database-unreachable';
+    const flaps = async () =>
+      (await bus.db.query('SELECT state, due_at FROM les.flap WHERE kind = $1', [kind])).rows;
+    async function outage(raisings) {
+      await les.caughtUp(1000);
+      await postgres.stop();
+      await les.shows('/status', { alerts: { outage: true } });
+      await postgres.start();
+      await eventually(flaps, [{ state: { raisings, held: raisings > 1 ? [{}] : [] } }]);
+    }
+
+    await outage(1);
+    await eventually(() => hook.events({ kind }), [raised, cleared]);
+    // However slow the machine, the alert counts as flapping from now on.
+    await bus.db.query(
+      `UPDATE les.flap SET state = state::jsonb || '{"raisings": 2, "steadyMs": 600000}'`,
+    );
+    await outage(3);
+    await outage(4);
+    expect(hook.events({ kind })).toMatchObject([raised, cleared, raised]);
+    await bus.db.query('UPDATE les.flap SET due_at = now()');
+    await eventually(() => hook.events({ kind }), [raised, cleared, raised, cleared]);
+  },
+);

@@ -4,6 +4,7 @@ import { noteErrors, reviewErrors } from './load-errors.js';
 import { noteFinishes, noteTimeouts, review } from './review.js';
 import { alertRoutes } from './routes.js';
 import { fingerprintAlerts, pruneAlerts } from './store/alerts.js';
+import { pruneFlaps } from './store/flaps.js';
 import { deliverWebhooks } from './webhooks/deliver.js';
 import { pruneOutbox } from './webhooks/outbox.js';
 import { webhookRoutes } from './webhooks/routes.js';
@@ -30,6 +31,7 @@ export function alerts(context: Context): Feature {
       { everyMs: 500, run: () => review(db, { catchingUp: ledForMs < CATCH_UP_MS }) },
       { everyMs: 2000, run: () => reviewErrors(db) },
       { everyMs: 600_000, run: () => pruneAlerts(db) },
+      { everyMs: 600_000, run: () => pruneFlaps(db) },
       { everyMs: 600_000, run: () => pruneOutbox(db, webhooks) },
     ],
     runUnprepared: (signal) => new HealthCheck(context).run(signal),

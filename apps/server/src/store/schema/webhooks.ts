@@ -1,3 +1,5 @@
+import { FLAPS } from './flaps.js';
+
 export const WEBHOOK_MIGRATIONS = [
   `
   -- Those that any node has in its settings. Their addresses and secrets are never stored.
@@ -25,4 +27,5 @@ export const WEBHOOK_MIGRATIONS = [
   CREATE INDEX ON les.outbox (webhook, seq) WHERE state = 'pending';
   CREATE INDEX ON les.outbox (webhook, seq);
   `,
+  FLAPS,
 ];

@@ -8,7 +8,7 @@ const REGISTER_EVERY_MS = 60_000;
 
 /** Every node delivers, so that the news that none leads gets out too. */
 export async function deliverWebhooks(
-  { bus: { db }, log, options, pace }: Context,
+  { bus: { db }, log, node, options, pace }: Context,
   signal: AbortSignal,
 ): Promise<void> {
   const all = options.webhooks ?? [];
@@ -18,7 +18,7 @@ export async function deliverWebhooks(
     while (!signal.aborted) {
       const due = await takeDue(db, webhook.name);
       if (!due) return;
-      const failure = await post(webhook, due, signal);
+      const failure = await post(webhook, due, node.publicUrl, signal);
       await recordTry(db, due, failure);
       if (failure && due.tries === 1 && !signal.aborted)
         log.warn({ webhook: webhook.name, reason: failure.error }, 'A webhook failed');

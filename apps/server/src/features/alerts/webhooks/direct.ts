@@ -11,6 +11,7 @@ export class DirectDelivery {
   constructor(
     webhooks: WebhookSetting[],
     readonly event: WebhookEvent,
+    private readonly publicUrl: string,
   ) {
     const wanting = webhooks.filter((webhook) => wants(webhook, event));
     this.reached = Promise.all(wanting.map((webhook) => this.deliver(webhook)));
@@ -26,7 +27,7 @@ export class DirectDelivery {
     const { signal } = this.stopping;
     const sending = { id: this.event.id, body: JSON.stringify(this.event.body) };
     for (let tries = 1; !signal.aborted; tries++) {
-      const failure = await post(webhook, sending);
+      const failure = await post(webhook, sending, this.publicUrl);
       if (!failure) return [webhook.name];
       await pause(backOff(tries, failure), signal);
     }

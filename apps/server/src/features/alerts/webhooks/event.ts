@@ -19,5 +19,5 @@ export function chatText(text: string): string {
     .replaceAll('&', '&amp;')
     .replaceAll('<', '&lt;')
     .replaceAll('>', '&gt;')
-    .replace(/@|\](?=\()/g, '$&\u200b');
+    .replace(/@|\](?=\()|:(?=\/\/)|\bwww(?=\d*\.)/gi, '$&\u200b');
 }

@@ -22,6 +22,11 @@ export async function registerWebhooks(sql: Sql, webhooks: WebhookSetting[]): Pr
   );
 }
 
+/** Nodes take turns until the transaction ends, so that the outbox has each alert's events in order. */
+export async function takeTurn(sql: Sql): Promise<void> {
+  await sql.query("SELECT pg_advisory_xact_lock(hashtext('les alerts'))");
+}
+
 /** Adds events for every node's webhooks, each once. Those in `reached` have had them already. */
 export async function addToOutbox(
   sql: Sql,

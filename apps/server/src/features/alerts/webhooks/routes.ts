@@ -18,7 +18,7 @@ export function webhookRoutes({ bus: { db }, node, options }: Context): Endpoint
   async function test(webhook: WebhookSetting, by: string): Promise<{ error: string | null }> {
     const text = chatText(`A test from Les on ${node.name}, asked for by ${by}.`);
     const body = JSON.stringify({ text, type: 'test', timestamp: new Date().toISOString() });
-    const failure = await post(webhook, { id: `${randomUUID()}_test`, body });
+    const failure = await post(webhook, { id: `${randomUUID()}_test`, body }, node.publicUrl);
     if (!failure) await makeDue(db, webhook.name);
     return { error: failure?.error ?? null };
   }

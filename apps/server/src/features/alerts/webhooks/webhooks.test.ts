@@ -99,11 +99,13 @@ test('a password in the address is sent as a header, a redirect is not followed,
   hook.answer = () => ({ status: 307, headers: { location: elsewhere.url } });
   const event = { id: 'e', body: '{}' };
   const url = hook.url.replace('//', '//les:p%40ss@');
-  expect(await post({ ...hook.setting, url }, event)).toMatchObject({ error: 'It answered 307.' });
+  expect(await post({ ...hook.setting, url }, event, 'http://les')).toMatchObject({
+    error: 'It answered 307.',
+  });
   expect(hook.requests[0].headers.authorization).toBe(`Basic ${btoa('les:p@ss')}`);
   expect(elsewhere.requests).toEqual([]);
   elsewhere.close();
-  expect(await post(elsewhere.setting, event)).toEqual({
+  expect(await post(elsewhere.setting, event, 'http://les')).toEqual({
     error: 'It cannot be reached (ECONNREFUSED).',
   });
 });
