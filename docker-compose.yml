@@ -1,4 +1,4 @@
-# Set POSTGRES_PASSWORD, LES_TOKEN and MEDIA_DIR first: see docs/install.md.
+# Set POSTGRES_PASSWORD and MEDIA_DIR first: see docs/install.md.
 
 x-environment:
   &environment # The password stays out of the URL, where some characters would need escaping.
@@ -44,7 +44,8 @@ services:
     command: [serve, --built-in-etls, --media-folders, /media]
     environment:
       <<: *environment
-      LES_TOKEN: ${LES_TOKEN:?choose a token for the administrator}
+      # Without it Les makes a token, and its log has a link that signs in once.
+      LES_TOKEN: ${LES_TOKEN:-}
     ports:
       - '127.0.0.1:7440:7440'
     depends_on:

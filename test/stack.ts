@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import pg from 'pg';
 import { findRunning } from '../apps/cli/src/data-folder/running.js';
+import { readToken } from '../apps/cli/src/data-folder/token.js';
 import { openCluster } from '../apps/cli/src/postgres/cluster.js';
 import { stopLeftOver } from '../apps/cli/src/postgres/left-over.js';
 import { runLes, spawnLes, stopProcesses, until, type SpawnOptions } from './les-process.js';
@@ -37,10 +38,10 @@ async function startLes(command: string, options: StackOptions) {
   const { args = [], dataDir = makeFolder(), env } = options;
   const defaults = { LES_PORT: '0', LES_SETTLE: '200ms', LES_DATA_DIR: dataDir };
   const child = spawnLes([command, ...args], { ...options, env: { ...defaults, ...env } });
-  const [link, url] = await child
-    .prints(/Dashboard: +((https?:\S*?)\/(?:#token=\S+)?)\n/)
-    .then((found) => found.slice(1) as [string, string]);
-  const token = env?.LES_TOKEN ?? decodeURIComponent(link.split('#token=')[1] ?? '');
+  const [folder, printedLink, url] = await child
+    .prints(/Data: +(.+)\n +Dashboard: +((https?:\S*?)\/(?:#sign-in=\S+)?)\n/)
+    .then((found) => found.slice(1) as [string, string, string]);
+  const token = env?.LES_TOKEN ?? readToken(folder) ?? '';
 
   /** Calls a path below /api/v1 as the administrator, and returns whatever the answer is. */
   const request = (path: string, init: RequestInit = {}) =>
@@ -74,7 +75,9 @@ async function startLes(command: string, options: StackOptions) {
   return {
     ...child,
     url,
-    /** The address that signs in. */
+    /** It signs in once. */
+    printedLink,
+    /** An address that signs in any number of times. */
     link: `${url}/#token=${encodeURIComponent(token)}`,
     token,
     dataDir,

@@ -14,6 +14,7 @@ import {
   type NodeState,
   type ServerOptions,
 } from './context/index.js';
+import { makeSignInSecret } from './features/access/sign-in-link.js';
 import { FEATURES } from './features/index.js';
 import { startLoad, type LoadRequest } from './features/media/load.js';
 import { createApp } from './http/app.js';
@@ -32,6 +33,8 @@ export interface RunningServer {
   /** With the base path, and no slash at the end. */
   url: string;
   startLoad(request: LoadRequest): Promise<Media>;
+  /** For a link that signs in as the administrator once, within this time. */
+  makeSignInSecret: (lifeMs: number) => Promise<string>;
   unfinishedMedia(): AsyncIterable<Media>;
   /** Is called for each process that this node times out. */
   onTimeout(listener: TimeoutListener): void;
@@ -128,6 +131,7 @@ export async function startServer(
   return {
     url: urlOf(server, context),
     startLoad: (request) => startLoad(context, request),
+    makeSignInSecret: (lifeMs) => makeSignInSecret(context, lifeMs, stopping.signal),
     unfinishedMedia: () =>
       everyItem((page) =>
         listMedia(options.bus.db, { ...page, state: 'unfinished', sort: 'started', order: 'desc' }),

@@ -20,7 +20,7 @@ export const user = z.object({
   role,
   groups: z.array(z.string()),
   disabled: z.boolean(),
-  /** One without a password can use only tokens. */
+  /** One without a password can use only tokens and single sign-on. */
   hasPassword: z.boolean(),
   createdAt: instant,
   lastSignInAt: instant.nullable(),

@@ -10,7 +10,9 @@ export const session = z.object({
   /** Those that apply to this user. */
   rules: z.array(rule),
   readOnly: z.boolean(),
-  /** With the cookie, send it as `X-CSRF-Token` on every change. Null for a token, which needs none. */
+  /** How the caller is known: `password`, `link`, `proxy`, or `token` and the token's name. */
+  via: z.string().nullable(),
+  /** With the cookie or through a proxy, send it as `X-CSRF-Token` on every change. Null for a token, which needs none. */
   csrfToken: z.string().nullable(),
 });
 export type Session = z.infer<typeof session>;
@@ -32,6 +34,16 @@ export const sessionRoutes = {
     action: 'session.sign-in',
     role: 'anyone',
     body: z.strictObject({ name: text(1000).trim().toLowerCase(), password: text(1000) }),
+    response: session,
+  }),
+  signInByLink: route({
+    ...own,
+    method: 'post',
+    path: '/session/link',
+    summary: 'Use up the secret of a link that Les printed, and get a cookie',
+    action: 'session.sign-in',
+    role: 'anyone',
+    body: z.strictObject({ secret: text(1000) }),
     response: session,
   }),
   signOut: route({

@@ -1,7 +1,7 @@
 import type { Command } from '@commander-js/extra-typings';
 import { addAccess } from './access/index.js';
 import { addAlerts } from './alerts.js';
-import { addAudit } from './audit.js';
+import { addAudit } from './audit/index.js';
 import { addBridge } from './bridge.js';
 import { addConfig } from './config.js';
 import { addDecode } from './decode.js';

@@ -14,7 +14,14 @@ export function codecOf({ fileTypes, guidOrder }: Settings): Codec {
 
 /** What another process must know to join this bus. */
 export function sharedPartOf(settings: BusSettings): Partial<Settings> {
-  const keys: SettingKey[] = ['databaseUrl', 'depotDir', 'commands', ...BUS.keys, ...EXPAND.keys];
+  const keys: SettingKey[] = [
+    'databaseUrl',
+    'depotDir',
+    'commands',
+    'readOnly',
+    ...BUS.keys,
+    ...EXPAND.keys,
+  ];
   return Object.fromEntries(keys.map((key) => [key, settings[key]]));
 }
 

@@ -14,6 +14,7 @@ export function serverOptionsOf(settings: Settings): Omit<ServerOptions, 'bus' |
     readOnly: settings.readOnly,
     tls: readTls(settings),
     trustedProxies: settings.trustedProxies,
+    userHeader: settings.userHeader,
     signInLifetimeMs: settings.signInLifetime,
     auditRetentionMs: settings.auditRetention,
     shownSettings: shownSettings(settings),

@@ -12,6 +12,8 @@ export const CLIENT: SettingGroup = { heading: 'Reaching Les', keys: ['url', 'to
 
 export const DATABASE: SettingGroup = { heading: 'Bus', keys: ['databaseUrl'] };
 
+export const READ_ONLY: SettingGroup = { heading: 'Bus', keys: ['readOnly'] };
+
 export const CODEC: SettingGroup = { heading: 'Messages', keys: ['fileTypes', 'guidOrder'] };
 
 export const BUS: SettingGroup = {
@@ -42,6 +44,7 @@ export const SERVER: SettingGroup = {
     'tlsCert',
     'tlsKey',
     'trustedProxies',
+    'userHeader',
     'signInLifetime',
     'auditRetention',
   ],

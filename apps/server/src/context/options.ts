@@ -62,6 +62,8 @@ export interface ServerOptions {
   tls?: { cert: Buffer; key: Buffer };
   /** Addresses and subnets whose X-Forwarded headers are believed. */
   trustedProxies?: string[];
+  /** The header in which one of those proxies names the user. */
+  userHeader?: string;
   signInLifetimeMs?: number;
   auditRetentionMs?: number;
   /** For the Settings page, with secrets hidden already. */

@@ -10,7 +10,7 @@ import {
 } from '#contract';
 import type { Call, Context } from '../context/index.js';
 import { entryFor } from '../store/audit/entry.js';
-import { checkNotForged, identify, offersCredentials } from './credentials.js';
+import { checkNotForged, identify, offersCredentials, refusalOfNamedUser } from './credentials.js';
 import { NOBODY } from './endpoint.js';
 import { asHttpError, HttpError } from './problem.js';
 import { reachOf } from './reach.js';
@@ -52,7 +52,7 @@ export async function admit(
   }
 
   try {
-    if (!caller && !open) throw unknownCaller();
+    if (!caller && !open) throw refusalOfNamedUser(context, request) ?? unknownCaller();
     if (caller && changes) checkNotForged(caller, request, request.get('x-csrf-token'));
     if (!node.prepared && !NEED_NO_DATABASE.includes(route))
       throw new HttpError(
@@ -79,7 +79,7 @@ export async function admit(
   } catch (error) {
     const { status } = asHttpError(error);
     // The page asks this of every visitor, to learn whether to show the sign-in form.
-    const visitor = route === routes.getSession && !offersCredentials(request);
+    const visitor = route === routes.getSession && !offersCredentials(context, request);
     const recorded = changes || status === 401 || status === 403;
     if (recorded && !visitor && node.prepared) await audit.fail(entry, error);
     throw error;

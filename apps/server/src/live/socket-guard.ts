@@ -2,7 +2,14 @@ import type { Express, Request } from 'express';
 import type { Socket } from 'socket.io';
 import { decide, socketEvents, type Guard, type Reach, type ServerEvents } from '#contract';
 import type { Context } from '../context/index.js';
-import { asHttpError, checkNotForged, HttpError, identify, NOBODY } from '../http/index.js';
+import {
+  asHttpError,
+  checkNotForged,
+  HttpError,
+  identify,
+  NOBODY,
+  refusalOfNamedUser,
+} from '../http/index.js';
 import type { Actor } from '../store/access/directory.js';
 import { entryFor } from '../store/audit/entry.js';
 import { answerEvent } from './answer-event.js';
@@ -39,7 +46,11 @@ export function guardSockets(context: Context, app: Express): void {
       fresh: !context.node.databaseError,
     });
     try {
-      if (!caller) throw new HttpError(401, 'Sign in, or send a valid token.');
+      if (!caller)
+        throw (
+          refusalOfNamedUser(context, request) ??
+          new HttpError(401, 'Sign in, or send a valid token.')
+        );
       checkNotForged(caller, request, csrfToken);
       const { allowed, reason } = decide(caller.actor, socketEvents.server.delta, 'every');
       if (!allowed) throw new HttpError(403, reason);

@@ -5,7 +5,7 @@ import type { Settings } from '#monitor';
 import type { ServerOptions } from '../context/index.js';
 import type { BeginTerm } from '../leader/leadership.js';
 import { startLeaderTasks } from '../leader/tasks.js';
-import { startServer } from '../server.js';
+import { startServer, type RunningServer } from '../server.js';
 import { Player, type Playing } from './player.js';
 import { readRecording, type Header, type Part } from './reader.js';
 import { installClock } from './store.js';
@@ -26,8 +26,7 @@ export interface ReplayOptions
   databaseUrl: string;
 }
 
-export interface RunningReplay {
-  url: string;
+export interface RunningReplay extends Pick<RunningServer, 'url' | 'makeSignInSecret'> {
   /** Settles when the recording has been played. The server goes on showing its last moment. */
   played: Promise<void>;
   stop(): Promise<void>;
@@ -86,5 +85,6 @@ export async function startReplay(
     await bus.close();
     throw error;
   });
-  return { url: server.url, played, stop: () => server.stop().finally(bus.close) };
+  const { url, makeSignInSecret } = server;
+  return { url, makeSignInSecret, played, stop: () => server.stop().finally(bus.close) };
 }

@@ -1,6 +1,7 @@
 import pg from 'pg';
 import { storable, type Sql } from '#bus';
 import type { Action, MediaLabel } from '../features/watch/store/recording.js';
+import { CHAINED } from '../store/audit/record.js';
 
 /**
  * Makes `now()` tell the recording's time throughout a scratch database, so that every time that Les
@@ -38,7 +39,8 @@ export async function saveLabels(sql: Sql, labels: MediaLabel[]): Promise<void> 
 export async function saveActions(sql: Sql, actions: Action[]): Promise<void> {
   for (const { at, actor, action, target, outcome, detail } of actions) {
     await sql.query(
-      'INSERT INTO les.audit (at, actor, action, target, outcome, detail) VALUES ($1, $2, $3, $4, $5, $6)',
+      `INSERT INTO les.audit (at, actor, action, target, outcome, detail)
+       VALUES ($1, $2, $3, $4, $5, $6) RETURNING ${CHAINED}`,
       [at, actor, action, JSON.stringify(target ?? {}), outcome, detail],
     );
   }

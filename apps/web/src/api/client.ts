@@ -1,6 +1,6 @@
 import routeTable from 'virtual:route-table';
 import { addressOf, type routes, type Problem, type RequestOf, type ResponseOf } from '#contract';
-import { basePath, csrfToken, signedOut, token } from './session.js';
+import { basePath, csrfToken, signedOut, signInFailure, token } from './session.js';
 
 export type RouteName = keyof typeof routes;
 export type Input<Name extends RouteName> = RequestOf<(typeof routes)[Name]>;
@@ -55,6 +55,8 @@ export async function send<Name extends RouteName>(
   if (response.ok) return response;
   if (response.status === 401 && sentWith === token.get()) signedOut.set(true);
   const problem = (await response.json().catch(() => null)) as Problem | null;
+  if (problem?.detail && response.headers.get('WWW-Authenticate')?.includes('unknown_user'))
+    signInFailure.set(problem.detail);
   throw new ApiError(response.status, problem?.detail ?? `The server answered ${response.status}.`);
 }
 

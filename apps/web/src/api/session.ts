@@ -15,6 +15,9 @@ export const csrfToken = createStore<string | null>(null);
 /** Set once the server has answered 401. */
 export const signedOut = createStore(false);
 
+/** Why a link, or the name that a proxy gave, did not sign in. */
+export const signInFailure = createStore<string | null>(null);
+
 token.subscribe(() => signedOut.set(false));
 
 /** The token must not stay in the address bar, where it would be bookmarked or shown on a wall. */

@@ -18,16 +18,21 @@ async function signOut(): Promise<void> {
 }
 
 export function Account() {
-  const { name, role, csrfToken } = useSession();
+  const { name, role, via } = useSession();
+  const byProxy = via === 'proxy';
+  const withWhat = via === 'link' ? 'with a link' : 'with the token';
+  const standing = byProxy ? `${role}, by single sign-on` : name === role ? withWhat : role;
   return (
     <div className="account row">
       <div className="grow small">
         <div className="name clip" title={name}>
           {name}
         </div>
-        <div className="muted clip">{name === role ? 'with the token' : role}</div>
+        <div className="muted clip" title={standing}>
+          {standing}
+        </div>
       </div>
-      {csrfToken && (
+      {via === 'password' && (
         <Button
           variant="ghost"
           compact
@@ -37,7 +42,8 @@ export function Account() {
           onClick={() => openDialog(<PasswordDialog />)}
         />
       )}
-      <Button variant="ghost" compact icon={LogOut} label="Sign out" run={signOut} />
+      {/* Only the proxy can end its own sign-in. */}
+      {!byProxy && <Button variant="ghost" compact icon={LogOut} label="Sign out" run={signOut} />}
     </div>
   );
 }

@@ -4,6 +4,7 @@ import { useEffect } from 'react';
 import { BrowserRouter } from 'react-router';
 import { queryClient } from '../api/query-client.js';
 import { basePath, signedOut, token } from '../api/session.js';
+import { followingLink } from '../api/sign-in-link.js';
 import { goLive } from '../live/socket.js';
 import { useSessionQuery } from '../queries/session.js';
 import { useStatusQuery } from '../queries/status.js';
@@ -15,6 +16,7 @@ import { SignIn } from './SignIn.js';
 
 // Nothing that one person was shown may be left for the next.
 token.subscribe(() => queryClient.clear());
+followingLink.subscribe(() => queryClient.clear());
 signedOut.subscribe(() => signedOut.get() && queryClient.clear());
 
 function Waiting({ error, refetch }: { error: Error | null; refetch: () => unknown }) {
@@ -38,14 +40,19 @@ function SignedIn() {
   return session ? <Live key={session.csrfToken} /> : <Waiting error={error} refetch={refetch} />;
 }
 
+function Gate() {
+  const [bearer, out, following] = [useStore(token), useStore(signedOut), useStore(followingLink)];
+  if (following) return <Waiting error={null} refetch={() => {}} />;
+  return out ? <SignIn /> : <SignedIn key={bearer} />;
+}
+
 export function App() {
-  const bearer = useStore(token);
   return (
     <QueryClientProvider client={queryClient}>
       <Tooltip.Provider delayDuration={300}>
         {/* In a transition the old view lingers after a click, and takes keys meant for the new. */}
         <BrowserRouter basename={`${basePath}/`} useTransitions={false}>
-          {useStore(signedOut) ? <SignIn /> : <SignedIn key={bearer} />}
+          <Gate />
         </BrowserRouter>
       </Tooltip.Provider>
     </QueryClientProvider>

@@ -1,6 +1,8 @@
 import { useState, type FormEvent } from 'react';
 import { call } from '../api/client.js';
-import { signedOut, token } from '../api/session.js';
+import { signedOut, signInFailure, token } from '../api/session.js';
+import { signInByLink } from '../api/sign-in-link.js';
+import { useStore } from '../state/store.js';
 import { Button } from '../ui/Button.js';
 import { Callout } from '../ui/Callout.js';
 import { Field } from '../ui/Field.js';
@@ -23,11 +25,11 @@ function Failure({ text }: { text: string }) {
 function WithToken() {
   function submit(event: FormEvent<HTMLFormElement>): void {
     // People paste the whole link as often as the token in it.
-    token.set(
-      typedIn(event)('token')
-        .trim()
-        .replace(/^.*#token=/, ''),
-    );
+    const typed = typedIn(event)('token').trim();
+    const secret = typed.split('#sign-in=')[1];
+    if (secret) return void signInByLink(secret);
+    signInFailure.set(null);
+    token.set(typed.replace(/^.*#token=/, ''));
     signedOut.set(false);
   }
   return (
@@ -37,7 +39,7 @@ function WithToken() {
         label="Token"
         name="token"
         type="password"
-        hint="Les prints a link with the administrator's token when it starts."
+        hint="The administrator's is the file “token” in Les's data folder."
         required
         autoFocus
       />
@@ -55,6 +57,7 @@ function WithPassword() {
     const typed = typedIn(event);
     setBusy(true);
     setFailure(undefined);
+    signInFailure.set(null);
     try {
       await call('signIn', { body: { name: typed('name'), password: typed('password') } });
       token.set(null);
@@ -91,11 +94,13 @@ function WithPassword() {
 
 export function SignIn() {
   const [withToken, setWithToken] = useState(token.get() !== null);
+  const failure = useStore(signInFailure);
   return (
     <main className="alone">
       <div className="card sign-in stack">
         <Brand />
         <h1>Sign in</h1>
+        {failure && <Failure text={failure} />}
         {withToken ? <WithToken /> : <WithPassword />}
         <Button variant="ghost" onClick={() => setWithToken(!withToken)}>
           {withToken ? 'Use a name and password' : 'Use a token'}

@@ -7,7 +7,7 @@ import { ensureToken } from '../../data-folder/token.js';
 import { startPostgres } from '../../postgres/index.js';
 import { createLog } from '../../process/log.js';
 import { withTeardown } from '../../process/teardown.js';
-import { printLine } from '../../process/terminal.js';
+import { printBanner } from '../../services/banner.js';
 import { openBusAs } from '../../services/open-bus.js';
 import { serverOptionsOf } from '../../services/server-options.js';
 import type { Settings } from '../../settings/index.js';
@@ -49,9 +49,8 @@ export function demo(
     defer(supervisor.stop);
     await supervisor.resize('maintenance', 1);
 
-    printLine('Les is running a simulated lab. Ctrl-C stops it, and nothing is kept.');
-    printLine(`  Data:      ${dataDir}`);
-    printLine(`  Dashboard: ${server.url}/${given.token ? '' : `#token=${token}`}`);
+    const heading = 'Les is running a simulated lab. Ctrl-C stops it, and nothing is kept.';
+    await printBanner(settings, server, heading);
     const onError = (error: unknown) =>
       log.error(`The simulation will try again: ${describeError(error)}`);
     if (size.thirdParty) await runThirdPartyLab(bus, size.batchTime / 4, stop, onError);

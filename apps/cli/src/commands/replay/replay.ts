@@ -12,6 +12,7 @@ import { createLog } from '../../process/log.js';
 import { whenAborted } from '../../process/stop-signal.js';
 import { withTeardown } from '../../process/teardown.js';
 import { printAside, printJson, printLine, reasonOf } from '../../process/terminal.js';
+import { dashboardLines } from '../../services/banner.js';
 import type { Settings } from '../../settings/index.js';
 
 function describe({ at, mediaId, mediaName, text }: ReplayEvent): string {
@@ -48,7 +49,8 @@ export function replay(
       },
     });
     defer(() => server.stop());
-    printAside(`Dashboard: ${server.url}/${settings.token ? '' : `#token=${token}`}`);
+    for (const line of await dashboardLines({ ...settings, dataDir }, server, process.stderr))
+      printAside(line);
 
     const failure = await Promise.race([
       namingFile(path, () => server.played).catch((error: Error) => error),

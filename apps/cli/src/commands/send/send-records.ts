@@ -21,6 +21,7 @@ export interface SendResult {
 
 type Records = AsyncIterable<ReadRecord>;
 
+const MEDIA_AUDITED = 100;
 const BATCH_MESSAGES = 1000;
 const BATCH_CHARACTERS = 8_000_000;
 
@@ -30,9 +31,9 @@ function noRoute({ place, message }: ReadRecord): CodecError {
   );
 }
 
-/** The queues that the file names. Reading it to the end first keeps a bad file off the database. */
-async function check(bus: Bus, records: Records, queue?: string): Promise<string[]> {
-  const named = new Set<string>();
+/** What the file names. Reading it to the end first keeps a bad file off the database. */
+export async function checkRecords(bus: Bus, records: Records, queue?: string) {
+  const [named, mediaIds, tasks] = [new Set<string>(), new Set<string>(), new Set<string>()];
   for await (const record of records) {
     if (record.message.kind === 'empty') continue;
     try {
@@ -42,10 +43,14 @@ async function check(bus: Bus, records: Records, queue?: string): Promise<string
     }
     const name = queue ?? record.queue;
     const { kind, dontRoute } = record.message;
+    const { message } = record;
+    if (message.kind === 'maintenance') tasks.add(message.task);
+    if ('mediaId' in message && message.mediaId && mediaIds.size < MEDIA_AUDITED)
+      mediaIds.add(message.mediaId);
     if (name !== undefined) named.add(name);
     else if (dontRoute && kind !== 'status' && kind !== 'maintenance') throw noRoute(record);
   }
-  return [...named];
+  return { queues: [...named], mediaIds: [...mediaIds], tasks: [...tasks] };
 }
 
 async function* batchesOf(bus: Bus, records: Records): AsyncGenerator<ReadRecord[]> {
@@ -86,9 +91,9 @@ async function sendAll(bus: Bus, sql: Sql, records: Records, queue?: string) {
 export async function sendRecords(
   bus: Bus,
   read: () => Records,
+  named: string[],
   queue?: string,
 ): Promise<SendResult> {
-  const named = await check(bus, read(), queue);
   await bus.prepare();
   const before = await listQueues(bus, bus.db);
   // Making a queue locks the schema, which a long file must not hold against everyone else.

@@ -31,7 +31,7 @@ export function serve(settings: BusSettings, stop: AbortSignal): Promise<void> {
     );
     defer(() => server.stop());
     runFile.update({ url: server.url, served: sharedPartOf(settings) });
-    printBanner(settings, server.url);
+    await printBanner(settings, server);
     await whenAborted(stop);
     log.info('Stopping');
   });

@@ -1,6 +1,13 @@
 import type { Command } from '@commander-js/extra-typings';
 import { findBus } from '../../services/bus-settings.js';
-import { addSettings, BUS, DATABASE, settingsOf, wholeNumberFrom } from '../../settings/index.js';
+import {
+  addSettings,
+  BUS,
+  DATABASE,
+  READ_ONLY,
+  settingsOf,
+  wholeNumberFrom,
+} from '../../settings/index.js';
 
 export function addTap(program: Command): void {
   const tap = program.command('tap').description('copy the rows of chosen queues, for watching');
@@ -20,6 +27,7 @@ export function addTap(program: Command): void {
   const list = tap.command('list').description('show the taps, and what each has dropped');
   const commands: Command<unknown[], { capacity?: number }>[] = [install, remove, list];
   for (const command of commands) {
+    if (command !== list) addSettings(command, READ_ONLY);
     addSettings(command.option('--json', 'print JSON'), DATABASE, BUS).action(async () => {
       const settings = await findBus(settingsOf(command));
       const { runTap } = await import('./tap.js');

@@ -2,6 +2,7 @@ import { closest } from 'fastest-levenshtein';
 import { matchesGlob } from '#base';
 import { installTap, listQueues, listTaps, removeTap, type Bus, type Tap } from '#bus';
 import { printJson, printLine, printTable } from '../../process/terminal.js';
+import { audited } from '../../services/audited.js';
 import type { BusSettings } from '../../services/bus-settings.js';
 import { openBusAs } from '../../services/open-bus.js';
 
@@ -52,7 +53,10 @@ export async function runTap(
     if (verb !== 'list') {
       const queues = await listQueues(bus, bus.db);
       for (const queue of choose(queues, wanted.length > 0 ? wanted : [bus.statusQueue])) {
-        const done = await change(bus, verb, queue, capacity);
+        const deed = { action: `tap.${verb}`, target: { name: queue, capacity }, changes: true };
+        const done = await audited(bus.db, settings, deed, () =>
+          change(bus, verb, queue, capacity),
+        );
         if (!json) printLine(done);
       }
     }

@@ -1,5 +1,8 @@
-import type { Media } from '#contract';
+import type { Database } from '#bus';
+import { routes, type Media } from '#contract';
 import type { RunningServer } from '#server';
+import { audited } from '../../services/audited.js';
+import type { BusSettings } from '../../services/bus-settings.js';
 
 export interface Load {
   media: Media;
@@ -7,12 +10,22 @@ export interface Load {
 }
 
 /** The unfinished loads, and a new one for each path that has none. */
-export async function beginLoads(server: RunningServer, paths: string[]): Promise<Load[]> {
+export async function beginLoads(
+  server: RunningServer,
+  db: Database,
+  settings: BusSettings,
+  paths: string[],
+): Promise<Load[]> {
   const loads: Load[] = [];
   for await (const media of server.unfinishedMedia()) loads.push({ media, resumed: true });
   for (const path of paths) {
     if (loads.some(({ media }) => media.path === path)) continue;
-    loads.push({ media: await server.startLoad({ path }), resumed: false });
+    const deed = { action: routes.startLoad.action, target: { path }, changes: true };
+    await audited(db, settings, deed, async (target) => {
+      const media = await server.startLoad({ path });
+      Object.assign(target, { id: media.id, mediaName: media.name });
+      loads.push({ media, resumed: false });
+    });
   }
   return loads;
 }

@@ -65,8 +65,8 @@ export async function up(given: Settings, paths: string[], stop: AbortSignal): P
     runFile.update({ url: server.url, bus: sharedPartOf(settings) });
     if (stop.aborted) return;
 
-    const loads = await beginLoads(server, paths);
-    printBanner(settings, server.url);
+    const loads = await beginLoads(server, bus.db, settings, paths);
+    await printBanner(settings, server);
     loads.forEach((load) => printLine(describeLoad(load)));
 
     await Promise.all(plan.map(({ etl, count }) => supervisor.resize(etl, count)));

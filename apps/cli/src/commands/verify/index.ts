@@ -11,7 +11,7 @@ export function addVerify(program: Command): void {
     .option('--source', 'also compare the source with what was loaded')
     .addHelpText(
       'after',
-      '\nIt changes nothing. It reads the depots itself, so run it on a machine that can see them.',
+      '\nIt only adds an entry to the audit log. It reads the depots itself, so run it on a machine that can see them.',
     );
   addSettings(command, DATABASE).action(async (media, { source }) => {
     if (!media) throw new UsageError('Name a media.');

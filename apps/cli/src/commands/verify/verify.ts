@@ -1,9 +1,10 @@
 import { realpath } from 'node:fs/promises';
 import { plural } from '#base';
-import { readPlan, type Sql } from '#bus';
+import { readPlan, type Database, type Sql } from '#bus';
 import { importSourceComparer, type Finding } from '#etls';
 import { depotDirOf } from '../../data-folder/depots.js';
 import { printLine } from '../../process/terminal.js';
+import { audited } from '../../services/audited.js';
 import { findBus } from '../../services/bus-settings.js';
 import { chooseMedia } from '../../services/choose-media.js';
 import { openBusAs } from '../../services/open-bus.js';
@@ -49,9 +50,9 @@ async function rootOf(sql: Sql, mediaId: string, path: string | null): Promise<s
   return realpath(path).catch(() => path);
 }
 
-/** Prints each finding as it is made. Any difference makes the command fail. */
-export async function verify(
-  media: string,
+async function examine(
+  db: Database,
+  mediaId: string,
   withSource: boolean,
   settings: Settings,
 ): Promise<void> {
@@ -63,36 +64,41 @@ export async function verify(
     }
   }
 
-  const bus = openBusAs('les verify', await findBus(settings));
-  try {
-    const sql = bus.db.within(SLOW_QUERY_MS);
-    const mediaId = (await chooseMedia(sql, { media }))[0]!;
-    const { name, path } = await readLoad(sql, mediaId);
-    const root = withSource && (await rootOf(sql, mediaId, path));
-    await bus.db.transaction(
-      async (snapshot) => {
-        // Whoever reads the output may be slow.
-        await snapshot.query('SET LOCAL idle_in_transaction_session_timeout = 0');
-        const plan = (await hasTable(snapshot, 'les.plan'))
-          ? await readPlan(snapshot, mediaId)
-          : undefined;
-        await print(auditAgain(snapshot, mediaId, plan));
-      },
-      { snapshot: true, timeoutMs: SLOW_QUERY_MS },
-    );
-    await print(readBack(sql, mediaId));
-    if (root) {
-      const { compareSource } = await importSourceComparer();
-      await print(compareSource(sql, mediaId, root, [settings.dataDir, depotDirOf(settings)]));
-    } else printLine('The source was not compared. Add --source for that.');
+  const sql = db.within(SLOW_QUERY_MS);
+  const { name, path } = await readLoad(sql, mediaId);
+  const root = withSource && (await rootOf(sql, mediaId, path));
+  await db.transaction(
+    async (snapshot) => {
+      // Whoever reads the output may be slow.
+      await snapshot.query('SET LOCAL idle_in_transaction_session_timeout = 0');
+      const plan = (await hasTable(snapshot, 'les.plan'))
+        ? await readPlan(snapshot, mediaId)
+        : undefined;
+      await print(auditAgain(snapshot, mediaId, plan));
+    },
+    { snapshot: true, timeoutMs: SLOW_QUERY_MS },
+  );
+  await print(readBack(sql, mediaId));
+  if (root) {
+    const { compareSource } = await importSourceComparer();
+    await print(compareSource(sql, mediaId, root, [settings.dataDir, depotDirOf(settings)]));
+  } else printLine('The source was not compared. Add --source for that.');
 
-    if (counts.differs > 0)
-      throw new Error(
-        `${name} does not verify: ${plural(counts.differs, 'difference')}, listed above.`,
-      );
-    printLine(
-      `${name}: nothing differs${counts.unchecked > 0 ? ' in what could be checked' : ''}.`,
+  if (counts.differs > 0)
+    throw new Error(
+      `${name} does not verify: ${plural(counts.differs, 'difference')}, listed above.`,
     );
+  printLine(`${name}: nothing differs${counts.unchecked > 0 ? ' in what could be checked' : ''}.`);
+}
+
+/** Prints each finding as it is made. Any difference makes the command fail. */
+export async function verify(media: string, source: boolean, given: Settings): Promise<void> {
+  const settings = await findBus(given);
+  const bus = openBusAs('les verify', settings);
+  try {
+    const id = (await chooseMedia(bus.db, { media }))[0]!;
+    const deed = { action: 'media.verify', target: { id, source }, changes: false };
+    await audited(bus.db, settings, deed, () => examine(bus.db, id, source, given));
   } finally {
     await bus.close();
   }

@@ -1,10 +1,11 @@
 import type { CookieOptions, Request } from 'express';
 import type { Sql } from '#bus';
-import { routes, type Session } from '#contract';
-import type { Context, Endpoint } from '../../context/index.js';
+import { routes, type Route, type Session } from '#contract';
+import type { Call, Context, Endpoint } from '../../context/index.js';
 import { checkOrigin, COOKIE_PREFIX, csrfTokenFor, endpoint, HttpError } from '../../http/index.js';
 import type { Actor } from '../../store/access/directory.js';
 import { endOldSignIns, endSignIn, endSignIns, insertKey } from '../../store/access/keys.js';
+import { useUpLink } from '../../store/access/links.js';
 import { digestOf, newSecret } from '../../store/access/secrets.js';
 import { noteSignIn, readPasswordHash, readUsers, updateUser } from '../../store/access/users.js';
 import { hashPassword, passwordFits } from './passwords.js';
@@ -46,10 +47,10 @@ async function tryPassword(
 }
 
 function sessionOf(
-  { name, role, groups, rules, readOnly }: Actor,
+  { name, role, groups, rules, readOnly, via }: Actor,
   csrfToken: string | null,
 ): Session {
-  return { name, role, groups, rules: [...rules], readOnly, csrfToken };
+  return { name, role, groups, rules: [...rules], readOnly, via, csrfToken };
 }
 
 export function signInRoutes({ bus: { db }, directory, basePath, options }: Context): Endpoint[] {
@@ -62,6 +63,25 @@ export function signInRoutes({ bus: { db }, directory, basePath, options }: Cont
     path: basePath || '/',
   });
 
+  /** Signs in a user, or with null the administrator, unless `check` throws. */
+  async function giveCookie(
+    { request, response, entry }: Pick<Call<Route>, 'request' | 'response' | 'entry'>,
+    user: string | null,
+    check: (sql: Sql) => Promise<void>,
+  ): Promise<Session> {
+    const secret = newSecret();
+    await directory.change(async (sql) => {
+      await check(sql);
+      await insertKey(sql, { kind: 'cookie', digest: digestOf(secret), user, name: null, lifeMs });
+      await endOldSignIns(sql, user);
+    });
+    const actor = directory.find('cookie', digestOf(secret));
+    if (!actor) throw new HttpError(503, 'The sign-in could not be completed. Try again.');
+    Object.assign(entry, { actor: actor.name, via: actor.via });
+    response.cookie(cookieName(), secret, { ...cookieOptions(request), maxAge: lifeMs });
+    return sessionOf(actor, csrfTokenFor(secret));
+  }
+
   return [
     endpoint(routes.getSession, async ({ actor, csrfToken }) => sessionOf(actor, csrfToken)),
 
@@ -73,25 +93,22 @@ export function signInRoutes({ bus: { db }, directory, basePath, options }: Cont
       const hash = await tryPassword(db, request, name, password);
       const wrong = new HttpError(401, 'The name or the password is wrong.');
       if (!hash) throw wrong;
-      const secret = newSecret();
-      await directory.change(async (sql) => {
+      return giveCookie({ request, response, entry }, name, async (sql) => {
         // The password may have been changed while it was being checked.
         if ((await readPasswordHash(sql, name)) !== hash) throw wrong;
-        await insertKey(sql, {
-          kind: 'cookie',
-          digest: digestOf(secret),
-          user: name,
-          name: null,
-          lifeMs,
-        });
-        await endOldSignIns(sql, name);
         await noteSignIn(sql, name);
       });
-      const actor = directory.find('cookie', digestOf(secret));
-      if (!actor) throw new HttpError(503, 'The sign-in could not be completed. Try again.');
-      Object.assign(entry, { actor: name, via: actor.via });
-      response.cookie(cookieName(), secret, { ...cookieOptions(request), maxAge: lifeMs });
-      return sessionOf(actor, csrfTokenFor(secret));
+    }),
+
+    endpoint(routes.signInByLink, async (call) => {
+      checkOrigin(call.request);
+      return giveCookie(call, null, async (sql) => {
+        if (!(await useUpLink(sql, digestOf(call.body.secret))))
+          throw new HttpError(
+            401,
+            "The link has been used, or has expired. Use the token in Les's data folder, or restart Les for a new link.",
+          );
+      });
     }),
 
     endpoint(routes.signOut, async ({ actor: { key }, request, response }) => {

@@ -56,9 +56,10 @@ beforeAll(async () => {
   ).token;
 });
 
-test('signing in is the only route that is open to anyone', () => {
+test('only the routes that sign in are open to anyone', () => {
   expect(ROUTES.filter(([, route]) => route.role === 'anyone').map(([name]) => name)).toEqual([
     'signIn',
+    'signInByLink',
   ]);
 });
 

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { beforeAll, expect, test } from 'vitest';
 import { startTestServer, type TestServer } from '../../../../../test/server.js';
+import { CHAINED, recordAudit, tallyRecord, columnsOf } from '../../store/audit/record.js';
 import { addUser, callerAt } from '../access/testing/callers.js';
-import { recordAudit, tallyRecord, columnsOf } from '../../store/audit/record.js';
 import { pruneAudit } from './retention.js';
 
 let les: TestServer;
@@ -72,8 +72,10 @@ test("pruning takes what is too old and one actor's surplus refusals, never an a
   const { db } = les.bus;
   await db.query('TRUNCATE les.audit');
   const entry = { actor: 'flooder', action: 'media.load', target: {}, outcome: 'done' } as const;
-  const old = await recordAudit(db, entry);
-  await db.query("UPDATE les.audit SET at = now() - interval '31 days' WHERE id = $1", [old]);
+  await db.query(
+    `INSERT INTO les.audit (at, actor, action, target, outcome)
+     VALUES (now() - interval '31 days', 'flooder', 'media.load', '{}', 'done') RETURNING ${CHAINED}`,
+  );
   await recordAudit(db, entry);
   await tallyRecord(db, columnsOf({ ...entry, actor: 'other', outcome: 'refused' }), 1);
   for (const detail of '12345')

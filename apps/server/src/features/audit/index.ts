@@ -1,4 +1,5 @@
 import type { Context, Feature } from '../../context/index.js';
+import { TALLIES_EACH } from '../../store/audit/verify.js';
 import { pruneAudit } from './retention.js';
 import { auditRoutes } from './routes.js';
 import { newestEntries } from './store.js';
@@ -11,7 +12,7 @@ export function audit(context: Context): Feature {
   const keepMs = options.auditRetentionMs ?? DEFAULT_RETENTION_MS;
   async function prune(): Promise<void> {
     // A trickle is left for the next round, or each round would chase its own record.
-    while ((await pruneAudit(bus.db, { keepMs, talliesEach: 100_000 })) >= 1000);
+    while ((await pruneAudit(bus.db, { keepMs, talliesEach: TALLIES_EACH })) >= 1000);
   }
   return {
     endpoints: auditRoutes(context),

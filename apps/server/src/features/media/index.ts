@@ -1,6 +1,7 @@
 import { describeError, readHalt } from '#bus';
 import { routes } from '#contract';
 import type { Context, Feature } from '../../context/index.js';
+import { mediaNamesIn } from '../../store/audit/media-names.js';
 import { recordAudit } from '../../store/audit/record.js';
 import { finishAnyway } from './actions.js';
 import { clearStoppedLoads } from './clear-stopped.js';
@@ -15,7 +16,7 @@ export function media(context: Context): Feature {
     await recordAudit(bus.db, {
       actor: 'Les',
       action: routes.finishMedia.action,
-      target: { id },
+      target: { id, ...(await mediaNamesIn(bus.db, { id })) },
       outcome: 'done',
     });
   }

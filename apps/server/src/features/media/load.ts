@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { userInfo } from 'node:os';
 import { basename } from 'node:path';
 import { currentEtls, postNotices, savePlan, send, setPriority, storable, type Sql } from '#bus';
 import { LOAD_QUEUE } from '#catalog';
 import type { Media } from '#contract';
 import type { Context } from '../../context/index.js';
+import { commandLineUser } from '../../store/audit/command-line.js';
 import { readMedia } from '../../store/index.js';
 
 export interface LoadRequest {
@@ -24,15 +24,6 @@ export async function investigationNamed(sql: Sql, name: string): Promise<string
     [randomUUID(), name],
   );
   return rows[0]!.id;
-}
-
-function commandLineUser(): string {
-  try {
-    return `${userInfo().username} (command line)`;
-  } catch {
-    // A container may run under a number that has no name.
-    return 'the command line';
-  }
 }
 
 /** A load starts as a message, so that it survives whatever dies after this returns. */

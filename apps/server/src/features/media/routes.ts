@@ -80,13 +80,15 @@ export function mediaRoutes(context: Context): Endpoint[] {
     endpoint(routes.browseFolder, ({ actor, query }) =>
       browseFolder(actor, query.path, options.mediaFolders),
     ),
-    endpoint(routes.startLoad, async ({ actor, body }) =>
-      startLoad(context, {
+    endpoint(routes.startLoad, async ({ actor, body, entry }) => {
+      const media = await startLoad(context, {
         ...body,
         by: actor.name,
         path: await allowedPath(actor, body.path, options.mediaFolders),
-      }),
-    ),
+      });
+      Object.assign(entry.target, { id: media.id, mediaName: media.name });
+      return media;
+    }),
     endpoint(routes.renameMedia, async ({ params, body, actor }) => {
       await renameMedia(bus, (await named(params)).id, body, actor.name);
       return named(params);

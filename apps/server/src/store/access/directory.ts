@@ -12,7 +12,8 @@ export interface Actor extends Standing {
   groups: string[];
   /** How they proved it, in the audit log's words. */
   via: string | null;
-  key: { kind: KeyKind; digest: string };
+  /** For someone whom a proxy names, the digest is that name. */
+  key: { kind: KeyKind | 'proxy'; digest: string };
 }
 
 /** Whoever holds the administrator's token. No rule applies to them, so nobody can be locked out. */
@@ -30,6 +31,7 @@ export class Directory {
   /** Null until it has been read once. */
   known: Version | null = null;
   private keys = new Map<string, { actor: Actor; endsAt: number }>();
+  private users = new Map<string, Omit<Actor, 'via' | 'key'>>();
   private readonly administrator: Actor;
   private readonly db: Database;
   private readonly used = new Set<string>();
@@ -51,7 +53,11 @@ export class Directory {
   }
 
   /** Looking up a digest tells nothing of the secret, however long it takes. */
-  find(kind: KeyKind, digest: string): Actor | null {
+  find(kind: Actor['key']['kind'], digest: string): Actor | null {
+    if (kind === 'proxy') {
+      const user = this.users.get(digest);
+      return user ? { ...user, via: 'proxy', key: { kind, digest } } : null;
+    }
     if (kind === 'token' && digest === this.administrator.key.digest) return this.administrator;
     const entry = this.keys.get(digest);
     if (entry?.actor.key.kind !== kind || entry.endsAt <= performance.now()) return null;
@@ -106,7 +112,7 @@ export class Directory {
       { snapshot: true },
     );
     const { readOnly } = this.administrator;
-    const enabled = new Map(
+    this.users = new Map(
       users
         .filter((user) => !user.disabled)
         .map((user) => [
@@ -123,11 +129,11 @@ export class Directory {
     this.known = known;
     this.keys = new Map();
     for (const { kind, digest, user, name, lifeMs } of keys) {
-      const holder = enabled.get(user);
+      const holder = user === null ? this.administrator : this.users.get(user);
       if (!holder) continue;
       const actor = {
         ...holder,
-        via: kind === 'token' ? `token ${name}` : 'password',
+        via: kind === 'token' ? `token ${name}` : user === null ? 'link' : 'password',
         key: { kind, digest },
       };
       this.keys.set(digest, { actor, endsAt: performance.now() + (lifeMs ?? Infinity) });

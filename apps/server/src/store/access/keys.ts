@@ -8,7 +8,8 @@ export type KeyKind = 'token' | 'cookie';
 export interface Key {
   kind: KeyKind;
   digest: string;
-  user: string;
+  /** Null for the administrator. */
+  user: string | null;
   name: string | null;
   /** Null for one that never expires. */
   lifeMs: number | null;
@@ -22,7 +23,7 @@ export async function readKeys(sql: Sql): Promise<Key[]> {
   const { rows } = await sql.query<Key>(
     `SELECT kind, digest, user_name AS "user", name,
             extract(epoch FROM expires_at - now())::float8 * 1000 AS "lifeMs"
-     FROM les.access_key WHERE expires_at IS NULL OR expires_at > now()`,
+     FROM les.access_key WHERE kind <> 'link' AND (expires_at IS NULL OR expires_at > now())`,
   );
   return rows;
 }
@@ -66,10 +67,10 @@ export async function endSignIns(sql: Sql, user: string, exceptDigest = ''): Pro
   );
 }
 
-export async function endOldSignIns(sql: Sql, user: string): Promise<void> {
+export async function endOldSignIns(sql: Sql, user: string | null): Promise<void> {
   await sql.query(
     `DELETE FROM les.access_key WHERE kind = 'cookie' AND (expires_at < now() OR id IN (
-       SELECT id FROM les.access_key WHERE kind = 'cookie' AND user_name = $1
+       SELECT id FROM les.access_key WHERE kind = 'cookie' AND user_name IS NOT DISTINCT FROM $1
        ORDER BY created_at DESC OFFSET ${SIGN_INS_EACH}))`,
     [user],
   );

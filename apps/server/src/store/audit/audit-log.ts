@@ -1,11 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Logger } from 'pino';
 import { describeError, type Database, type Sql } from '#bus';
 import type { AuditRecord, Entry } from './entry.js';
+import { mediaNamesIn } from './media-names.js';
 import { columnsOf, finishRecord, recordAudit, tallyRecord } from './record.js';
 
 const MOST_WAITING = 1000;
 const PATIENCE_MS = 2000;
+/** Each write adds a link to the chain, so a flood is counted in memory between writes. */
+const FLOOD = { times: 100, pauseMs: 500 };
+
+interface Log {
+  error(facts: Record<string, unknown> & { reason: string }, text: string): void;
+}
 
 export class AuditLog {
   private readonly sql: Sql;
@@ -14,7 +20,7 @@ export class AuditLog {
 
   constructor(
     db: Database,
-    private readonly log: Logger,
+    private readonly log: Log,
     /** What the caller was told of an error. */
     private readonly answerTo: (error: unknown) => { status: number; message: string },
   ) {
@@ -23,6 +29,7 @@ export class AuditLog {
 
   /** Records an action before it is begun, so that none is ever done unrecorded, and then how it ended. */
   async around<T>(entry: Entry, act: () => Promise<T>): Promise<T> {
+    Object.assign(entry.target, await mediaNamesIn(this.sql, entry.target));
     const id = await recordAudit(this.sql, { ...entry, outcome: 'unfinished' });
     // The action has had its effect, so the caller must hear of that, whatever becomes of the record.
     const finish = (record: AuditRecord): Promise<void> =>
@@ -55,9 +62,12 @@ export class AuditLog {
       this.last = this.last.then(async () => {
         const { times } = this.waiting.get(key)!;
         this.waiting.delete(key);
-        await tallyRecord(this.sql, columns, times).catch((error: unknown) =>
-          this.lost(record, describeError(error)),
-        );
+        try {
+          if ((await tallyRecord(this.sql, columns, times)) > FLOOD.times)
+            await sleep(FLOOD.pauseMs);
+        } catch (error) {
+          this.lost(record, describeError(error));
+        }
       });
       this.waiting.set(key, (same = { times: 0, written: this.last }));
     }

@@ -1,3 +1,5 @@
+import { SIGN_IN_LINKS } from './sign-in-links.js';
+
 export const ACCESS_MIGRATIONS = [
   `
   CREATE TABLE les.access (
@@ -56,4 +58,5 @@ export const ACCESS_MIGRATIONS = [
     PRIMARY KEY (user_digest, address)
   );
   `,
+  SIGN_IN_LINKS,
 ];

@@ -3,6 +3,7 @@ import { MAINTENANCE_MIGRATIONS } from '#catalog';
 import { ACCESS_MIGRATIONS } from './access.js';
 import { ALERT_MIGRATIONS } from './alerts.js';
 import { ASSUMPTION_MIGRATIONS } from './assumptions.js';
+import { AUDIT_CHAIN_MIGRATIONS } from './audit-chain.js';
 import { OBSERVE_MIGRATIONS } from './observe.js';
 import { SERVER_MIGRATIONS } from './server.js';
 import { SUMMARY_MIGRATIONS } from './summary.js';
@@ -12,6 +13,7 @@ import { WEBHOOK_MIGRATIONS } from './webhooks.js';
 /** Forward-only steps, applied in this order. The database counts them under these names. */
 export const MIGRATIONS: Record<string, readonly string[]> = {
   server: SERVER_MIGRATIONS,
+  audit: AUDIT_CHAIN_MIGRATIONS,
   tap: TAP_MIGRATIONS,
   observe: OBSERVE_MIGRATIONS,
   maintenance: MAINTENANCE_MIGRATIONS,

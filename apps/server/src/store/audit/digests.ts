@@ -1,0 +1,53 @@
+/** The chain's hashes, computed here because whoever can change a table can change a function too. */
+import { createHash } from 'node:crypto';
+
+/** Numbers and times are read as text, and a time is microseconds since 1970. */
+export interface Link {
+  seq: string;
+  at: string;
+  kind: 'adopted' | 'written' | 'written-by-0.1.0' | 'removed';
+  entryId: string;
+  entryAt: string;
+  counted: boolean;
+  unfinished: boolean;
+  times: number;
+  deed: string;
+  result: string;
+  hash: string;
+}
+
+export interface StoredEntry {
+  deed: (string | null)[];
+  result: (string | null)[];
+  times: number;
+}
+
+const moment = (column: string) => `round(extract(epoch FROM ${column}) * 1000000)::text`;
+
+/** Of `les.audit_link l`. */
+export const LINK = `json_build_object('seq', l.seq::text, 'at', ${moment('l.at')}, 'kind', l.kind,
+  'entryId', l.entry_id::text, 'entryAt', ${moment('l.entry_at')}, 'counted', l.counted,
+  'unfinished', l.unfinished, 'times', l.times, 'deed', l.deed, 'result', l.result, 'hash', l.hash)`;
+
+/** Of `les.audit a`. */
+export const STORED_ENTRY = `json_build_object(
+  'deed', ARRAY[a.id::text, ${moment('a.at')}, a.actor, a.via, a.action, a.address, a.sameness],
+  'result', ARRAY[a.target::text, a.outcome, a.detail], 'times', a.times)`;
+
+export const FIRST_HASH = '0'.repeat(64);
+
+const sha256 = (text: string) => createHash('sha256').update(text).digest('hex');
+
+function digest(fields: (string | number | boolean | null)[]): string {
+  return sha256(fields.map((field) => (field === null ? '-' : sha256(String(field)))).join(','));
+}
+
+export function hashOf(link: Link, before: string): string {
+  const { seq, at, kind, entryId, entryAt, counted, unfinished, times, deed, result } = link;
+  const entry = [entryId, entryAt, counted, unfinished, times, deed, result];
+  return digest([before, seq, at, kind, ...entry]);
+}
+
+export function vouchesFor(link: Link, { deed, result, times }: StoredEntry): boolean {
+  return link.deed === digest(deed) && link.result === digest(result) && link.times === times;
+}
