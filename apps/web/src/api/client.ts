@@ -53,10 +53,11 @@ export async function send<Name extends RouteName>(
     throw signal?.aborted ? error : new ApiError(0, 'Les cannot be reached.');
   });
   if (response.ok) return response;
-  if (response.status === 401 && sentWith === token.get()) signedOut.set(true);
   const problem = (await response.json().catch(() => null)) as Problem | null;
   if (problem?.detail && response.headers.get('WWW-Authenticate')?.includes('unknown_user'))
     signInFailure.set(problem.detail);
+  // Only now, since signing out aborts the requests that are still being read.
+  if (response.status === 401 && sentWith === token.get()) signedOut.set(true);
   throw new ApiError(response.status, problem?.detail ?? `The server answered ${response.status}.`);
 }
 

@@ -47,7 +47,9 @@ export class AuditLog {
   }
 
   /** For a request that did nothing. */
-  fail(entry: Entry, error: unknown): Promise<void> {
+  async fail(entry: Entry, error: unknown): Promise<void> {
+    // If the database is away, the tally says so.
+    Object.assign(entry.target, await mediaNamesIn(this.sql, entry.target).catch(() => ({})));
     return this.tally(this.endedBy(entry, error));
   }
 

@@ -1,5 +1,5 @@
 /** The chain's hashes, computed here because whoever can change a table can change a function too. */
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 
 /** Numbers and times are read as text, and a time is microseconds since 1970. */
 export interface Link {
@@ -36,7 +36,7 @@ export const STORED_ENTRY = `json_build_object(
 
 export const FIRST_HASH = '0'.repeat(64);
 
-const sha256 = (text: string) => createHash('sha256').update(text).digest('hex');
+const sha256 = (text: string) => hash('sha256', text);
 
 function digest(fields: (string | number | boolean | null)[]): string {
   return sha256(fields.map((field) => (field === null ? '-' : sha256(String(field)))).join(','));
