@@ -1,8 +1,10 @@
 export * from './admin/index.js';
 export * from './client/forward.js';
 export * from './db/bus.js';
-export { openDatabase, type Database, type Sql, type TransactionOptions } from './db/database.js';
+export { isRefusal } from './db/connect/refusal.js';
+export type { Database, Sql, TransactionOptions } from './db/database.js';
 export { describeError, isMissingTable, isOutage, sqlState, stackOf } from './db/errors.js';
+export { openDatabase } from './db/failover.js';
 export * from './db/migrate.js';
 export * from './db/open-bus.js';
 export * from './db/queue-tables.js';

@@ -79,6 +79,7 @@ export async function openCluster(home: string, durable: boolean): Promise<Clust
       name: `les-${ino}`,
       account,
       binaries,
+      // The bus knows a URL of this form, and applies no PG variable to it.
       urlAt: (port) => `postgres://${USER}:${password}@${LOOPBACK}:${port}/postgres`,
     };
   } catch (error) {

@@ -1,6 +1,5 @@
 import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import pg from 'pg';
 import { isListening } from '../process/loopback.js';
 import type { Cluster } from './cluster.js';
 import { askToStop, pidFileOf, readPidFile } from './postmaster.js';
@@ -9,20 +8,15 @@ const TIMEOUT_MS = 60_000;
 const WRONG_PASSWORD = /^28/;
 
 async function whoseServer(cluster: Cluster, port: number): Promise<'ours' | 'other' | 'unknown'> {
-  const client = new pg.Client({
-    connectionString: cluster.urlAt(port),
-    ssl: false,
-    connectionTimeoutMillis: 5000,
-    query_timeout: 5000,
-  }).on('error', () => {});
+  const { openDatabase, sqlState } = await import('#bus');
+  const db = openDatabase(cluster.urlAt(port), { name: 'les', poolSize: 1 });
   try {
-    await client.connect();
-    const { rows } = await client.query<{ cluster_name: string }>('SHOW cluster_name');
+    const { rows } = await db.within(5000).query<{ cluster_name: string }>('SHOW cluster_name');
     return rows[0]!.cluster_name === cluster.name ? 'ours' : 'other';
   } catch (error) {
-    return WRONG_PASSWORD.test((error as pg.DatabaseError).code ?? '') ? 'other' : 'unknown';
+    return WRONG_PASSWORD.test(sqlState(error) ?? '') ? 'other' : 'unknown';
   } finally {
-    await client.end();
+    await db.close();
   }
 }
 

@@ -1,9 +1,10 @@
 /** It does not use `URL`, which refuses an address with several hosts. */
 export function withoutPassword(databaseUrl: string): string {
-  const [, place = '', query = ''] = /^([^?#]*)(?:\?([^#]*))?/.exec(databaseUrl)!;
+  // A password may hold ? and #, and the query may hold @.
+  const bare = databaseUrl.replace(/^([^/]*\/\/[^:/?]*):(?!\d+\?\w+=)[^/]*@/, '$1@');
+  const [, place = '', query = ''] = /^([^?]*)\??(.*)/s.exec(bare)!;
   const isSecret = (pair: string) =>
     [...new URLSearchParams(pair).keys()].some((key) => /password/i.test(key));
   const kept = query.split('&').filter((pair) => pair && !isSecret(pair));
-  const bare = place.replace(/^([^/]*\/\/[^:/]*):[^/]*@/, '$1@');
-  return kept.length > 0 ? `${bare}?${kept.join('&')}` : bare;
+  return kept.length > 0 ? `${place}?${kept.join('&')}` : place;
 }

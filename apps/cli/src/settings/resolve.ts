@@ -2,8 +2,14 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { didYouMean, UsageError } from '../process/usage-error.js';
 import { readSettingsFile } from './file.js';
-import { flagOf, SETTING_KEYS, SETTINGS, variableOf } from './table.js';
-import type { SettingKey, Settings } from './table.js';
+import {
+  flagOf,
+  SETTING_KEYS,
+  SETTINGS,
+  variableOf,
+  type SettingKey,
+  type Settings,
+} from './table.js';
 import type { ValueType } from './values.js';
 
 type Source = 'flag' | 'variable' | 'file' | 'default';
@@ -15,8 +21,10 @@ export interface Resolved {
 
 type Layer = Partial<Record<SettingKey, unknown>>;
 
-/** Kubernetes makes the first two sorts for a service named les. The last are the test suite's. */
-const NOT_SETTINGS = /^LES_(SERVICE_|PORT_\d|TEST_)/;
+/** Kubernetes makes the first two sorts for a service named les or les-…. The last are the test suite's. */
+const NOT_SETTINGS = /^LES_((\w+_)?(SERVICE_|PORT_\d)|TEST_)/;
+/** It also sets the service's own `…_PORT`, which only its value tells from a setting. */
+const SERVICE_PORT = /^LES_(\w+_)?PORT=(tcp|udp|sctp):\/\//;
 
 export function readValue<T>(
   type: ValueType<T>,
@@ -43,7 +51,11 @@ function fromFlags(flags: Layer): Layer {
 /** An empty variable counts as unset, which is what a compose file makes of a missing one. */
 function fromVariables(variables: NodeJS.ProcessEnv): Layer {
   const given = Object.entries(variables).filter(
-    ([name, value]) => name.startsWith('LES_') && !NOT_SETTINGS.test(name) && value,
+    ([name, value]) =>
+      name.startsWith('LES_') &&
+      value &&
+      !NOT_SETTINGS.test(name) &&
+      !SERVICE_PORT.test(`${name}=${value}`),
   );
   return Object.fromEntries(
     given.map(([name, value]) => {

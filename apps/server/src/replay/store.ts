@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { storable, type Sql } from '#bus';
+import { openDatabase, storable, type Sql } from '#bus';
 import type { Action, MediaLabel } from '../features/watch/store/recording.js';
 
 /**
@@ -7,7 +7,7 @@ import type { Action, MediaLabel } from '../features/watch/store/recording.js';
  * stores or shows is the recorded one. Do it before anything else connects.
  */
 export async function installClock(databaseUrl: string, at: string): Promise<void> {
-  const client = new pg.Client(databaseUrl);
+  const client = openDatabase(databaseUrl, { name: 'les replay', poolSize: 1 }).createClient();
   await client.connect();
   try {
     await client.query(

@@ -1,4 +1,7 @@
 import pg from 'pg';
+import { Client } from './connect/client.js';
+import type { Host } from './connect/hosts.js';
+import { isRefusal } from './connect/refusal.js';
 import { connectionSurvives, markUnreachable, NoAnswerError } from './errors.js';
 
 export interface Sql {
@@ -21,7 +24,7 @@ export interface Database extends Sql {
   /** For single statements that may take longer than usual, or must answer sooner. */
   within(timeoutMs: number): Sql;
   /** A connection outside the pool, not yet opened. */
-  createClient(): pg.Client;
+  createClient(): Client;
   close(): Promise<void>;
 }
 
@@ -33,27 +36,30 @@ const LOCK_TIMEOUT_MS = 8000;
 /** Lets the server's own timeout, which spares the connection, come first. */
 const GRACE_MS = 2000;
 
-export function openDatabase(url: string, options: { name: string; poolSize: number }): Database {
-  const config = {
-    connectionString: url,
-    application_name: options.name,
-    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-    keepAlive: true,
-    keepAliveInitialDelayMillis: 10_000,
-  };
-  const pool = new pg.Pool({ ...config, max: options.poolSize });
+export function openPool(host: Host, options: { name: string; poolSize: number }): Database {
+  const config = { host, name: options.name, timeoutMs: CONNECT_TIMEOUT_MS };
+  const pool = new pg.Pool({
+    Client: Client.bind(null, config),
+    connectionTimeoutMillis: Math.max(host.connectTimeoutMs ?? 0, CONNECT_TIMEOUT_MS),
+    max: options.poolSize,
+  });
+  let everConnected = false;
   const open = new Set<pg.PoolClient>();
   // When one connection goes silent, those opened beside it are not worth a timeout each.
   const distrusted = new WeakSet<pg.PoolClient>();
 
-  // A lost connection also fails the statement that uses it, which is where it is dealt with.
   pool.on('error', () => {});
-  pool.on('connect', (client) => open.add(client.on('error', () => {})));
+  pool.on('connect', (client) => open.add(client));
   pool.on('remove', (client) => open.delete(client));
 
   async function checkOut(): Promise<pg.PoolClient> {
     for (;;) {
-      const client = await pool.connect().catch(markUnreachable);
+      const client = await pool.connect().catch((error: unknown) => {
+        // Once it has worked, a refusal is someone's change to the server, and no message's fault.
+        if (!everConnected && isRefusal(error)) throw error;
+        return markUnreachable(error);
+      });
+      everConnected = true;
       if (!distrusted.has(client)) return client;
       client.release(true);
     }
@@ -67,8 +73,8 @@ export function openDatabase(url: string, options: { name: string; poolSize: num
             for (const other of open) distrusted.add(other);
             reject(new NoAnswerError(timeoutMs));
           }, timeoutMs);
-          client
-            .query(text, values)
+          (client as pg.ClientBase as Client)
+            .run(text, values)
             .catch((error: unknown) => {
               if (connectionSurvives(error)) throw error;
               distrusted.add(client);
@@ -129,7 +135,7 @@ export function openDatabase(url: string, options: { name: string; poolSize: num
     ...within(STATEMENT_TIMEOUT_MS),
     within,
     transaction,
-    createClient: () => new pg.Client(config),
+    createClient: () => new Client(config),
     close: () => pool.end(),
   };
 }

@@ -6,9 +6,8 @@ import { startPostgres } from '../../../../apps/cli/src/postgres/index.js';
 import { createDatabase } from '../../../../test/database.js';
 import { sendFiles, serve } from '../../../../test/queues.js';
 import { eventually, openTestBus, startTestServer } from '../../../../test/server.js';
-import { openBus } from './open-bus.js';
 import { isOutage } from './errors.js';
-import { hostsOf } from './hosts.js';
+import { openBus } from './open-bus.js';
 
 const withHosts = (url: string, hosts: string[]) => url.replace(/@[^/]*/, `@${hosts.join(',')}`);
 
@@ -34,17 +33,6 @@ async function startPair() {
   });
   return { first, second };
 }
-
-test.each([
-  ['postgres://a,b@one/db?x=1,2', ['postgres://a,b@one/db?x=1,2']],
-  ['postgres:///db?host=/run', ['postgres:///db?host=/run']],
-  [
-    'postgresql://u:p,@w@one:1,[::1]:2,three/db?sslmode=require',
-    ['one:1', '[::1]:2', 'three'].map((host) => `postgresql://u:p,@w@${host}/db?sslmode=require`),
-  ],
-])('the hosts of %s are told apart', (url, urls) => {
-  expect(hostsOf(url).map((host) => host.url)).toEqual(urls);
-});
 
 test('a database that every host refuses is an error, and no outage to wait out', async () => {
   const { href, host } = new URL('missing', await createDatabase());

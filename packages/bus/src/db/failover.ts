@@ -1,21 +1,34 @@
-import type { Database, Sql } from './database.js';
+import { hostsOf } from './connect/hosts.js';
+import { ConnectionError } from './connect/refusal.js';
+import { openPool, type Database, type Sql } from './database.js';
 import { isOutage } from './errors.js';
-import { hostsOf } from './hosts.js';
 import { Primary } from './primary.js';
+
+interface DatabaseOptions {
+  /** Shown in pg_stat_activity. */
+  name: string;
+  poolSize: number;
+  /** Nothing is written, so a standby will do. */
+  onlyReads?: boolean;
+}
 
 /**
  * Opens a URL that may name several hosts. Then every call goes to the primary among them, which is
  * sought again after any outage. A call that fails is not repeated: its caller knows whether it may be.
  */
-export function followPrimary(url: string, open: (url: string) => Database): Database {
+export function openDatabase(url: string, options: DatabaseOptions): Database {
   const hosts = hostsOf(url);
-  if (hosts.length === 1) return open(url);
-  let current = open(hosts[0]!.url);
+  const { onlyReads = false } = options;
+  const wanted = hosts[0]!.keywords.target_session_attrs;
+  if (!onlyReads && (wanted === 'standby' || wanted === 'read-only'))
+    throw new ConnectionError(`Les writes to the bus, so target_session_attrs cannot be ${wanted}`);
+  let current = openPool(hosts[0]!, options);
+  if (hosts.length === 1) return current;
   let closed = false;
-  const primary = new Primary(hosts, (host) => {
+  const primary = new Primary(hosts, onlyReads, (host) => {
     if (closed) return;
     current.close().catch(() => {});
-    current = open(host.url);
+    current = openPool(host, options);
   });
 
   async function use<T>(work: (db: Database) => Promise<T>): Promise<T> {

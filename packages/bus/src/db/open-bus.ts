@@ -1,8 +1,7 @@
 import pg from 'pg';
 import { createCodec, type Codec } from '#codec';
 import type { Bus } from './bus.js';
-import { openDatabase } from './database.js';
-import { followPrimary } from './failover.js';
+import { openDatabase } from './failover.js';
 import { migrate } from './migrate.js';
 import { createBusTables } from './queue-tables.js';
 import { BUS_MIGRATIONS } from './schema.js';
@@ -28,7 +27,7 @@ export interface BusOptions {
 /** Connects on first use, so it succeeds while the database is down. */
 export function openBus(options: BusOptions): Bus {
   const { schema = 'public', name = 'les', poolSize = 10, createQueues = true } = options;
-  const db = followPrimary(options.databaseUrl, (url) => openDatabase(url, { name, poolSize }));
+  const db = openDatabase(options.databaseUrl, { name, poolSize });
   let prepared: Promise<void> | undefined;
 
   async function prepare(warn?: (text: string) => void): Promise<void> {

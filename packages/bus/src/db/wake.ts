@@ -11,7 +11,8 @@ export async function wakeConsumers(sql: Sql, queue: string): Promise<void> {
 
 /**
  * Calls `wake` when one of our senders adds to the queue, until the signal aborts. It only shortens a
- * wait: other senders do not notify and a pooler drops notifications, so the caller must also poll.
+ * wait: other senders do not notify, so the caller must also poll. Behind a pooler it ends at once:
+ * a LISTEN would stay on a shared connection, and the pooler would log each notification as a fault.
  */
 export async function listenForWork(
   db: Database,
@@ -30,7 +31,7 @@ export async function listenForWork(
     const mark = (): boolean => (answered = true);
     client
       .connect()
-      .then(() => client.query(`LISTEN ${CHANNEL}`))
+      .then(async () => (client.pooled ? end() : client.query(`LISTEN ${CHANNEL}`)))
       .then(mark, end);
     // A link can die without a word, so the listener checks that it still gets answers.
     for (;;) {
@@ -41,6 +42,7 @@ export async function listenForWork(
     }
     signal.removeEventListener('abort', end);
     client.end().catch(() => {});
+    if (client.pooled) return;
     await pause(RECONNECT_MS, signal);
   }
 }

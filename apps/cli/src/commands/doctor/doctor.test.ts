@@ -22,7 +22,7 @@ async function doctor(databaseUrl, flags = {}, watchMs = 0) {
   // The tests' server runs without fsync, and their disk may be nearly full.
   return results.filter(
     ({ level, check, text }) =>
-      level !== 'ok' && check !== 'programs' && !/^fsync|B free/.test(text),
+      level !== 'ok' && check !== 'programs' && !/^fsync|^full_page|B free/.test(text),
   );
 }
 
@@ -58,6 +58,26 @@ test('the SQL that it prints is all that a role with no rights needs to run Les'
   expect(await doctor(url)).toEqual([]);
   await les.stop();
   await bus.close();
+});
+
+test('it fails commits that a crash would lose, wherever that was set, and its SQL mends it', async () => {
+  const { owner, url } = await makeSite();
+  const role = `"${decodeURIComponent(new URL(url).username)}"`;
+  const database = new URL(url).pathname.slice(1);
+  const lossy = async (as) => (await doctor(as)).filter(({ text }) => /a crash/i.test(text));
+  for (const harm of [
+    `ALTER DATABASE ${database} SET synchronous_commit = off`,
+    `ALTER ROLE ${role} IN DATABASE ${database} SET synchronous_commit = false`,
+    'ALTER TABLE maintenance SET UNLOGGED',
+  ]) {
+    await owner.db.query(harm);
+    const found = await lossy(url);
+    expect(found).toMatchObject([{ level: 'fail' }]);
+    if (harm.includes('ROLE'))
+      expect(textsOf(await lossy(owner.databaseUrl))).toEqual([expect.stringContaining(role)]);
+    await owner.db.query(found[0].fix[0]);
+  }
+  expect(await lossy(url)).toEqual([]);
 });
 
 test('it changes nothing, even in an empty database', async () => {

@@ -7,6 +7,7 @@ import type { Settings } from '../../settings/index.js';
 import { checkAssumptions, checkTakingCharge, readAssumptions } from './assumptions.js';
 import { checkConsumers } from './consumers.js';
 import { checkDepots } from './depots.js';
+import { checkDurability } from './durability.js';
 import { fail, warn, type Finding } from './finding.js';
 import { checkFolders } from './folders.js';
 import { checkIndexes } from './indexes.js';
@@ -37,6 +38,7 @@ async function* examineBus(bus: Bus, settings: Settings, watchMs: number): Async
   }
   yield* run('connection', () => checkConnection(server));
   yield* run('server', () => checkServer(server));
+  yield* run('server', () => checkDurability(bus, server));
   const site = await readSite(bus, settings, server);
   yield* run('rights', () => checkRights(site));
   yield* run('queues', () => checkQueues(site));
@@ -59,7 +61,13 @@ export async function* examine(given: Settings, watchMs: number): AsyncGenerator
     yield { check: 'connection', ...warn('No database was checked.', fix) };
     return;
   }
-  const bus = openBusAs('les doctor', settings);
+  let bus: Bus;
+  try {
+    bus = openBusAs('les doctor', settings);
+  } catch (error) {
+    yield { check: 'connection', ...explainRefusal(error) };
+    return;
+  }
   try {
     yield* examineBus(bus, settings, watchMs);
   } finally {

@@ -28,7 +28,6 @@ export function checkConnection({ role, database, readOnly }: Server): Finding[]
 }
 
 const WITHOUT: Record<string, string> = {
-  fsync: 'a power cut can lose finished work',
   autovacuum: 'queues grow and slow down without end',
   track_counts: 'queues show no rates and are never vacuumed',
 };
@@ -43,7 +42,11 @@ export function checkServer({ version, versionNumber, encoding, switchedOff }: S
     ),
   ];
   if (encoding !== 'UTF8') {
-    const text = `The database's encoding is ${encoding}, so some file names may be refused.`;
+    const result =
+      encoding === 'SQL_ASCII'
+        ? 'Les has to assume that its text is UTF-8'
+        : 'other programs see an escape for each character that it lacks';
+    const text = `The database's encoding is ${encoding}, so ${result}.`;
     findings.push(warn(text, "Use a database that was created with ENCODING 'UTF8'."));
   }
   return findings;

@@ -8,7 +8,7 @@ export interface Server {
   encoding: string;
   readOnly: boolean;
   mayCreateSchemas: boolean;
-  /** Those of fsync, autovacuum and track_counts that are off. */
+  /** Those of autovacuum and track_counts that are off. */
   switchedOff: string[];
 }
 
@@ -20,7 +20,7 @@ export async function readServer(sql: Sql): Promise<Server> {
             current_setting('server_encoding') AS encoding,
             current_setting('transaction_read_only')::boolean AS "readOnly",
             has_database_privilege(current_database(), 'CREATE') AS "mayCreateSchemas",
-            ARRAY(SELECT name FROM unnest(ARRAY['fsync', 'autovacuum', 'track_counts']) AS name
+            ARRAY(SELECT name FROM unnest(ARRAY['autovacuum', 'track_counts']) AS name
                   WHERE NOT current_setting(name)::boolean) AS "switchedOff"`,
   );
   return rows[0]!;

@@ -19,7 +19,7 @@ const WITHOUT = {
 /** Copies names and routes from a second database, to which it never writes. */
 export function names({ bus, log, options: { namesUrl, namesQuery } }: Context): Feature {
   if (!namesUrl) return { leaderTasks: [{ everyMs: 600_000, run: () => dropCopies(bus.db) }] };
-  const source = openDatabase(namesUrl, { name: 'les names', poolSize: 1 });
+  const source = openDatabase(namesUrl, { name: 'les names', poolSize: 1, onlyReads: true });
   const unreadable = new Set<keyof typeof WITHOUT>();
   let stopped = false;
 
