@@ -11,9 +11,12 @@ async function onServer(work: (client: pg.Client) => Promise<unknown>) {
 }
 
 /** The URL of an empty database on the run's shared server. It is dropped when the file ends. */
-export async function createDatabase(): Promise<string> {
+export async function createDatabase(encoding?: string): Promise<string> {
   const name = `test_${randomBytes(8).toString('hex')}`;
-  await onServer((client) => client.query(`CREATE DATABASE ${name}`));
+  const how = encoding
+    ? `TEMPLATE template0 ENCODING '${encoding}' LOCALE_PROVIDER libc LOCALE 'C'`
+    : '';
+  await onServer((client) => client.query(`CREATE DATABASE ${name} ${how}`));
   created.push(name);
   return new URL(name, inject('postgresUrl')).href;
 }

@@ -33,6 +33,16 @@ test('flag beats variable beats file beats default', () => {
   });
 });
 
+test("Kubernetes's variables for services named les and les-db are not settings", () => {
+  const variables = {};
+  for (const service of ['LES', 'LES_DB']) {
+    variables[`${service}_PORT`] = variables[`${service}_PORT_7400_TCP`] = 'tcp://10.0.0.1:7400';
+    variables[`${service}_SERVICE_HOST`] = variables[`${service}_PORT_7400_TCP_ADDR`] = '10.0.0.1';
+    variables[`${service}_SERVICE_PORT_HTTP`] = '7400';
+  }
+  expect(resolve({ variables })).toEqual(resolve({}));
+});
+
 const SAMPLE = '// Büro\n{\n  "statusQueue": "état", /* ours */\n  "mediaFolders": ["cases"],\n}\n';
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 

@@ -74,7 +74,7 @@ export function openPool(host: Host, options: { name: string; poolSize: number }
             reject(new NoAnswerError(timeoutMs));
           }, timeoutMs);
           (client as pg.ClientBase as Client)
-            .run(text, values)
+            .corrected(text, () => client.query(text, values))
             .catch((error: unknown) => {
               if (connectionSurvives(error)) throw error;
               distrusted.add(client);

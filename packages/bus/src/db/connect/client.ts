@@ -98,24 +98,24 @@ export class Client extends pg.Client {
     this.link.transcoder = charset && createTranscoder(charset);
   }
 
-  /** Like `query`, but with the right settings through a pooler too. */
-  run(text: string, values?: unknown[]): Promise<pg.QueryResult> {
+  /** Runs `send`, which sends the statement `text`, under the right settings through a pooler too. */
+  corrected<T>(text: string, send: () => Promise<T>): Promise<T> {
     const asItIs =
       !this.eachTransaction ||
       this.getTransactionStatus() !== 'I' ||
       OUTSIDE_TRANSACTIONS.test(text);
-    return asItIs ? this.query(text, values) : this.runCorrected(text, values);
+    return asItIs ? send() : this.inTransaction(text, send);
   }
 
-  private async runCorrected(text: string, values?: unknown[]): Promise<pg.QueryResult> {
-    const begin = `BEGIN ISOLATION LEVEL READ COMMITTED; ${this.eachTransaction}`;
+  private async inTransaction<T>(text: string, send: () => Promise<T>): Promise<T> {
     if (/^\s*BEGIN\b/i.test(text)) {
-      const rest = text.replace(/^\s*BEGIN\s*(;|$)/i, 'BEGIN ISOLATION LEVEL READ COMMITTED;');
-      return this.query(rest.replace(/;|$/, `; ${this.eachTransaction};`));
+      const begun = await send();
+      await this.query(this.eachTransaction);
+      return begun;
     }
-    await this.query(begin);
+    await this.query(`BEGIN ISOLATION LEVEL READ COMMITTED; ${this.eachTransaction}`);
     try {
-      return await this.query(text, values);
+      return await send();
     } finally {
       // After an error this rolls back.
       await this.query('COMMIT');
