@@ -17,12 +17,23 @@ const EXACT_PATH = String.raw`CASE WHEN origin = 'normal' AND strpos(path, E'\\x
     SELECT f.parent_id, f.path, f.raw_name, 0 AS height
     UNION ALL SELECT p.parent_id, p.path, p.raw_name, height + 1
     FROM up JOIN les.file p ON p.id = up.parent_id)
-  SELECT string_agg(coalesce(raw_name, convert_to(substring(path FROM '[^/]*$'), 'UTF8')), '/'
-                    ORDER BY height DESC) FROM up) END`;
+  SELECT json_agg(json_build_object('hex', encode(raw_name, 'hex'), 'text', substring(path FROM '[^/]*$'))
+                  ORDER BY height DESC) FROM up) END`;
+
+interface Name {
+  hex: string | null;
+  text: string;
+}
+
+/** Text becomes bytes here, since a database that is not UTF8 stores some characters as escapes. */
+function joinNames(names: Name[]): Buffer {
+  const parts = names.map(({ hex, text }) => hex ?? Buffer.from(text).toString('hex'));
+  return Buffer.from(parts.join('2f'), 'hex');
+}
 
 /** It names only columns that every release's catalog has, so an old one can be checked as it is. */
 async function select(sql: Sql, where: string, values: unknown[]): Promise<StoredFile[]> {
-  const { rows } = await sql.query<Omit<StoredFile, 'exactPath'> & { exactPath: Buffer | null }>(
+  const { rows } = await sql.query<Omit<StoredFile, 'exactPath'> & { exactPath: Name[] | null }>(
     `SELECT id, seq::text, kind, path, size::float8, md5, sha256, ${EXACT_PATH} AS "exactPath",
             (SELECT json_build_object('depotId', d.id, 'depotPath', d.path, 'offset', c.depot_offset)
              FROM les.content c JOIN les.depot d ON d.id = c.depot_id
@@ -30,7 +41,10 @@ async function select(sql: Sql, where: string, values: unknown[]): Promise<Store
      FROM (SELECT * FROM les.file WHERE ${where} ORDER BY seq LIMIT ${PAGE}) f ORDER BY f.seq`,
     values,
   );
-  return rows.map((row) => ({ ...row, exactPath: row.exactPath ?? Buffer.from(row.path) }));
+  return rows.map((row) => ({
+    ...row,
+    exactPath: row.exactPath ? joinNames(row.exactPath) : Buffer.from(row.path),
+  }));
 }
 
 /** A media's entries, a page at a time: all of them, or those that lay directly in its source. */

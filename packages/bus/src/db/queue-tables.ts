@@ -3,6 +3,7 @@ import { QUEUE_COLUMNS } from '#codec';
 import type { Bus } from './bus.js';
 import type { Sql } from './database.js';
 import { lockSchema } from './migrate.js';
+import { fitsAsTableName } from './names-fit.js';
 
 const TEMPLATE = 'queue template';
 export const ROUTE_TABLE = 'ETLRoute';
@@ -86,20 +87,14 @@ export function checkQueueName(name: string): void {
   }
 }
 
-/** In a database that is not UTF8, a name may take more bytes than it does here. */
-async function checkNameFits(sql: Sql, name: string): Promise<void> {
-  const { rowCount } = await sql.query('SELECT WHERE octet_length($1::text) <= 63', [name]);
-  if (rowCount === 0)
-    throw new QueueError(`In this database's encoding, "${name}" is too long for a queue's name`);
-}
-
 /** Creates those of the queues that are missing. Call it inside a transaction. */
 export async function ensureQueues(bus: Bus, sql: Sql, names: string[]): Promise<void> {
   names.forEach(checkQueueName);
   const present = await listQueues(bus, sql, names);
   for (const name of new Set(names)) {
     if (present.includes(name)) continue;
-    await checkNameFits(sql, name);
+    if (!(await fitsAsTableName(sql, name)))
+      throw new QueueError(`In this database's encoding, "${name}" is too long for a queue's name`);
     await lockSchema(sql);
     if ((await listQueues(bus, sql, [name])).length > 0) continue;
     if (name === TEMPLATE || (await exists(bus, sql, name))) {

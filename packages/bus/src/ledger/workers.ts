@@ -1,5 +1,6 @@
 import { hostname } from 'node:os';
 import type { Sql } from '../db/database.js';
+import { checkSignatureFits } from '../db/names-fit.js';
 import { storable } from '../db/storable.js';
 
 export interface Owner {
@@ -14,6 +15,7 @@ export async function enrolWorker(
   worker: Owner & { queue: string; stage: number; supervisor?: string; host?: string },
 ): Promise<void> {
   const { etlId, pid, name, queue, stage, supervisor, host = hostname() } = worker;
+  await checkSignatureFits(sql, name);
   await sql.query(
     `INSERT INTO les.worker (etl_id, pid, name, queue, stage, host, supervisor)
      VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING`,

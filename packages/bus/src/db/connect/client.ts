@@ -2,6 +2,7 @@ import pg from 'pg';
 import { charsetOf } from './charsets.js';
 import type { Host } from './hosts.js';
 import { Link } from './link.js';
+import { explainPooler } from './refusal.js';
 import { checkKind, corrections, readSession } from './session.js';
 import { checkMethod, passwordFor } from './sign-in.js';
 import { createTranscoder } from './transcoder.js';
@@ -77,7 +78,7 @@ export class Client extends pg.Client {
       return this;
     } catch (error) {
       this.link.destroy();
-      throw error;
+      throw explainPooler(error);
     } finally {
       clearTimeout(timer);
     }

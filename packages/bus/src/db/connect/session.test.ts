@@ -9,6 +9,7 @@ import { cleanUp, makeFolder, until } from '../../../../../test/stack.js';
 import { isOutage } from '../errors.js';
 import { openDatabase } from '../failover.js';
 import { listenForWork } from '../wake.js';
+import { isRefusal } from './refusal.js';
 
 afterAll(cleanUp);
 
@@ -98,7 +99,7 @@ auth_type = scram-sha-256\nauth_file = users\npool_mode = transaction\ndefault_p
       const error = await open(`${url}?${wrong}=wrong`)
         .query('SELECT')
         .catch((error) => error);
-      expect([wrong, error.code, isOutage(error)]).toEqual([wrong, '08P01', false]);
+      expect([isRefusal(error), isOutage(error)], error.message).toEqual([true, false]);
     }
   });
 });

@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { chownSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
+import { until } from '../../../../../test/les-process.js';
 import { startOwnPostgres } from '../../../../../test/postgres.js';
 import { isOutage } from '../errors.js';
 import { openDatabase } from '../failover.js';
@@ -51,13 +52,13 @@ describe.skipIf(spawnSync('openssl', ['version']).status !== 0)('a server with T
        host all les all scram-sha-256`,
     );
     for (const statement of [
-      'CREATE USER only_tls; CREATE USER never_tls; CREATE USER by_certificate',
+      ...['only_tls', 'never_tls', 'by_certificate'].map((user) => `CREATE USER ${user}`),
       'ALTER SYSTEM SET ssl = on',
       "ALTER SYSTEM SET ssl_ca_file = 'other.crt'",
     ])
       await ask(postgres.url, statement);
     await ask(postgres.url, 'SELECT pg_reload_conf()');
-    await expect.poll(() => outcomeOf(`${postgres.url}?sslmode=require`)).toBe('tls');
+    await until('TLS', async () => (await outcomeOf(postgres.url)) === 'tls');
   });
 
   afterAll(() => postgres.close());
