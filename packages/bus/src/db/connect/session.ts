@@ -46,7 +46,10 @@ export async function readSession(client: pg.Client): Promise<Session> {
  * The statements that put a session right. A pooler hands the session on to other programs, so what it
  * does not keep for each client is set in each transaction. Both are empty on a server's defaults.
  */
-export function corrections({ settings, encoding }: Session, pooled: boolean) {
+export function corrections(
+  { settings, encoding }: Session,
+  pooled: boolean,
+): { once: string; eachTransaction: string } {
   const once = encoding === 'UTF8' ? [] : [`SET client_encoding = '${encoding}'`];
   const eachTransaction: string[] = [];
   for (const [name, { value, fine, followsClient }] of Object.entries(PINS)) {

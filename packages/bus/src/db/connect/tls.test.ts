@@ -58,7 +58,8 @@ describe.skipIf(spawnSync('openssl', ['version']).status !== 0)('a server with T
     ])
       await ask(postgres.url, statement);
     await ask(postgres.url, 'SELECT pg_reload_conf()');
-    await until('TLS', async () => (await outcomeOf(postgres.url)) === 'tls');
+    const url = `${postgres.url}?sslmode=require`;
+    await until('TLS', async () => (await outcomeOf(url)) === 'tls');
   });
 
   afterAll(() => postgres.close());
