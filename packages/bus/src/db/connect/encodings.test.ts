@@ -1,14 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { afterEach, expect, inject, test } from 'vitest';
+import { runEtl } from '#etl';
 import { createDatabase } from '../../../../../test/database.js';
 import { sendFiles, serve } from '../../../../../test/queues.js';
-import {
-  eventually,
-  openTestBus,
-  startTestEtl,
-  startTestServer,
-  stopAll,
-} from '../../../../../test/server.js';
+import { eventually, openTestBus, startTestServer, stopAll } from '../../../../../test/server.js';
 import { isOutage } from '../errors.js';
 import { openDatabase } from '../failover.js';
 import { ensureQueues } from '../queue-tables.js';
@@ -73,8 +68,8 @@ test('a name that would be cut, and an encoding that is not supported, are refus
   const create = (name) => bus.db.transaction((sql) => ensureQueues(bus, sql, [name]));
   await create('очередь');
   await expect(create('очередь'.repeat(2))).rejects.toThrow('too long');
-  const etl = startTestEtl(bus, { name: 'Распаковщик', queue: 'q', stage: 2, handle() {} });
-  await expect(etl).rejects.toThrow("too long for an ETL's name");
+  const etl = runEtl({ name: 'Распаковщик', queue: 'q', stage: 2, handle() {} }, { bus });
+  await expect(etl.done).rejects.toThrow("too long for an ETL's name");
   const error = await openTestBus({ databaseUrl: await createDatabase('EUC_TW') }).catch((e) => e);
   expect([error.message, isOutage(error)]).toEqual([expect.stringContaining('EUC_TW'), false]);
 });
