@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { storable, type Sql } from '#bus';
+import { openDatabase, storable, type Sql } from '#bus';
 import type { Action, MediaLabel } from '../features/watch/store/recording.js';
 import { CHAINED } from '../store/audit/record.js';
 
@@ -8,7 +8,7 @@ import { CHAINED } from '../store/audit/record.js';
  * stores or shows is the recorded one. Do it before anything else connects.
  */
 export async function installClock(databaseUrl: string, at: string): Promise<void> {
-  const client = new pg.Client(databaseUrl);
+  const client = openDatabase(databaseUrl, { name: 'les replay', poolSize: 1 }).createClient();
   await client.connect();
   try {
     await client.query(

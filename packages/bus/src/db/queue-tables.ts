@@ -4,6 +4,7 @@ import type { Bus } from './bus.js';
 import type { Sql } from './database.js';
 import { sqlState } from './errors.js';
 import { lockSchema } from './migrate.js';
+import { fitsAsTableName } from './names-fit.js';
 
 const TEMPLATE = 'queue template';
 export const ROUTE_TABLE = 'ETLRoute';
@@ -111,6 +112,8 @@ export async function ensureQueues(bus: Bus, sql: Sql, names: string[]): Promise
   const present = await listQueues(bus, sql, names);
   for (const name of new Set(names)) {
     if (present.includes(name)) continue;
+    if (!(await fitsAsTableName(sql, name)))
+      throw new QueueError(`In this database's encoding, "${name}" is too long for a queue's name`);
     await lockSchema(sql);
     if ((await listQueues(bus, sql, [name])).length > 0) continue;
     if (name === TEMPLATE || (await exists(bus, sql, name))) {
