@@ -56,6 +56,8 @@ async function carriesOn(from) {
     proof: { basis: 'receipts' },
   });
   expect(await les.run(['verify', mediaId, '--source'])).toMatchObject({ status: 0 });
+  expect(await les.run(['audit', '--verify'])).toMatchObject({ status: 0 });
+  expect((await les.api('/audit?action=backup.restore')).items).toHaveLength(1);
   expect((await restore(from, dataDir)).stderr).toContain('is not empty');
   await les.stop();
 }

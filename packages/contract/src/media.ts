@@ -358,7 +358,6 @@ export const mediaRoutes = {
     path: '/media/:id/finish',
     summary: 'Give up what a stalled load waits for; it ends as complete-with-errors',
     action: 'media.finish',
-    includes: ['queue.purge'],
     status: 202,
   }),
   listInvestigations: route({

@@ -14,19 +14,34 @@ type FindEffect = (bus: Bus, actor: Actor, request: Parts) => Promise<Effect | u
 
 const DESTROYING = ['queue.purge', 'dead-letter.discard'];
 
+/** The actions fall on each queue in which the media has something. */
+async function onQueuesOf(
+  bus: Bus,
+  actor: Actor,
+  mediaId: string,
+  actions: string[],
+): Promise<Effect> {
+  // Only the queues that could refuse it are searched.
+  const guarded = (await workQueues(bus, bus.db)).filter((queue) =>
+    actions.some((action) => !decideEffect(actor, action, [queue]).allowed),
+  );
+  return { actions, queues: await queuesUsedBy(bus, mediaId, guarded) };
+}
+
 const ofDeleteMedia: FindEffect = async (bus, actor, { params, body }) => {
   const { mediaId } = body as { mediaId?: string };
   if ((params as { task: string }).task !== 'delete-media' || !mediaId) return undefined;
-  // Only the queues that could refuse it are searched.
-  const guarded = (await workQueues(bus, bus.db)).filter((queue) =>
-    DESTROYING.some((action) => !decideEffect(actor, action, [queue]).allowed),
-  );
-  return { actions: DESTROYING, queues: await queuesUsedBy(bus, mediaId, guarded) };
+  return onQueuesOf(bus, actor, mediaId, DESTROYING);
 };
 
 /** Effects that a route's `includes` cannot state, since they fall on other queues than it reaches. */
 const EFFECTS = new Map<Route, FindEffect>([
   [routes.startMaintenance, ofDeleteMedia],
+  [
+    routes.finishMedia,
+    (bus, actor, { params }) =>
+      onQueuesOf(bus, actor, (params as { id: string }).id, ['queue.purge']),
+  ],
   [
     routes.cancelMaintenanceRun,
     async (bus) => ({ actions: ['queue.purge'], queues: [bus.maintenanceQueue] }),

@@ -9,6 +9,7 @@ import { startPostgres } from '../../postgres/index.js';
 import { withTeardown, type Defer } from '../../process/teardown.js';
 import { printLine } from '../../process/terminal.js';
 import { UsageError } from '../../process/usage-error.js';
+import { audited } from '../../services/audited.js';
 import { openBusAs } from '../../services/open-bus.js';
 import { withoutPassword } from '../../services/without-password.js';
 import type { Settings } from '../../settings/index.js';
@@ -101,11 +102,17 @@ export function backUp(folder: string, settings: Settings): Promise<void> {
     await client.connect();
     defer(() => client.end());
 
-    const { files, damaged } = await write(folder, source, client as Sql, settings.dataDir).catch(
-      async (error: unknown) => {
-        for (const name of await namesIn(folder)) await rm(join(folder, name), { recursive: true });
-        throw error;
-      },
+    const deed = { action: 'backup.make', target: { folder }, changes: false };
+    const { files, damaged } = await audited(
+      bus.db,
+      { ...settings, databaseUrl: source.databaseUrl },
+      deed,
+      () =>
+        write(folder, source, client as Sql, settings.dataDir).catch(async (error: unknown) => {
+          for (const name of await namesIn(folder))
+            await rm(join(folder, name), { recursive: true });
+          throw error;
+        }),
     );
     const depots = plural(files.filter(({ name }) => name.startsWith('depots/')).length, 'depot');
     const bytes = formatBytes(files.reduce((sum, { size }) => sum + size, 0));

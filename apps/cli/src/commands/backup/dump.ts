@@ -11,11 +11,16 @@ function passwordOf(url: string): string | undefined {
   return given ? decodeURIComponent(given[1]!) : undefined;
 }
 
-async function* run(program: string, url: string, args: string[]): AsyncGenerator<Buffer> {
+async function* run(
+  program: string,
+  url: string,
+  args: string[],
+  env = process.env,
+): AsyncGenerator<Buffer> {
   // Every user of the machine can read a command line.
   const password = passwordOf(url);
   const child = spawn(program, ['--no-password', `--dbname=${withoutPassword(url)}`, ...args], {
-    env: { ...process.env, ...(password === undefined ? {} : { PGPASSWORD: password }) },
+    env: { ...env, ...(password === undefined ? {} : { PGPASSWORD: password }) },
     stdio: ['ignore', 'pipe', 'pipe'],
     windowsHide: true,
   });
@@ -39,7 +44,8 @@ export function dumpOf(url: string): AsyncGenerator<Buffer> {
   return run('pg_dump', url, ['--format=custom', '--no-publications', '--no-subscriptions']);
 }
 
-export async function loadDump(url: string, file: string): Promise<void> {
+export async function loadDump(url: string, file: string, env: NodeJS.ProcessEnv): Promise<void> {
   const flags = ['--single-transaction', '--no-owner', '--no-privileges', '--no-tablespaces'];
-  for await (const chunk of run('pg_restore', url, [...flags, file])) process.stdout.write(chunk);
+  for await (const chunk of run('pg_restore', url, [...flags, file], env))
+    process.stdout.write(chunk);
 }

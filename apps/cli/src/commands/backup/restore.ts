@@ -1,15 +1,17 @@
 import { existsSync } from 'node:fs';
-import { mkdir, rm } from 'node:fs/promises';
+import { chmod, mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { plural } from '#base';
-import { moveDepots } from '#catalog';
+import { makeDepotFolder, moveDepots } from '#catalog';
 import { depotDirOf } from '../../data-folder/depots.js';
 import { writePrivately } from '../../data-folder/private-file.js';
 import { claimDataFolder, unfinishedRestoreIn } from '../../data-folder/running.js';
+import { environment } from '../../postgres/binaries.js';
 import { startPostgres } from '../../postgres/index.js';
 import { withTeardown, type Defer } from '../../process/teardown.js';
 import { printLine } from '../../process/terminal.js';
 import { UsageError } from '../../process/usage-error.js';
+import { audited } from '../../services/audited.js';
 import { openBusAs } from '../../services/open-bus.js';
 import type { Settings } from '../../settings/index.js';
 import { chunksOf, isMissing, namesIn, writeHashed } from './copy.js';
@@ -56,6 +58,7 @@ async function fill(
 ): Promise<void> {
   const { dataDir } = settings;
   const depotDir = depotDirOf(settings);
+  const depotMode = await makeDepotFolder(depotDir);
   for (const name of manifest.folders)
     await mkdir(join(dataDir, name), { recursive: true, mode: 0o700 });
   for (const entry of manifest.files) {
@@ -63,6 +66,7 @@ async function fill(
     const to = top === 'depots' ? join(depotDir, ...rest) : join(dataDir, entry.name);
     if (!(MAY_BE_THERE.includes(entry.name) && existsSync(to)))
       await copyChecked(folder, entry, to);
+    if (top === 'depots') await chmod(to, depotMode);
   }
 
   let { databaseUrl } = settings;
@@ -72,12 +76,22 @@ async function fill(
     databaseUrl = postgres.url;
   }
   if (manifest.database === 'dump') {
-    await loadDump(databaseUrl, join(dataDir, DUMP));
+    await loadDump(
+      databaseUrl,
+      join(dataDir, DUMP),
+      settings.databaseUrl ? process.env : environment(),
+    );
     await rm(join(dataDir, DUMP));
   }
   const bus = openBusAs('les restore', { ...settings, databaseUrl });
   defer(() => bus.close());
-  await bus.db.transaction((sql) => moveDepots(sql, depotDir), { timeoutMs: SLOW_MS });
+  const target = { folder, madeAt: manifest.madeAt, depotDir };
+  await audited(
+    bus.db,
+    { ...settings, databaseUrl },
+    { action: 'backup.restore', target, changes: false },
+    () => bus.db.transaction((sql) => moveDepots(sql, depotDir), { timeoutMs: SLOW_MS }),
+  );
   if (manifest.database === 'dump') await bus.db.within(SLOW_MS).query('ANALYZE');
 }
 

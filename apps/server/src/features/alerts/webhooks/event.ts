@@ -1,3 +1,4 @@
+import { printable } from '#base';
 import { severity, type Alert, type Severity } from '#contract';
 import type { WebhookSetting } from '../../../context/index.js';
 
@@ -14,8 +15,7 @@ export function wants(webhook: Pick<WebhookSetting, 'minSeverity'>, event: Webho
 
 /** A name from a seized disk must not become a link, a second line, or a mention of a whole channel. */
 export function chatText(text: string): string {
-  return text
-    .replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, ' ')
+  return printable(text.replace(/\p{Cc}/gu, ' '))
     .replaceAll('&', '&amp;')
     .replaceAll('<', '&lt;')
     .replaceAll('>', '&gt;')
