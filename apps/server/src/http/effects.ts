@@ -1,7 +1,7 @@
 import { workQueues, type Bus } from '#bus';
 import { decideEffect, routes, type Decision, type Route } from '#contract';
 import type { Actor } from '../store/access/directory.js';
-import { queuesOfBridge, queuesUsedBy } from '../store/access/subjects.js';
+import { queuesHolding, queuesOfBridge, queuesUsedBy } from '../store/access/subjects.js';
 import type { Parts } from './reach.js';
 
 /** The request does to these queues what these actions would. */
@@ -14,34 +14,30 @@ type FindEffect = (bus: Bus, actor: Actor, request: Parts) => Promise<Effect | u
 
 const DESTROYING = ['queue.purge', 'dead-letter.discard'];
 
-/** The actions fall on each queue in which the media has something. */
-async function onQueuesOf(
-  bus: Bus,
-  actor: Actor,
-  mediaId: string,
-  actions: string[],
-): Promise<Effect> {
-  // Only the queues that could refuse it are searched.
-  const guarded = (await workQueues(bus, bus.db)).filter((queue) =>
+/** Only the queues that could refuse a request need be searched for its media. */
+async function guardedQueues(bus: Bus, actor: Actor, actions: string[]): Promise<string[]> {
+  return (await workQueues(bus, bus.db)).filter((queue) =>
     actions.some((action) => !decideEffect(actor, action, [queue]).allowed),
   );
-  return { actions, queues: await queuesUsedBy(bus, mediaId, guarded) };
 }
 
 const ofDeleteMedia: FindEffect = async (bus, actor, { params, body }) => {
   const { mediaId } = body as { mediaId?: string };
   if ((params as { task: string }).task !== 'delete-media' || !mediaId) return undefined;
-  return onQueuesOf(bus, actor, mediaId, DESTROYING);
+  const guarded = await guardedQueues(bus, actor, DESTROYING);
+  return { actions: DESTROYING, queues: await queuesUsedBy(bus, mediaId, guarded) };
+};
+
+const ofFinish: FindEffect = async (bus, actor, { params }) => {
+  const actions = ['queue.purge'];
+  const guarded = await guardedQueues(bus, actor, actions);
+  return { actions, queues: await queuesHolding(bus, (params as { id: string }).id, guarded) };
 };
 
 /** Effects that a route's `includes` cannot state, since they fall on other queues than it reaches. */
 const EFFECTS = new Map<Route, FindEffect>([
   [routes.startMaintenance, ofDeleteMedia],
-  [
-    routes.finishMedia,
-    (bus, actor, { params }) =>
-      onQueuesOf(bus, actor, (params as { id: string }).id, ['queue.purge']),
-  ],
+  [routes.finishMedia, ofFinish],
   [
     routes.cancelMaintenanceRun,
     async (bus) => ({ actions: ['queue.purge'], queues: [bus.maintenanceQueue] }),

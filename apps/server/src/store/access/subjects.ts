@@ -22,6 +22,20 @@ export async function queuesOfBridge(sql: Sql, name: string): Promise<string[]> 
   return bridge ? [bridge.source, bridge.target, copyQueueOf(bridge)] : [];
 }
 
+/** Those of these queues that have a message of a media now. */
+export async function queuesHolding(
+  bus: Bus,
+  mediaId: string,
+  queues: string[],
+): Promise<string[]> {
+  const holding: string[] = [];
+  for (const queue of queues) {
+    const text = `SELECT FROM ${bus.table(queue)} WHERE "MediaID" = $1 LIMIT 1`;
+    if ((await bus.db.query(text, [mediaId])).rowCount > 0) holding.push(queue);
+  }
+  return holding;
+}
+
 /** Those of these queues that have a message or a dead letter of a media, or may yet get one. */
 export async function queuesUsedBy(bus: Bus, mediaId: string, queues: string[]): Promise<string[]> {
   const unfinished = "SELECT FROM les.media WHERE id = $1 AND state NOT LIKE 'complete%'";
@@ -30,12 +44,10 @@ export async function queuesUsedBy(bus: Bus, mediaId: string, queues: string[]):
     'SELECT DISTINCT queue FROM les.dead_letter WHERE media_id = $1',
     [mediaId],
   );
-  const used = letters.rows.map(({ queue }) => queue);
-  for (const queue of queues) {
-    const text = `SELECT FROM ${bus.table(queue)} WHERE "MediaID" = $1 LIMIT 1`;
-    if ((await bus.db.query(text, [mediaId])).rowCount > 0) used.push(queue);
-  }
-  return used;
+  return [
+    ...letters.rows.map(({ queue }) => queue),
+    ...(await queuesHolding(bus, mediaId, queues)),
+  ];
 }
 
 /** A queue, with an ETL that serves it or with none. */
