@@ -10,6 +10,7 @@ import {
 } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { createDatabase } from '../test/database.js';
 import { cleanUp, makeFolder, runLes, startUp, until } from '../test/stack.js';
 
 afterAll(cleanUp);
@@ -65,6 +66,13 @@ async function carriesOn(from) {
 test('a load in progress carries on from a backup, in another folder', () => carriesOn(backup));
 
 test.runIf(programs)('so it does from a backup by pg_dump', () => carriesOn(dump));
+
+test.runIf(programs)('a backup is not restored into another encoding', async () => {
+  const into = ['--data-dir', makeFolder(), '--database-url', await createDatabase('WIN1252')];
+  expect((await runLes(['restore', dump, ...into], { env })).stderr).toContain(
+    'a database in UTF8',
+  );
+});
 
 test('a backup that was cut short or changed is refused, and leaves nothing', async () => {
   const dataDir = makeFolder();

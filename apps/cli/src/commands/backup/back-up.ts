@@ -15,7 +15,7 @@ import { withoutPassword } from '../../services/without-password.js';
 import type { Settings } from '../../settings/index.js';
 import { copyCluster } from './cluster-files.js';
 import { Draft, namesIn, writeHashed } from './copy.js';
-import { DUMP, dumpOf } from './dump.js';
+import { DUMP, dumpOf, encodingOf } from './dump.js';
 import { FORMAT, MANIFEST, type Manifest } from './manifest.js';
 
 /** What else a data folder keeps. */
@@ -82,6 +82,7 @@ async function write(
     format: FORMAT,
     madeAt,
     database: source.database,
+    encoding: await encodingOf(session),
     folders,
     files,
     damaged,

@@ -1,5 +1,6 @@
 /** A database that is not the embedded one is copied by PostgreSQL's own programs. */
 import { spawn } from 'node:child_process';
+import type { Sql } from '#bus';
 import { withoutPassword } from '../../services/without-password.js';
 import { isMissing } from './copy.js';
 
@@ -38,6 +39,11 @@ async function* run(
   } finally {
     child.kill();
   }
+}
+
+export async function encodingOf(sql: Sql): Promise<string> {
+  const { rows } = await sql.query<{ name: string }>('SELECT getdatabaseencoding() AS name');
+  return rows[0]!.name;
 }
 
 export function dumpOf(url: string): AsyncGenerator<Buffer> {

@@ -15,6 +15,7 @@ const manifest = z.object({
   madeAt: z.string(),
   /** The embedded database's own files, or the output of pg_dump. */
   database: z.enum(['files', 'dump']),
+  encoding: z.string(),
   folders: z.array(name),
   files: z.array(file),
   /** The depots that were already missing or cut short, by their paths then. */

@@ -15,7 +15,7 @@ import { audited } from '../../services/audited.js';
 import { openBusAs } from '../../services/open-bus.js';
 import type { Settings } from '../../settings/index.js';
 import { chunksOf, isMissing, namesIn, writeHashed } from './copy.js';
-import { DUMP, loadDump } from './dump.js';
+import { DUMP, encodingOf, loadDump } from './dump.js';
 import { readManifest, type Entry, type Manifest } from './manifest.js';
 
 const SLOW_MS = 6 * 60 * 60_000;
@@ -28,12 +28,18 @@ async function refuseUnlessEmpty(folder: string, flag: string): Promise<void> {
     throw new UsageError(`${folder} is not empty. Restore into an empty ${flag}.`);
 }
 
-async function refuseUnlessNew(settings: Settings, databaseUrl: string): Promise<void> {
+/** Gives the encoding of the database that is to be filled. */
+async function inspectTarget(settings: Settings): Promise<string> {
+  const { databaseUrl } = settings;
+  if (!databaseUrl) return 'UTF8';
   const bus = openBusAs('les restore', { ...settings, databaseUrl });
-  const { rowCount } = await bus.db
-    .query("SELECT FROM pg_namespace WHERE nspname = 'les'")
-    .finally(() => bus.close());
-  if (rowCount > 0) throw new UsageError('Les has used that database. Restore into an empty one.');
+  try {
+    if ((await bus.db.query("SELECT FROM pg_namespace WHERE nspname = 'les'")).rowCount > 0)
+      throw new UsageError('Les has used that database. Restore into an empty one.');
+    return await encodingOf(bus.db);
+  } finally {
+    await bus.close();
+  }
 }
 
 async function copyChecked(
@@ -103,7 +109,12 @@ export async function restore(folder: string, settings: Settings): Promise<void>
     throw new UsageError('That is a backup of the embedded database. Leave out --database-url.');
   await refuseUnlessEmpty(dataDir, '--data-dir');
   await refuseUnlessEmpty(depotDir, '--depot-dir');
-  if (databaseUrl) await refuseUnlessNew(settings, databaseUrl);
+  // Les escapes what an encoding lacks, and no conversion would undo that.
+  if ((await inspectTarget(settings)) !== manifest.encoding) {
+    throw new UsageError(
+      `The backup is of a database in ${manifest.encoding}. Give the --database-url of an empty one with that encoding.`,
+    );
+  }
 
   const kept = [...(await namesIn(dataDir)), 'running'];
   const runFile = await claimDataFolder(dataDir);

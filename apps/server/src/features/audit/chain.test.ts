@@ -1,7 +1,7 @@
 import { beforeAll, beforeEach, expect, test } from 'vitest';
 import { migrate, openBus, type Database } from '#bus';
 import { createDatabase } from '../../../../../test/database.js';
-import { openTestBus } from '../../../../../test/server.js';
+import { openTestBus, startTestServer } from '../../../../../test/server.js';
 import {
   CHAINED,
   columnsOf,
@@ -167,4 +167,13 @@ test('the entries of 0.1.0 are taken in, and its node can go on writing and prun
   } finally {
     await old.close();
   }
+});
+
+test.each(['WIN1252', 'SQL_ASCII'])('on %s, an entry of any text verifies', async (encoding) => {
+  const bus = await openTestBus({ databaseUrl: await createDatabase(encoding) });
+  const les = await startTestServer({ bus });
+  for (const name of ['café', 'Дело', '\uef81'])
+    await les.api(`/queues/${encodeURIComponent(name)}/pause`, undefined, 'POST').catch(() => {});
+  expect((await les.api('/audit?action=queue.pause')).items).toHaveLength(3);
+  expect((await verifyAudit(bus.db)).faults).toEqual([]);
 });

@@ -17,10 +17,13 @@ export function entryFor(
 
 const SECRET_FIELD = /password|secret|token$|url$/i;
 const SECRET_TEXT = /les_[\w-]{43}|(?<=:\/\/[^\s:/@]{0,200}:)\S+(?=@)|(?<=password=)[^\s&]+/gi;
+/** Outside UTF8 these are stored as invalid bytes, which the chain could not hash. */
+const INVALID_BYTE = /[\uef80-\uefff]/g;
 
 /** Cut first, which bounds the search; and with room to spare, so that no secret is cut in two. */
 export function cleanText(text: string, maxLength: number): string {
-  return storable(text.slice(0, maxLength + 1000).replace(SECRET_TEXT, '(hidden)'), maxLength);
+  const shown = text.slice(0, maxLength + 1000).replace(SECRET_TEXT, '(hidden)');
+  return storable(shown.replace(INVALID_BYTE, '\ufffd'), maxLength);
 }
 
 export function cleanTarget(target: Entry['target'], maxLength: number): string {
