@@ -106,7 +106,7 @@ test('Reindex media, Import from TPIF and Set primary photo mend a media, and it
   const hits = async () => (await up.api(`/media/${id}/search?q=zeppelin`)).items;
   await up.open(page, '/maintenance');
 
-  await up.bus.sql('DELETE FROM les.text_index WHERE media_id = $1', [id]);
+  await up.bus.sql('DELETE FROM les.content_words');
   expect(await hits()).toEqual([]);
   await run(page, 'Reindex media', { media });
   expect(await hits()).toHaveLength(1);

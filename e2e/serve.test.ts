@@ -38,7 +38,7 @@ describe('on a bus where no assumed name or number holds', () => {
   test('a load waits for a built-in ETL that has never started, then completes', async () => {
     await Promise.all(['load', 'identify'].map(start));
     const { id } = await les.api('/media', { path: makeFolder({ 'a.txt': 'a' }) });
-    await expect.poll(() => rowsOf('index')).toMatchObject([{ Type: 904, RouteID: 7 }]);
+    await expect.poll(() => rowsOf('index')).toMatchObject([{ MediaID: id, RouteID: 7 }]);
     expect(await les.api(`/media/${id}`)).toMatchObject({ state: 'loading' });
     await start('index');
     expect(await les.finished(id)).toMatchObject({ state: 'complete' });

@@ -9,7 +9,8 @@ const withoutIds = (table: string): string =>
 const FACTS = [
   `SELECT 'file', path, jsonb_build_array(les.file_path(parent_id), kind, size, md5, sha256,
      signature, origin, depth, type, remark) FROM les.file`,
-  "SELECT 'words', les.file_path(file_id), jsonb_build_array(part, md5(words::text)) FROM les.text_index",
+  `SELECT 'words', path, jsonb_build_array(part, whole, md5(words::text))
+   FROM les.file JOIN les.content_words USING (md5, sha256)`,
   `SELECT 'omission', coalesce(path, les.file_path(file_id)), jsonb_build_array(kind, etl, count, reason)
    FROM les.omission`,
   "SELECT 'dead letter', subject, to_jsonb(reason) FROM les.dead_letter",

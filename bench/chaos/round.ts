@@ -96,9 +96,7 @@ export async function playRound(lab: Lab, plan: Plan): Promise<Round> {
     complaints.push(`The books do not balance: ${JSON.stringify(record)}`);
   if (retried === 0 && pass !== 1) complaints.push(`It took ${pass} passes`);
   const announced = await count(COMPLETION_QUEUE);
-  const started = await count("les.timeline WHERE kind = 'stage-started'");
-  if (announced !== pass || started !== pass)
-    complaints.push(`${pass} passes had ${started} starts of Index and ${announced} of type 42`);
+  if (announced !== pass) complaints.push(`${pass} passes had ${announced} messages of type 42`);
   for (const md5 of await damagedContents(site.bus.db))
     complaints.push(`Damaged in its depot: ${md5}`);
   const timeouts = await count("les.timeline WHERE kind = 'timed-out'");

@@ -50,7 +50,7 @@ export const BUILT_IN_ETLS: Readonly<Record<string, BuiltInEtl>> = {
   },
   index: {
     declaration: INDEX,
-    create: async () => (await import('./index/etl.js')).indexEtl,
+    create: async () => (await import('./index/etl.js')).createIndexEtl(),
   },
   maintenance: {
     declaration: MAINTENANCE,

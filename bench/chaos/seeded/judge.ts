@@ -21,7 +21,7 @@ export interface Outcome {
 }
 
 /** These take a whole media as one message, so their failure may name no file. */
-const LINEAR = ['linear', 'index'];
+const LINEAR = ['linear'];
 
 /** An omission of one ETL explains nothing that another missed, unless the other depends on it. */
 function explains(

@@ -2,6 +2,7 @@ import { type Bus, migrate } from '#bus';
 import { AUDIT_TABLES } from './audit-tables.js';
 import { setUpRecords } from './record-tables.js';
 import { SIZE_TABLES } from './size-tables.js';
+import { WORD_TABLES } from './word-tables.js';
 
 const FIRST = `
 CREATE TABLE les.depot (
@@ -134,5 +135,5 @@ export const MEDIA_TABLES = [
 /** Creates the catalog, or brings it up to date. */
 export async function setUpCatalog(bus: Bus): Promise<void> {
   await setUpRecords(bus);
-  await migrate(bus.db, 'catalog', [FIRST, AUDIT_TABLES, SIZE_TABLES]);
+  await migrate(bus.db, 'catalog', [FIRST, AUDIT_TABLES, SIZE_TABLES, WORD_TABLES]);
 }

@@ -211,6 +211,10 @@ export class Batch implements JobHost {
   }
 
   private async handleAll(stopping: AbortSignal): Promise<void> {
+    await this.definition.beforeBatch?.(
+      this.claim.rows.flatMap((row) => this.peek(row)),
+      this.bus.db,
+    );
     this.deadline = performance.now() + BATCH_TIME_LIMIT_MS;
     for (let row = this.unstarted.pop(); row; row = this.unstarted.pop()) {
       this.host.onInHand?.(this.inHand(row));
@@ -225,14 +229,27 @@ export class Batch implements JobHost {
     }
   }
 
-  private read(row: QueueRow): Message | undefined {
+  private decode(row: QueueRow): Message {
     const { name, mode, kinds = [mode === 'linear' ? 'stage-start' : 'file'] } = this.definition;
+    const message = this.bus.codec.decodeRow(row);
+    if (kinds.includes(message.kind)) return withSoundContents(message, row);
+    throw new Error(`${name} takes ${kinds.join(' or ')} messages, not ${message.kind}`);
+  }
+
+  /** A row that cannot be read is rejected when its turn comes. */
+  private peek(row: QueueRow): Message | [] {
     try {
-      const message = this.bus.codec.decodeRow(row);
-      if (kinds.includes(message.kind)) return withSoundContents(message, row);
-      throw new Error(`${name} takes ${kinds.join(' or ')} messages, not ${message.kind}`);
+      return this.decode(row);
+    } catch {
+      return [];
+    }
+  }
+
+  private read(row: QueueRow): Message | undefined {
+    try {
+      return this.decode(row);
     } catch (error) {
-      this.rejected.push({ row, etl: name, reason: describeError(error) });
+      this.rejected.push({ row, etl: this.definition.name, reason: describeError(error) });
       return undefined;
     }
   }

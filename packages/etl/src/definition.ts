@@ -108,6 +108,11 @@ export interface EtlDefinition<M extends Message = FileMessage> {
 
   /** Runs once, before the first message. */
   setUp?(bus: Bus): Promise<void>;
+  /**
+   * Runs before the first job of each batch: the place to look up, in one query, what its jobs will
+   * need. The batch may end before it has reached every one of these messages.
+   */
+  beforeBatch?(messages: M[], sql: Sql): Promise<void>;
   /** A throw undoes the job, which is tried again after a wait; the third makes it a dead letter. */
   handle(job: Job<M>): Promise<void> | void;
   /** Runs before each commit: the place to flush files that the committed rows will point to. */

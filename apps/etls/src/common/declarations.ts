@@ -28,14 +28,11 @@ export const EXIF = {
   ).map((name) => TYPES[name]),
 } satisfies EtlDeclaration;
 
-/** Late, to leave room before it for streaming ETLs of other authors. */
 export const INDEX = {
   name: 'index',
   queue: 'index',
   stage: 100,
-  mode: 'linear',
-  ownLoadsOnly: true,
-  dueTypes: TEXT_FORMATS.map((name) => TYPES[name]),
+  fileTypes: TEXT_FORMATS.map((name) => TYPES[name]),
 } satisfies EtlDeclaration;
 
 /** It has no part in a load, so its stage means nothing. */

@@ -29,7 +29,7 @@ beforeAll(async () => {
     }),
   );
   const other = await pipeline.load(makeFolder({ other: 'ledger' }));
-  for (const { mediaId } of [media, other, media]) await index(mediaId);
+  await index(other.mediaId);
 });
 
 test.each([
@@ -63,7 +63,6 @@ test('an excerpt is the text around the match, wherever that is', async () => {
 test('pages give each hit once, however little a page may read', async () => {
   const files = { a: 'x y', b: 'y x', c: 'y x', d: 'x y', e: 'x y', f: 'y x' };
   const { mediaId } = await pipeline.load(makeFolder(files));
-  await index(mediaId);
   for (const most of [undefined, 100]) {
     const names: string[] = [];
     for (let after: string | null = '0'; after;) {
@@ -78,6 +77,7 @@ test('pages give each hit once, however little a page may read', async () => {
 
 test('an index that kept accents still answers, and a phrase that cannot be checked is a hit', async () => {
   const { mediaId, at } = await pipeline.load(makeFolder({ old: 'Crème brûlée' }));
+  await pipeline.rows('DELETE FROM les.content_words WHERE md5 = $1', [at.old.md5]);
   await pipeline.bus.db.query("INSERT INTO les.text_index VALUES ($1, $2, 0, 'crème brûlée')", [
     mediaId,
     at.old.id,
@@ -88,6 +88,40 @@ test('an index that kept accents still answers, and a phrase that cannot be chec
   renameSync(depotPath, `${depotPath}.away`);
   onTestFinished(() => renameSync(`${depotPath}.away`, depotPath));
   expect(namesOf(await find('"brûlée crème"', { mediaId }))).toEqual(['old']);
+});
+
+test('equal contents are indexed once, and found in each file of each media', async () => {
+  const first = await pipeline.load(makeFolder({ a: 'twin sails', b: 'twin sails' }));
+  const version = () =>
+    pipeline.rows('SELECT xmin::text FROM les.content_words WHERE md5 = $1', [first.at.a.md5]);
+  const before = await version();
+  const second = await pipeline.load(makeFolder({ c: 'twin sails' }));
+  expect(before).toHaveLength(1);
+  expect(await version()).toEqual(before);
+  expect(namesOf(await find('twin', { mediaId: first.mediaId }))).toEqual(['a', 'b']);
+  expect(namesOf(await find('twin', { mediaId: second.mediaId }))).toEqual(['c']);
+});
+
+test('contents that were indexed only in part are indexed again', async () => {
+  const { at } = await pipeline.load(makeFolder({ a: 'halyard cleat' }));
+  const spoil = "UPDATE les.content_words SET whole = false, words = 'halyard' WHERE md5 = $1";
+  await pipeline.rows(spoil, [at.a.md5]);
+  const { mediaId } = await pipeline.load(makeFolder({ b: 'halyard cleat' }));
+  expect(namesOf(await find('cleat', { mediaId }))).toEqual(['b']);
+});
+
+test('a word that is common at first and rare later is found in every file, once', async () => {
+  const names = Array.from({ length: 1500 }, (_, n) => `${1000 + n}`);
+  const holds = (name) => name < '1025' || name.endsWith('99');
+  const files = Object.fromEntries(names.map((name) => [name, `${name} ${holds(name) && 'buoy'}`]));
+  const { mediaId } = await pipeline.load(makeFolder(files));
+  const found: string[] = [];
+  for (let after: string | null = '0'; after;) {
+    const page = await find('buoy', { mediaId, after });
+    found.push(...namesOf(page));
+    after = page.next;
+  }
+  expect(found.sort()).toEqual(names.filter(holds));
 });
 
 test('a text file whose depot is gone is a problem', async () => {

@@ -1,12 +1,35 @@
 import type { Sql } from '#bus';
+import type { CatalogFile } from '#catalog';
 import type { Writer } from '#etl';
 
 export interface Part {
-  mediaId: string;
-  fileId: string;
+  md5: string;
+  sha256: string;
   part: number;
+  whole: boolean;
   /** Joined by spaces. */
   words: string;
+}
+
+export type TextFile = Pick<
+  CatalogFile,
+  'id' | 'mediaId' | 'path' | 'size' | 'md5' | 'sha256' | 'place'
+>;
+
+/** Those of these files that have contents, which are not yet in the index as a whole. */
+export async function findUnindexed(sql: Sql, ids: string[]): Promise<TextFile[]> {
+  // Subqueries, not joins: the tables grow faster than their statistics.
+  const { rows } = await sql.query<TextFile>(
+    `SELECT id, media_id AS "mediaId", path, size::float8, md5, sha256,
+            (SELECT json_build_object('depotId', d.id, 'depotPath', d.path, 'offset', c.depot_offset)
+             FROM les.content c JOIN les.depot d ON d.id = c.depot_id
+             WHERE c.md5 = f.md5 AND c.sha256 = f.sha256) AS place
+     FROM les.file f WHERE id = ANY($1::uuid[]) AND sha256 IS NOT NULL
+       AND (SELECT bool_or(whole) FROM les.content_words w
+            WHERE w.md5 = f.md5 AND w.sha256 = f.sha256) IS NOT TRUE`,
+    [ids],
+  );
+  return rows;
 }
 
 export async function measureFiles(
@@ -22,21 +45,34 @@ export async function measureFiles(
   return rows[0]!;
 }
 
-/** A file's first part replaces all that it had, so a search works throughout a rebuild. */
+/** Parts are replaced and never removed, so a search works while contents are indexed again. */
 export const saveParts: Writer<Part> = async (sql, entries) => {
-  const parts = entries.map((entry) => entry.item);
-  const firsts = parts.filter((part) => part.part === 0);
+  // In one order, since two processes may hold files with the same contents.
+  const parts = [...new Map(entries.map(({ item }) => [`${item.sha256} ${item.part}`, item]))]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([, part]) => part);
+  // Until its end has been read again, nobody knows whether the new parts came from a sound depot.
+  for (const { md5, sha256 } of parts.filter(({ part, whole }) => part === 0 && !whole)) {
+    await sql.query(
+      'UPDATE les.content_words SET whole = false WHERE md5 = $1 AND sha256 = $2 AND whole',
+      [md5, sha256],
+    );
+  }
   // GIN merges its pending entries in passes of this size, and each pass visits every word again.
   await sql.query("SET LOCAL work_mem = '64MB'");
   await sql.query(
-    'DELETE FROM les.text_index WHERE media_id = ANY($1::uuid[]) AND file_id = ANY($2::uuid[])',
-    [[...new Set(firsts.map((part) => part.mediaId))], firsts.map((part) => part.fileId)],
-  );
-  await sql.query(
-    `INSERT INTO les.text_index (media_id, file_id, part, words)
-     SELECT "mediaId", "fileId", part, array_to_tsvector(string_to_array(words, ' '))
-     FROM json_to_recordset($1) AS n ("mediaId" uuid, "fileId" uuid, part integer, words text)
-     ON CONFLICT (media_id, file_id, part) DO UPDATE SET words = excluded.words`,
+    `INSERT INTO les.content_words (md5, sha256, part, whole, words)
+     SELECT md5, sha256, part, whole, array_to_tsvector(string_to_array(words, ' '))
+     FROM json_to_recordset($1) AS n (md5 text, sha256 text, part integer, whole boolean, words text)
+     ON CONFLICT (md5, sha256, part) DO UPDATE SET whole = excluded.whole, words = excluded.words`,
     [JSON.stringify(parts)],
+  );
+};
+
+/** Removes what 0.1.0 indexed for files that have been indexed afresh. */
+export const forgetOldWords: Writer<TextFile> = async (sql, entries) => {
+  await sql.query(
+    'DELETE FROM les.text_index WHERE media_id = ANY($1::uuid[]) AND file_id = ANY($2::uuid[])',
+    [[...new Set(entries.map(({ item }) => item.mediaId))], entries.map(({ item }) => item.id)],
   );
 };

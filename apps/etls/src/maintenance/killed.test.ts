@@ -102,9 +102,9 @@ const TASKS = {
   'delete-depots': { done: () => !lab.depots().includes('old.ToBeDeleted') },
   'optimize-database': { done: () => true },
   'reindex-media': {
-    before: () => lab.rows('DELETE FROM les.text_index'),
+    before: () => lab.rows('DELETE FROM les.content_words'),
     body: () => ({ mediaId: ids.kept }),
-    done: async () => (await count('les.text_index')) === 2,
+    done: async () => (await count('les.content_words')) === 2,
   },
   'set-primary-photo': {
     body: () => ({ mediaId: ids.kept, path: photo }),

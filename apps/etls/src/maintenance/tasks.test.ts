@@ -198,7 +198,7 @@ test("Import restores an investigation's missing contents and no others, refuses
   const [inside, outside] = [{ a: text('walrus'), b: text() }, { c: text() }];
   const ids = [await lab.load(inside, { investigation: 'case 7' }), await lab.load(outside)];
   for (const id of ids) rmSync(await lab.depotOf(id));
-  await lab.rows('DELETE FROM les.text_index');
+  await lab.rows('DELETE FROM les.content_words');
   const investigationId = (await lab.api('/investigations')).items[0].id;
 
   const forged = await tpifOf({ b: text() }, () => tpifEntryName(md5(inside.b)));
@@ -220,7 +220,7 @@ test("Import restores an investigation's missing contents and no others, refuses
 test('Reindex Media rebuilds the index and Set Primary Photo shows the image, and neither reopens the load', async () => {
   const mediaId = await lab.load({ a: text('narwhal') });
   const before = await lab.api(`/media/${mediaId}`);
-  await lab.rows('DELETE FROM les.text_index');
+  await lab.rows('DELETE FROM les.content_words');
   expect(await hits(mediaId, 'narwhal')).toBe(0);
   expect(await lab.maintain('reindex-media', { mediaId })).toMatchObject({
     detail: 'Indexed 1 text file.',

@@ -14,7 +14,7 @@ export interface EtlDeclaration {
   ownLoadsOnly?: boolean;
   /** The types of container whose contents it brings out, or else reports as a problem. */
   opens?: readonly number[];
-  /** The types of file that it must finish though no route brings them, as with Identify and Index. */
+  /** The types of file that it must finish though no route brings them, as with Identify. */
   dueTypes?: readonly number[];
 }
 

@@ -70,6 +70,8 @@ async function extendPlan({ sql, mediaId, plan, current }: Auditing): Promise<vo
   for (const etl of current) {
     const planned = plan.etls.find(({ queue }) => queue === etl.queue);
     if (planned) {
+      // An upgrade may have turned a linear ETL into a streaming one, which is then owed by its routes.
+      if (planned.mode === 'linear' && etl.mode !== 'linear') Object.assign(planned, etl);
       planned.kit ||= etl.kit;
       planned.opens = [...new Set([...planned.opens, ...etl.opens])];
       if (planned.dueTypes.length === 0) planned.dueTypes = etl.dueTypes;

@@ -24,7 +24,7 @@ const ROWS: Record<string, string> = {
   'les.file': 'Files in the catalog',
   messages: 'Queued messages',
   'les.dead_letter': 'Dead letters',
-  'les.text_index': 'Entries of the search index',
+  'les.text_index': 'Entries of 0.1.0’s search index',
   'les.exif': 'EXIF records',
   'les.event': 'Events',
   'les.tagged_item': 'Tags',

@@ -43,7 +43,7 @@ export function SearchHits({ id, words }: { id: string; words: string }) {
       onOpen={useOpenFile(id)}
       empty={
         <Empty icon={FileSearch} title="No file holds all of these words">
-          Text can be searched once the Index stage has run.
+          A text file can be found once Index has read it.
         </Empty>
       }
     />
