@@ -17,6 +17,7 @@ import { file, tree } from './loading.js';
 import { rest } from './rest.js';
 import { soak } from './soak.js';
 import { tap } from './tap.js';
+import { million, whole } from './whole.js';
 
 const BENCHMARKS: Record<string, Benchmark> = {
   drain,
@@ -24,6 +25,8 @@ const BENCHMARKS: Record<string, Benchmark> = {
   latency,
   crowd,
   tree,
+  whole,
+  million,
   file,
   image,
   spawning,

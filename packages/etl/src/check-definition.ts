@@ -6,7 +6,7 @@ import type { EtlDefinition } from './definition.js';
 
 const MODES: readonly unknown[] = ['streaming', 'linear'];
 const TYPE_LISTS = ['fileTypes', 'opens', 'dueTypes'];
-const HOOKS = ['setUp', 'beforeCommit', 'tearDown'];
+const HOOKS = ['setUp', 'beforeBatch', 'beforeCommit', 'tearDown'];
 // prettier-ignore
 const FIELDS = ['name', 'queue', 'stage', 'mode', 'ownLoadsOnly', 'kinds', 'routeId', 'batchSize',
   'handle', ...TYPE_LISTS, ...HOOKS];

@@ -98,7 +98,7 @@ export const SETTINGS = {
   namesQuery: optional(is.text('sql'), 'gives each GUID and name there (default: SELECT "ID", "Name" FROM "Media")'),
   buses: setting(secondBuses, {}, 'a second bus that bridges may lead to'),
   commands: setting(commands, [], 'a program to run as an ETL: {name, stage, fileTypes, run}'),
-  processes: setting(byEtl(is.wholeNumber(0, MOST_PROCESSES)), {}, 'how many processes of an ETL to run, by name or module path (default: 1 of each built-in and command)'),
+  processes: setting(byEtl(is.wholeNumber(0, MOST_PROCESSES)), {}, 'how many processes of an ETL to run, by name or module path (default: 1 of each, and more of the busiest on 4 cores or more)'),
 
   expandDepth: setting(is.wholeNumber(1, 100), 10, 'the most archives that a file may lie within'),
   expandRatio: setting(is.wholeNumber(1, 10 ** 9), 1100, 'how many times its own size an archive may expand to'),

@@ -21,6 +21,7 @@ export interface TestOptions {
 async function handleOnce(etl: EtlDefinition<Message>, host: TestHost, job: RunningJob) {
   await etl.setUp?.(host.bus);
   try {
+    await etl.beforeBatch?.([job.message], job.sql);
     await etl.handle(job);
     await job.adding;
     job.phase = 'returned';

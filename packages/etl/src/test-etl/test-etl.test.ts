@@ -62,11 +62,14 @@ test('keeps what a damaged child gave, with a problem', async () => {
 test('runs the hooks in order, and passes on a checkpoint and a throw', async () => {
   const calls = [];
   const hooks = Object.fromEntries(
-    ['setUp', 'beforeCommit', 'tearDown'].map((hook) => [hook, async () => void calls.push(hook)]),
+    ['setUp', 'beforeBatch', 'beforeCommit', 'tearDown'].map((hook) => [
+      hook,
+      async () => void calls.push(hook),
+    ]),
   );
   const handle = (job) => void calls.push([job.resumeFrom, job.message.fileType]);
   await testEtl(etl(handle, hooks), ABC, { resumeFrom: 5, message: { fileType: 7 } });
-  expect(calls).toEqual(['setUp', [5, 7], 'beforeCommit', 'tearDown']);
+  expect(calls).toEqual(['setUp', 'beforeBatch', [5, 7], 'beforeCommit', 'tearDown']);
   const fails = etl(() => Promise.reject(new Error('no good')));
   await expect(testEtl(fails, ABC)).rejects.toThrow('no good');
 });

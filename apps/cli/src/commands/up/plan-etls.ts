@@ -1,7 +1,9 @@
+import { availableParallelism } from 'node:os';
 import type { EtlDeclaration } from '#bus';
 import type { SavedCounts } from '../../data-folder/process-counts.js';
 import { etlNames, findEtl, findRunnableEtl } from '../../services/find-etl.js';
 import type { Settings } from '../../settings/index.js';
+import { usualCount } from './usual-count.js';
 
 export interface PlannedEtl {
   /** Its name, or the path of its module. */
@@ -13,9 +15,11 @@ export interface PlannedEtl {
 
 /** The ETLs that `les up` runs. Fails on a name or a module that is no ETL, and on a missing program. */
 export async function planEtls(settings: Settings, saved: SavedCounts): Promise<PlannedEtl[]> {
-  const oneOfEach = Object.fromEntries(etlNames(settings).map((name) => [name, 1]));
+  const usual = Object.fromEntries(
+    etlNames(settings).map((name) => [name, usualCount(name, availableParallelism())]),
+  );
   const plan: PlannedEtl[] = [];
-  for (const [etl, given] of Object.entries({ ...oneOfEach, ...settings.processes })) {
+  for (const [etl, given] of Object.entries({ ...usual, ...settings.processes })) {
     const count = saved.get(etl)?.count ?? given;
     const { declaration } = await (count > 0 ? findRunnableEtl : findEtl)(etl, settings);
     plan.push({ etl, declaration: { ...declaration, kit: true }, count });
