@@ -145,11 +145,11 @@ test('a loader killed halfway stalls the load, and another resumes it without do
   const before = await md5sOf(id);
   expect(before.length).toBeGreaterThan(0);
   expect(before.length).toBeLessThan(names.length);
-  await shows(id, { state: 'stalled', received: `${before.length}` });
+  await shows(id, { state: 'stalled', received: `${2 * before.length}` });
 
   await startEtl('load', les);
-  // The load itself, each file to Identify, and the start of Index.
-  const messages = `${names.length + 2}`;
+  // The load itself, and each file to Identify and to Index.
+  const messages = `${2 * names.length + 1}`;
   await shows(id, { state: 'complete', sent: messages, received: messages });
   expect(await md5sOf(id)).toEqual(names.map((name) => `${name} ${md5(name)}`).sort());
 });

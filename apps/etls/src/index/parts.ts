@@ -1,4 +1,4 @@
-import { readingsOf, wordsOf } from '#catalog';
+import { fewerWordsOf, readingsOf } from '#catalog';
 
 /** Well within the megabyte that a tsvector holds, at three bytes a character. */
 const PART_CHARACTERS = 200_000;
@@ -10,7 +10,7 @@ export async function* partsOf(
   const words = new Set<string>();
   let characters = 0;
   for await (const text of readingsOf(chunks)) {
-    for (const word of wordsOf(text)) {
+    for (const word of fewerWordsOf(text)) {
       if (words.has(word)) continue;
       if (characters >= PART_CHARACTERS) {
         yield { words: [...words].join(' '), last: false };

@@ -7,9 +7,9 @@ export const SPACED = `[[${LETTER}]--${UNSPACED}]`;
 export const SEPARATOR = `[^${LETTER}]`;
 
 /** A longer run is indexed in pieces of this length. */
-const WORD = new RegExp(`${SPACED}{1,64}|[${UNSPACED}&&[${LETTER}]]`, 'gv');
-const ASCII_WORD = /[a-z0-9]{1,64}/g;
-const NOT_ASCII = /[^\0-\x7f]/;
+export const LONGEST_WORD = 64;
+const WORD = new RegExp(`${SPACED}{1,${LONGEST_WORD}}|[${UNSPACED}&&[${LETTER}]]`, 'gv');
+export const NOT_ASCII = /[^\0-\x7f]/;
 
 /** Accents, but for that of й, which is a letter of its own; soft hyphens; joiners. */
 const IGNORED = /[\u0300-\u0305\u0307-\u036f]|(?<!и)\u0306|\xad|\u200d|\u2060/g;
@@ -38,9 +38,7 @@ export function fold(text: string): string {
  * whatever looks like a tag, keep a path as one word, and fold case by the database's locale.
  */
 export function wordsOf(text: string): string[] {
-  return (
-    (NOT_ASCII.test(text) ? fold(text).match(WORD) : text.toLowerCase().match(ASCII_WORD)) ?? []
-  );
+  return fold(text).match(WORD) ?? [];
 }
 
 /** The words as an index built by 0.1.0 holds them. */

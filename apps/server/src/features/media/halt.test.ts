@@ -33,6 +33,8 @@ async function startLab(before = async (_job, _state) => {}) {
     };
     await startTestEtl(les.bus, { ...etl, handle });
   }
+  const report = { name: 'report', queue: 'report', stage: 200, mode: 'linear' } as const;
+  await startTestEtl(les.bus, { ...report, handle() {} });
   const load = async (files) => (await les.api('/media', { path: makeFolder(files) })).id;
   const ask = (id, change) => les.api(`/media/${id}/${change}`, undefined, 'POST');
   const rows = async (text, ...values) => (await les.bus.db.query(text, values)).rows;
