@@ -9,6 +9,7 @@ import { percentile } from '../lab/figures.js';
 import { Lab } from '../lab/lab.js';
 import { compare } from './catalog.js';
 import type { Fault } from './faults.js';
+import { runHosts } from './hosts/run.js';
 import { playRound, type Round } from './round.js';
 import { runSeeds } from './seeded/run.js';
 
@@ -57,14 +58,17 @@ const command = new Command('npm run chaos --')
   .description(
     'Loads a folder again and again while it kills, freezes and stops ETLs, the leader and PostgreSQL, ' +
       'and compares each catalog with that of an undisturbed load. Then it loads random trees ' +
-      'amid random mishaps, and checks each verdict against what it made. It signals only what it started.',
+      'amid random mishaps, and checks each verdict against what it made. Last, it cuts the links ' +
+      'between test hosts in network namespaces, and promotes a standby. It signals only what it started.',
   )
   .option('--folder <path>', 'what to load; it must not change meanwhile', DEPENDENCIES)
   .option('--faults <count>', 'how many faults', wholeNumber, 100)
   .option('--pgbouncer <program>', 'connect everything through this PgBouncer, in transaction mode')
   .option('--seeds <count>', 'how many random trees', wholeNumber, 200)
   .option('--first-seed <number>', 'the seed to start from', wholeNumber, 1)
-  .addOption(new Option('--only <part>', 'run one part alone').choices(['faults', 'seeds']))
+  .option('--failovers <count>', 'how many seeds on test hosts', wholeNumber, 6)
+  .option('--async-standby', 'on the test hosts, promote an asynchronous standby that is behind')
+  .addOption(new Option('--only <part>', 'run one part alone').choices(['faults', 'seeds', 'hosts']))
   .parse();
 const options = command.opts<{
   folder: string;
@@ -72,9 +76,15 @@ const options = command.opts<{
   pgbouncer?: string;
   seeds: number;
   firstSeed: number;
+  failovers: number;
+  asyncStandby?: true;
   only?: string;
 }>();
 if (process.platform !== 'linux') command.error('The chaos run needs Linux.');
+const onHosts = (): Promise<boolean | undefined> =>
+  runHosts(options.firstSeed, options.failovers, !options.asyncStandby);
+if (options.only === 'hosts') process.exit((await onHosts()) ? 0 : 1);
+
 const folder = await realpath(options.folder).catch(() =>
   command.error(`There is no ${options.folder}.`),
 );
@@ -119,4 +129,5 @@ const seedsHeld =
   options.only === 'faults' || (await runSeeds(newLab, options.firstSeed, options.seeds));
 await postgres.close();
 if (faultsHeld) await rm(home, { recursive: true, force: true });
-process.exitCode = faultsHeld && seedsHeld ? 0 : 1;
+const hostsHeld = options.only !== undefined || (await onHosts()) !== false;
+process.exitCode = faultsHeld && seedsHeld && hostsHeld ? 0 : 1;

@@ -7,7 +7,7 @@ import { COMPLETION_QUEUE, install } from './installation.js';
 /** A load that reports no progress for this long has failed. */
 const PATIENCE_MS = 5 * 60_000;
 /** Faults are no file's doing, but three that strike one message make it a dead letter. */
-const FAULTS_DEAD_LETTERS = "reason LIKE '%failed 3 times: it was silent%'";
+export const FAULTS_DEAD_LETTERS = "reason LIKE '%failed 3 times: it was silent%'";
 const MAX_RETRIES = 2;
 
 export interface Plan {
