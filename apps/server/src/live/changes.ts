@@ -35,6 +35,12 @@ export class ChangeFinder {
     const latest = rows[0]!.version;
     const sent = (this.sent ??= { media: latest, etls: latest });
     const changes: Changes = { media: [], etls: [], stale: [] };
+    // The store has gone back in time, as when a standby that was behind is promoted.
+    if (BigInt(latest) < BigInt(sent.media)) {
+      this.sent = { media: latest, etls: latest };
+      this.round = undefined;
+      return { ...changes, stale: ['media', 'etls'] };
+    }
     if (!this.round && sent.etls !== latest && performance.now() >= this.etlsDueAt)
       this.round = { upTo: latest, began: performance.now(), count: 0 };
     if (sent.media === latest && !this.round) return null;

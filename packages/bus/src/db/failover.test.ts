@@ -1,7 +1,7 @@
 import { appendFile, cp, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { startPostgres } from '../../../../apps/cli/src/postgres/index.js';
 import { createDatabase } from '../../../../test/database.js';
 import { sendFiles, serve } from '../../../../test/queues.js';
@@ -72,6 +72,21 @@ test('a load finishes exactly across a failover, and the former primary is never
   await les.shows('/status', {
     databaseError: expect.stringContaining(`${hosts[1]}: a former primary`),
   });
+});
+
+test('a process leaves a primary that still answers, once its standby has been promoted', async () => {
+  const { first, second } = await startPair();
+  const [one, two] = [new URL(first.url), new URL(second.url)];
+  const bus = openBus({ databaseUrl: withHosts(first.url, [one.host, two.host]) });
+  onTestFinished(bus.close);
+  const server = async () => (await bus.db.query('SHOW port')).rows[0];
+  await eventually(server, { port: one.port });
+
+  await queryOn(second.url, 'SELECT pg_promote()');
+  let now = performance.now();
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
+  onTestFinished(() => clock.mockRestore());
+  await eventually(() => ((now += 60_000), server()), { port: two.port });
 });
 
 function withResolvers() {

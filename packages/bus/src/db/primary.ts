@@ -4,6 +4,7 @@ import { isRefusal } from './connect/refusal.js';
 import { describeError, markUnreachable, NoAnswerError, sqlState } from './errors.js';
 
 const ANSWER_WITHIN_MS = 2000;
+const LOOK_AROUND_EVERY_MS = 15_000;
 
 type Probe = { host: Host; timeline: number } | { host: Host; unfit: string; error?: unknown };
 
@@ -45,6 +46,7 @@ export class Primary {
   private doubted = true;
   private everFound = false;
   private search?: Promise<void>;
+  private lookedAt = performance.now();
 
   constructor(
     private readonly hosts: Host[],
@@ -60,6 +62,16 @@ export class Primary {
 
   async confirm(): Promise<void> {
     if (this.doubted) await (this.search ??= this.find().finally(() => (this.search = undefined)));
+    else if (!this.onlyReads && performance.now() - this.lookedAt > LOOK_AROUND_EVERY_MS)
+      void this.lookForSuccessor();
+  }
+
+  /** A primary that was replaced but not stopped goes on answering, so no outage would raise a doubt. */
+  private async lookForSuccessor(): Promise<void> {
+    this.lookedAt = performance.now();
+    const others = this.hosts.filter((host) => host !== this.host);
+    const probes = await Promise.all(others.map((host) => probe(host, false)));
+    if (probes.some((found) => 'timeline' in found && found.timeline > this.timeline)) this.doubt();
   }
 
   private async find(): Promise<void> {
