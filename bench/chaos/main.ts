@@ -68,7 +68,9 @@ const command = new Command('npm run chaos --')
   .option('--first-seed <number>', 'the seed to start from', wholeNumber, 1)
   .option('--failovers <count>', 'how many seeds on test hosts', wholeNumber, 6)
   .option('--async-standby', 'on the test hosts, promote an asynchronous standby that is behind')
-  .addOption(new Option('--only <part>', 'run one part alone').choices(['faults', 'seeds', 'hosts']))
+  .addOption(
+    new Option('--only <part>', 'run one part alone').choices(['faults', 'seeds', 'hosts']),
+  )
   .parse();
 const options = command.opts<{
   folder: string;

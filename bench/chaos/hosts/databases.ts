@@ -6,7 +6,7 @@ import { openBus, type Bus } from '#bus';
 import { nameFromInside } from '../../../apps/cli/src/postgres/account.js';
 import { environment } from '../../../apps/cli/src/postgres/binaries.js';
 import { openCluster, type Cluster } from '../../../apps/cli/src/postgres/cluster.js';
-import { until } from '../seeded/stack.js';
+import { until } from './until.js';
 import { addressOf, type Host, type Network } from './network.js';
 
 export interface Databases {
@@ -24,7 +24,10 @@ export async function startDatabases(
   { home, log, synchronous }: { home: string; log: number; synchronous: boolean },
 ): Promise<Databases> {
   const first = await openCluster(join(home, 'primary'), false);
-  await appendFile(join(first.folder, 'pg_hba.conf'), 'host all,replication all all scram-sha-256\n');
+  await appendFile(
+    join(first.folder, 'pg_hba.conf'),
+    'host all,replication all all scram-sha-256\n',
+  );
   await cp(join(home, 'primary'), join(home, 'standby'), { recursive: true });
   const second = await openCluster(join(home, 'standby'), false);
   await writeFile(join(second.folder, 'standby.signal'), '');
@@ -45,11 +48,19 @@ export async function startDatabases(
     }).map(([name, value]) => `--${name}=${value}`);
     const env = { ...environment(), PGDATA: nameFromInside(folder, account) };
     const command = [binaries.path('postgres'), ...settings];
-    return network.spawn(host, command, { ...account, cwd: folder, env, stdio: ['ignore', log, log] }, 'QUIT');
+    return network.spawn(
+      host,
+      command,
+      { ...account, cwd: folder, env, stdio: ['ignore', log, log] },
+      'QUIT',
+    );
   }
   const server = start('primary', first, { synchronous_standby_names: synchronous ? '*' : '' });
   const exited = once(server, 'exit');
-  start('standby', second, { primary_conninfo: urlOf('primary'), wal_retrieve_retry_interval: 500 });
+  start('standby', second, {
+    primary_conninfo: urlOf('primary'),
+    wal_retrieve_retry_interval: 500,
+  });
 
   let current = openBus({ databaseUrl: urlOf('primary'), name: 'chaos' });
   const streaming = "SELECT FROM pg_stat_replication WHERE state = 'streaming' AND sync_state = $1";

@@ -14,14 +14,26 @@ function cutBetween(network: Network, from: readonly Host[], to: readonly Host[]
 
 /** A fault between one or two hosts and the server that is then the primary. Some outlast the ETL timeout. */
 export function chooseFault(dice: Dice, server: Host, mayDelay: boolean): LinkFault {
-  const groups: (readonly Host[])[] = [...[...NODES, ...ETL_HOSTS].map((host) => [host]), NODES, ETL_HOSTS];
+  const groups: (readonly Host[])[] = [
+    ...[...NODES, ...ETL_HOSTS].map((host) => [host]),
+    NODES,
+    ETL_HOSTS,
+  ];
   const hosts = dice.pick(server === 'primary' ? [...groups, ['standby'] as const] : groups);
   const ms = dice.between(2000, 1.8 * ETL_TIMEOUT_MS);
-  const [way, lag, slow] = [dice.pick(['to', 'from', 'to and from']), dice.between(20, 300), dice.oneIn(4)];
+  const [way, lag, slow] = [
+    dice.pick(['to', 'from', 'to and from']),
+    dice.between(20, 300),
+    dice.oneIn(4),
+  ];
   const [names, time] = [hosts.join(' and '), `for ${Math.round(ms / 1000)} s`];
-  const together = (undos: Undo[]): Undo => () => undos.forEach((undo) => undo());
+  const together =
+    (undos: Undo[]): Undo =>
+    () =>
+      undos.forEach((undo) => undo());
   if (slow && mayDelay) {
-    const begin = (network: Network): Undo => together(hosts.map((host) => network.delay(host, lag)));
+    const begin = (network: Network): Undo =>
+      together(hosts.map((host) => network.delay(host, lag)));
     return { text: `${lag} ms of delay to ${names} ${time}`, ms, begin };
   }
   const begin = (network: Network): Undo =>
@@ -41,5 +53,6 @@ function cutPrimaryFrom({ network }: Site, hosts: Host[]): void {
 export const FAILURES = {
   'the primary crashes': (site: Site) => site.databases.killPrimary(),
   'the primary is cut off from every host': (site: Site) => cutPrimaryFrom(site, HOSTS.slice(1)),
-  'the primary is cut off from the standby alone': (site: Site) => cutPrimaryFrom(site, ['standby']),
+  'the primary is cut off from the standby alone': (site: Site) =>
+    cutPrimaryFrom(site, ['standby']),
 };

@@ -108,12 +108,23 @@ export class Loads {
     const omissions = await site.list<Omission>(node, `${path}/omissions`);
     const coverage = await site.list<Coverage>(node, `${path}/coverage`);
     const hits = await site.list<SearchHit>(node, `${path}/search`, { q: COMMON_WORD });
-    const found = hits.map((hit) => ({ queue: 'index', path: hit.path, sha256: hit.sha256!, job: hit.id }));
-    const mayLose = (await count(`les.dead_letter WHERE media_id = $1 AND ${FAULTS_DEAD_LETTERS}`)) > 0;
+    const found = hits.map((hit) => ({
+      queue: 'index',
+      path: hit.path,
+      sha256: hit.sha256!,
+      job: hit.id,
+    }));
+    const mayLose =
+      (await count(`les.dead_letter WHERE media_id = $1 AND ${FAULTS_DEAD_LETTERS}`)) > 0;
 
     const now = { state: media.state, sightings: await readSightings(db, id) };
     const wrong = [atFinish!, now].flatMap(({ state, sightings }) => {
-      const outcome = { media: { ...media, state }, omissions, coverage, sightings: [...sightings, ...found] };
+      const outcome = {
+        media: { ...media, state },
+        omissions,
+        coverage,
+        sightings: [...sightings, ...found],
+      };
       return judge({ ...truth, mayLose }, outcome).wrong;
     });
     if (media.pass !== 1) wrong.push(`It took ${media.pass} passes`);

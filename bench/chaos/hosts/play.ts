@@ -3,9 +3,9 @@ import { openSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describeError, isOutage } from '#bus';
-import type { Media } from '#contract';
+import type { Alert, Media } from '#contract';
 import { Dice } from '../seeded/dice.js';
-import { until } from '../seeded/stack.js';
+import { until } from './until.js';
 import { startDatabases } from './databases.js';
 import { chooseFault, FAILURES } from './faults.js';
 import { Loads } from './loads.js';
@@ -18,7 +18,8 @@ const LOAD_EVERY_MS = 1000;
 const MAX_SHOWN = 10;
 
 const { seed, home, mayDelay, synchronous } = JSON.parse(process.argv[2]!) as Plan;
-const say = (text: string): void => console.log(`  ${process.uptime().toFixed().padStart(3)} s  ${text}`);
+const say = (text: string): void =>
+  console.log(`  ${process.uptime().toFixed().padStart(3)} s  ${text}`);
 const dice = new Dice(`hosts ${seed}`);
 const log = openSync(join(home, 'les.log'), 'a');
 const network = await Network.make();
@@ -95,7 +96,9 @@ async function failOverBehind(): Promise<void> {
     say('the standby stops receiving');
     network.cut('primary', 'standby');
     const { length } = loads.all;
-    await until('a later load to finish', async () => loads.all.slice(length).some(({ atFinish }) => atFinish));
+    await until('a later load to finish', async () =>
+      loads.all.slice(length).some(({ atFinish }) => atFinish),
+    );
   });
   say('the primary crashes');
   await databases.killPrimary();
@@ -113,7 +116,10 @@ async function failOverBehind(): Promise<void> {
 /** A node that stayed with the former primary would show loads that never end. */
 async function everyNodeAgrees(): Promise<void> {
   const lines = (list: Pick<Media, 'id' | 'state'>[]): string =>
-    list.map(({ id, state }) => `${id} ${state}`).sort().join();
+    list
+      .map(({ id, state }) => `${id} ${state}`)
+      .sort()
+      .join();
   for (const node of NODES) {
     await until(`${node} to show every load finished`, async () => {
       const shown = await site.list<Media>(node, '/media').catch(() => []);
@@ -127,15 +133,16 @@ async function play(): Promise<string[]> {
   await everyNodeAgrees();
   const wrong = await loads.judge();
   const { db } = databases.current;
-  const count = async (rows: string): Promise<number> => (await db.query(`SELECT FROM ${rows}`)).rowCount;
+  const count = async (rows: string): Promise<number> =>
+    (await db.query(`SELECT FROM ${rows}`)).rowCount;
   const judged = loads.all.filter(({ atFinish }) => atFinish);
   say(
     `${judged.length} loads of ${judged.flatMap(({ truth }) => truth.files).length} files were judged, with ` +
       `${await count("les.timeline WHERE kind = 'timed-out'")} timeouts and ${await count('les.dead_letter')} dead letters`,
   );
   if (!synchronous) {
-    const alerts = await site.list<{ text: string }>(NODES[0], '/alerts');
-    for (const { text } of alerts) say(`alert: ${text}`);
+    const alerts = await site.list<Alert>(NODES[0], '/alerts');
+    say(`alerts and notices: ${[...new Set(alerts.map(({ kind }) => kind))].join(', ')}`);
   }
   return wrong;
 }

@@ -31,7 +31,11 @@ async function playSeed(plan: Omit<Plan, 'home'>): Promise<boolean> {
 }
 
 /** Plays and prints a range of seeds. Returns whether all were sound, or nothing if the machine cannot play them. */
-export async function runHosts(first: number, count: number, synchronous: boolean): Promise<boolean | undefined> {
+export async function runHosts(
+  first: number,
+  count: number,
+  synchronous: boolean,
+): Promise<boolean | undefined> {
   const lack = lackForHosts();
   if (lack) return void console.log(`No test hosts were run: this machine lacks ${lack}.`);
   const noDelay = lackForDelay();

@@ -6,7 +6,7 @@ import { registerEtl } from '#bus';
 import type { Page } from '#contract';
 import { LES } from '../../lab/les.js';
 import { COMPLETION_QUEUE } from '../installation.js';
-import { until } from '../seeded/stack.js';
+import { until } from './until.js';
 import { WITNESS_TABLE } from '../seeded/witnesses.js';
 import type { Databases } from './databases.js';
 import { addressOf, type Host, type Network } from './network.js';

@@ -25,8 +25,12 @@ const QUEUES = ['load', 'identify', 'expand', 'carve', 'exif', 'index', 'every',
 
 type Handler = (job: Job<Message>) => Promise<void> | void;
 
-export async function until<T>(what: string, ask: () => Promise<T>): Promise<NonNullable<T>> {
-  for (const began = Date.now(); Date.now() - began < PATIENCE_MS; await sleep(150)) {
+export async function until<T>(
+  what: string,
+  ask: () => Promise<T>,
+  patienceMs = PATIENCE_MS,
+): Promise<NonNullable<T>> {
+  for (const began = Date.now(); Date.now() - began < patienceMs; await sleep(150)) {
     const answer = await ask();
     if (answer) return answer;
   }
