@@ -50,9 +50,8 @@ function cutPrimaryFrom({ network }: Site, hosts: Host[]): void {
 }
 
 /** What befalls the primary before the standby is promoted. None of it is undone. */
-export const FAILURES = {
-  'the primary crashes': (site: Site) => site.databases.killPrimary(),
-  'the primary is cut off from every host': (site: Site) => cutPrimaryFrom(site, HOSTS.slice(1)),
-  'the primary is cut off from the standby alone': (site: Site) =>
-    cutPrimaryFrom(site, ['standby']),
+export const FAILURES: Record<string, (site: Site) => unknown> = {
+  'the primary crashes': (site) => site.databases.killPrimary(),
+  'the primary is cut off from every host': (site) => cutPrimaryFrom(site, HOSTS.slice(1)),
+  'the primary is cut off from the standby alone': (site) => cutPrimaryFrom(site, ['standby']),
 };

@@ -25,7 +25,7 @@ async function playSeed(plan: Omit<Plan, 'home'>): Promise<boolean> {
   const child = spawn('unshare', ['--net', 'setpriv', '--pdeathsig=KILL', ...command], {
     stdio: ['ignore', 'inherit', 'inherit'],
   });
-  const [status] = await once(child, 'exit');
+  const [status] = (await once(child, 'exit')) as [number | null];
   if (status === 0) await rm(home, { recursive: true, force: true, maxRetries: 10 });
   return status === 0;
 }
