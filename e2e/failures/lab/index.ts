@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import { io } from 'socket.io-client';
 import { afterAll, test as plainTest, vi } from 'vitest';
-import { openBus, send } from '#bus';
+import { ETL_POOL, openBus, send } from '#bus';
 import type { Delta } from '#contract';
 import { createDatabase } from '../../../test/database.js';
 import { fileMessage } from '../../../test/messages.js';
@@ -59,7 +59,7 @@ async function openLab(databaseUrl: string, atEnd: (end: () => unknown) => void)
     /** ETLs that nothing will happen to. They run in the test's process, which is cheaper. */
     async bystanders(...names: string[]) {
       for (const name of names) {
-        const own = openBus({ databaseUrl, poolSize: 3 });
+        const own = openBus({ databaseUrl, ...ETL_POOL });
         atEnd(own.close);
         atEnd((await startTestEtl(own, (await import(moduleOf(name))).default)).stop);
       }

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { pause } from '#base';
 import {
   countSent,
   countWork,
@@ -30,6 +31,7 @@ import {
   type Rejected,
   type Reporter,
   type Sql,
+  type Transactor,
 } from '#bus';
 import { withFullUrl } from '#catalog';
 import { isWork, type Message, type QueueRow } from '#codec';
@@ -47,6 +49,7 @@ import {
 import { RunningJob, type JobHost } from './job.js';
 import { saveOutputs } from './outputs.js';
 import type { SpaceFailures } from './space-failures.js';
+import { Writing } from './writing.js';
 
 /** Rows that a batch has not reached by then go back, so that other processes can share them. */
 const BATCH_TIME_LIMIT_MS = 1000;
@@ -75,6 +78,7 @@ export class Batch implements JobHost {
 
   private readonly reporter: Reporter;
   private readonly pressure: BackPressure;
+  private readonly writing = new Writing();
   private unstarted: QueueRow[];
   private current: RunningJob | null = null;
   private done: RunningJob[] = [];
@@ -154,8 +158,23 @@ export class Batch implements JobHost {
   }
 
   /** Pings, but only if the handler has got on since the last ping or is in a wait that it declared. */
-  async pingIfAlive(): Promise<void> {
-    if (!this.alive && this.waits === 0) return;
+  async pingIfAlive(db: Transactor, everyMs: number): Promise<void> {
+    if (!this.alive && this.waits === 0 && !this.writing.getsOn) return;
+    const pinged = new AbortController();
+    await Promise.all([
+      this.pingInTurn(db).finally(() => pinged.abort()),
+      this.pingBesideWriters(db, everyMs, pinged.signal),
+    ]);
+  }
+
+  /** A ping waits its turn behind the commit, which a slow writer can make longer than the timeout. */
+  private async pingBesideWriters(db: Sql, everyMs: number, until: AbortSignal): Promise<void> {
+    for (await pause(everyMs, until); !until.aborted; await pause(everyMs, until)) {
+      if (this.writing.getsOn) await this.reporter.pingBeside(db).catch(() => {});
+    }
+  }
+
+  private async pingInTurn(db: Transactor): Promise<void> {
     await this.reporter.transaction(async (sql) => {
       if (this.ended) return;
       const { row, subject, fraction } = this.current ?? {};
@@ -166,15 +185,15 @@ export class Batch implements JobHost {
         fraction,
       });
       await this.reporter.ping(sql);
-    });
+    }, db);
     this.alive = false;
   }
 
   /** Says which message is in hand, once time is up and so no other will follow it. It is no sign of life. */
-  async recordLast(): Promise<void> {
+  async recordLast(sql: Sql): Promise<void> {
     const row = this.current?.row;
     if (!row || this.hasRecordedLast || performance.now() <= this.deadline) return;
-    await recordInHand(this.bus.db, this.inHand(row));
+    await recordInHand(sql, this.inHand(row));
     this.hasRecordedLast = true;
   }
 
@@ -290,7 +309,9 @@ export class Batch implements JobHost {
       await (kept ? narrowClaim(sql, claim, kept.job.row) : endClaim(sql, claim));
       const done = this.done.splice(0);
       await this.settleRows(sql, done);
-      const delivered = await saveOutputs(bus, sql, done, kept?.job);
+      const delivered = await this.writing.watch(sql, (watched) =>
+        saveOutputs(bus, watched, done, kept?.job),
+      );
       for (const { queue } of delivered) this.pressure.sentTo(queue);
       const excluded = await excludedQueues(sql);
       const finished = excluded.has(claim.queue) ? [] : done.map((job) => job.message);

@@ -1,4 +1,4 @@
-import { openBus, type Bus } from '#bus';
+import { ETL_POOL, openBus, type Bus } from '#bus';
 import { createCodec, type CodecOptions } from '#codec';
 
 /** The settings of `les etl` that say which bus to join. They must agree with those of Les. */
@@ -49,7 +49,7 @@ export function openOwnBus(etl: string, settings: BusSettings): Bus {
     routeId: settings.routeId,
     codec: createCodec({ fileTypes, guidOrder }),
     name: `les etl ${etl}`,
-    poolSize: 3,
+    ...ETL_POOL,
   });
 }
 

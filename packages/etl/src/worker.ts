@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { backOffMs, pause, WakeSignal } from '#base';
+import { backOffMs, pause } from '#base';
 import {
   BackPressure,
   claim,
@@ -8,7 +8,6 @@ import {
   describeError,
   enrolWorker,
   isOutage,
-  listenForWork,
   readClaimsAndTimeout,
   registerEtl,
   Reporter,
@@ -28,6 +27,7 @@ import { Batch, type BatchHost } from './batch.js';
 import { ChildStore, type ChildOptions } from './child-store.js';
 import type { EtlDefinition } from './definition.js';
 import { HaltedError } from './faults.js';
+import { IdleWait } from './idle-wait.js';
 import { LateProblems } from './late-problems.js';
 import { SpaceFailures } from './space-failures.js';
 
@@ -36,9 +36,13 @@ export interface Log {
   warn(details: object, message: string): void;
 }
 
-const POLL_MS = 500;
 const NO_SPACE_PAUSE_MS = 50;
 const BEAT_MS = 1000;
+/** With no batch, a beat only looks for stray claims and for a new timeout. */
+const IDLE_BEAT_MS = 10_000;
+/** A claim that failed may yet be committed, for as long as a statement can run. */
+const STRAYS_LIKELY_MS = 30_000;
+const BEAT_PATIENCE_MS = 3000;
 const MAX_BACK_OFF_MS = 3000;
 /** Batches grow until one takes about this long. */
 const BATCH_TARGET_MS = 200;
@@ -52,7 +56,7 @@ export class Worker {
   private readonly pressure: BackPressure;
   private readonly stopping = new AbortController();
   private readonly stopped = new AbortController();
-  private readonly sent = new WakeSignal();
+  private readonly idle: IdleWait;
   private readonly space = new SpaceFailures();
   private readonly lateProblems: LateProblems;
   private readonly children: ChildStore;
@@ -62,6 +66,7 @@ export class Worker {
   private mayHaveStrays = false;
   private trouble: string | null = null;
   private timeoutMs = Infinity;
+  private failedAt = -Infinity;
 
   constructor(
     private readonly bus: Bus,
@@ -73,6 +78,7 @@ export class Worker {
     this.owner = { etlId: randomUUID(), pid: process.pid, name: definition.name };
     this.reporter = new Reporter(bus, this.owner, definition.stage);
     this.pressure = new BackPressure(bus, this.owner.etlId, definition.queue);
+    this.idle = new IdleWait(bus, definition.queue);
     this.lateProblems = new LateProblems(bus, this.stopping.signal, (error) =>
       this.warn(error, 'Could not record a problem'),
     );
@@ -80,11 +86,7 @@ export class Worker {
 
   async run(): Promise<void> {
     if (!(await this.start())) return;
-    const { db } = this.bus;
-    const background = Promise.all([
-      this.beat(),
-      listenForWork(db, this.definition.queue, () => this.sent.wake(), this.stopping.signal),
-    ]);
+    const beating = this.beat();
     for (let failures = 0; !this.stopping.signal.aborted;) {
       try {
         await this.receive();
@@ -94,7 +96,8 @@ export class Worker {
       }
     }
     this.stopped.abort();
-    await background;
+    this.idle.close();
+    await beating;
     await this.lateProblems.settled();
     await reportExit(this.bus, this.owner, { blame: false, reason: 'it was stopped' }).catch(
       (error: unknown) => this.warn(error, 'Could not sign off; Les will time this process out'),
@@ -142,20 +145,26 @@ export class Worker {
       await this.reporter.transaction((sql) => takeBack(bus, sql, owner));
       this.mayHaveStrays = false;
     }
-    const sleep = this.sent.listen();
+    const awaitWork = this.idle.prepare();
     const room = await this.pressure.wait(this.stopping.signal, () => this.reporter.waiting());
     if (this.stopping.signal.aborted) return;
     const { prefetch } = (await currentRules(bus, bus.db)).settingsOf(definition.queue);
     const limit = Math.min(this.batchSize, room, prefetch ?? Infinity);
     const held = await claim(bus, bus.db, definition.queue, owner, limit);
+    if (held) this.idle.foundWork();
     if (held) await this.work(held);
     else await this.reporter.idle();
 
     const { trouble } = this.space;
     if (trouble !== this.trouble) await setTrouble(bus.db, owner.etlId, trouble);
     this.trouble = trouble;
-    if (!held) await sleep(POLL_MS, this.stopping.signal);
+    if (!held) await awaitWork(this.stopping.signal, () => this.stillIdle());
     else if (trouble !== null) await pause(NO_SPACE_PAUSE_MS, this.stopping.signal);
+  }
+
+  private async stillIdle(): Promise<boolean> {
+    await this.reporter.idle();
+    return !this.mayHaveStrays;
   }
 
   private async work(held: Claim): Promise<void> {
@@ -194,6 +203,7 @@ export class Worker {
 
   private async recover(error: unknown, failures: number): Promise<void> {
     this.mayHaveStrays = true;
+    this.failedAt = performance.now();
     this.reporter.forget();
     if (this.stopping.signal.aborted || error instanceof HaltedError) return;
     if (error instanceof ClaimLostError) return this.warn(error, 'Work was taken back');
@@ -209,22 +219,35 @@ export class Worker {
   /** Pings for a handler that is getting on, and frees the loop from one whose claim is gone. */
   private async beat(): Promise<void> {
     const { signal } = this.stopped;
-    for (let interval = BEAT_MS; !signal.aborted;) {
-      const { batch } = this;
-      try {
-        const { tokens, timeoutMs } = await readClaimsAndTimeout(this.bus.db, this.owner);
-        this.timeoutMs = timeoutMs ?? Infinity;
-        interval = Math.min(BEAT_MS, this.timeoutMs / 4);
-        const ours = [batch, this.batch].map((each) => each?.claim.token);
-        if (tokens.some((token) => !ours.includes(token))) this.mayHaveStrays = true;
-        if (batch && !tokens.includes(batch.claim.token)) batch.abandon(new ClaimLostError());
-        else await batch?.pingIfAlive();
-        await batch?.recordLast();
-      } catch {
+    for (let checkedAt = -Infinity; !signal.aborted;) {
+      const now = performance.now();
+      const isCalm =
+        !this.batch && this.timeoutMs < Infinity && now - this.failedAt > STRAYS_LIKELY_MS;
+      if (!isCalm || now - checkedAt >= Math.min(IDLE_BEAT_MS, this.timeoutMs / 4)) {
+        checkedAt = now;
         // The receive loop meets the same fault, and reports it.
+        await this.checkClaims().catch(() => {});
       }
-      await pause(interval, signal);
+      await pause(this.beatMs, signal);
     }
+  }
+
+  private get beatMs(): number {
+    return Math.min(BEAT_MS, this.timeoutMs / 4);
+  }
+
+  private async checkClaims(): Promise<void> {
+    const { batch } = this;
+    // Until Les has published the timeout, it may be a short one.
+    const patienceMs = this.timeoutMs < Infinity ? this.timeoutMs / 10 : 0;
+    const db = this.bus.db.heartbeat(Math.min(Math.max(patienceMs, 100), BEAT_PATIENCE_MS));
+    const { tokens, timeoutMs } = await readClaimsAndTimeout(db, this.owner);
+    this.timeoutMs = timeoutMs ?? Infinity;
+    const ours = [batch, this.batch].map((each) => each?.claim.token);
+    if (tokens.some((token) => !ours.includes(token))) this.mayHaveStrays = true;
+    if (batch && !tokens.includes(batch.claim.token)) batch.abandon(new ClaimLostError());
+    else await batch?.pingIfAlive(db, this.beatMs);
+    await batch?.recordLast(db);
   }
 
   private async backOff(failures: number): Promise<void> {

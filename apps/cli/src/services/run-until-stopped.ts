@@ -1,4 +1,4 @@
-import type { InHand } from '#bus';
+import { ETL_POOL, type InHand } from '#bus';
 import { runEtl } from '#etl';
 import type { BuiltInEtl } from '#etls';
 import * as mediaDirectory from '#media-directory';
@@ -30,7 +30,7 @@ export async function runUntilStopped(
   // A supervisor has done it already.
   if (!supervisor) await makeDataPrivate(dataDir, log);
   if (stop.aborted) return;
-  const bus = openBusAs(`les etl ${definition.name}`, settings, { poolSize: 3 });
+  const bus = openBusAs(`les etl ${definition.name}`, settings, ETL_POOL);
   const running = runEtl(definition, {
     bus,
     supervisor,

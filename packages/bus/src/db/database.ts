@@ -1,8 +1,9 @@
-import pg from 'pg';
 import { Client } from './connect/client.js';
 import type { Host } from './connect/hosts.js';
 import { isRefusal } from './connect/refusal.js';
 import { connectionSurvives, markUnreachable, NoAnswerError } from './errors.js';
+import { Notifications, type WakeListener } from './notifications.js';
+import { Pool, type HeartbeatPatience, type PoolOptions } from './pool.js';
 import { timedQuery } from './timed-query.js';
 
 export interface Sql {
@@ -19,11 +20,24 @@ export interface TransactionOptions {
   timeoutMs?: number;
 }
 
-export interface Database extends Sql {
+export interface Transactor extends Sql {
   /** Commits if `work` resolves. An error from the commit itself leaves its outcome unknown. */
   transaction<T>(work: (sql: Sql) => Promise<T>, options?: TransactionOptions): Promise<T>;
+}
+
+export interface Database extends Transactor {
   /** For single statements that may take longer than usual, or must answer sooner. */
   within(timeoutMs: number): Sql;
+  /**
+   * For a heartbeat, which must get through whatever else is running. It waits no longer than
+   * `patienceMs` for a connection in use, and then opens one even if the pool is full.
+   */
+  heartbeat(patienceMs: number): Transactor;
+  /**
+   * Names each queue that one of our senders adds to, until what it returns is called. It only shortens
+   * a wait: other senders do not notify, so the caller must also poll.
+   */
+  listen(listener: WakeListener): () => void;
   /** A connection outside the pool, not yet opened. */
   createClient(): Client;
   close(): Promise<void>;
@@ -32,49 +46,46 @@ export interface Database extends Sql {
 const CONNECT_TIMEOUT_MS = 5000;
 const STATEMENT_TIMEOUT_MS = 20_000;
 /** How long a frozen process can keep its locks, and how long anyone waits for them. */
-const IDLE_IN_TRANSACTION_MS = 5000;
+export const IDLE_IN_TRANSACTION_MS = 5000;
 export const LOCK_TIMEOUT_MS = 8000;
 /** Lets the server's own timeout, which spares the connection, come first. */
 const GRACE_MS = 2000;
 
-export function openPool(host: Host, options: { name: string; poolSize: number }): Database {
+export function openPool(host: Host, options: PoolOptions & { name: string }): Database {
   const config = { host, name: options.name, timeoutMs: CONNECT_TIMEOUT_MS };
-  const pool = new pg.Pool({
-    Client: Client.bind(null, config),
-    connectionTimeoutMillis: Math.max(host.connectTimeoutMs ?? 0, CONNECT_TIMEOUT_MS),
-    max: options.poolSize,
-  });
+  const createClient = (): Client => new Client(config);
+  const pool: Pool = new Pool(
+    createClient,
+    { ...options, timeoutMs: Math.max(host.connectTimeoutMs ?? 0, CONNECT_TIMEOUT_MS) },
+    () => notifications.update(),
+  );
+  const notifications = new Notifications(pool);
   let everConnected = false;
-  const open = new Set<pg.PoolClient>();
   // When one connection goes silent, those opened beside it are not worth a timeout each.
-  const distrusted = new WeakSet<pg.PoolClient>();
+  const distrusted = new WeakSet<Client>();
 
-  pool.on('error', () => {});
-  pool.on('connect', (client) => open.add(client));
-  pool.on('remove', (client) => open.delete(client));
-
-  async function checkOut(): Promise<pg.PoolClient> {
+  async function checkOut(heartbeat: HeartbeatPatience): Promise<Client> {
     for (;;) {
-      const client = await pool.connect().catch((error: unknown) => {
+      const client = await pool.acquire(heartbeat).catch((error: unknown) => {
         // Once it has worked, a refusal is someone's change to the server, and no message's fault.
         if (!everConnected && isRefusal(error)) throw error;
         return markUnreachable(error);
       });
       everConnected = true;
       if (!distrusted.has(client)) return client;
-      client.release(true);
+      pool.release(client, true);
     }
   }
 
-  function on(client: pg.PoolClient, timeoutMs: number, serverMs?: number): Sql {
+  function on(client: Client, timeoutMs: number, serverMs?: number): Sql {
     return {
       query: <Row>(text: string, values?: unknown[]) =>
         new Promise<{ rows: Row[]; rowCount: number }>((resolve, reject) => {
           const timer = setTimeout(() => {
-            for (const other of open) distrusted.add(other);
+            for (const other of pool.clients) distrusted.add(other);
             reject(new NoAnswerError(timeoutMs));
           }, timeoutMs);
-          (client as pg.ClientBase as Client)
+          client
             .corrected(text, () =>
               serverMs ? timedQuery(client, text, values, serverMs) : client.query(text, values),
             )
@@ -92,15 +103,15 @@ export function openPool(host: Host, options: { name: string; poolSize: number }
     };
   }
 
-  function within(timeoutMs: number): Sql {
+  function within(timeoutMs: number, heartbeat?: HeartbeatPatience): Sql {
     const serverMs = timeoutMs - Math.min(GRACE_MS, timeoutMs / 10);
     return {
       async query<Row>(text: string, values?: unknown[]) {
-        const client = await checkOut();
+        const client = await checkOut(heartbeat);
         try {
           return await on(client, timeoutMs, serverMs).query<Row>(text, values);
         } finally {
-          client.release(distrusted.has(client));
+          pool.release(client, distrusted.has(client));
         }
       },
     };
@@ -109,8 +120,9 @@ export function openPool(host: Host, options: { name: string; poolSize: number }
   async function transaction<T>(
     work: (sql: Sql) => Promise<T>,
     { snapshot = false, timeoutMs = STATEMENT_TIMEOUT_MS }: TransactionOptions = {},
+    heartbeat?: HeartbeatPatience,
   ): Promise<T> {
-    const client = await checkOut();
+    const client = await checkOut(heartbeat);
     const sql = on(client, timeoutMs + GRACE_MS);
     const quick = on(client, CONNECT_TIMEOUT_MS);
     try {
@@ -131,7 +143,7 @@ export function openPool(host: Host, options: { name: string; poolSize: number }
         await quick.query('ROLLBACK').catch(() => distrusted.add(client));
       throw error;
     } finally {
-      client.release(distrusted.has(client));
+      pool.release(client, distrusted.has(client));
     }
   }
 
@@ -139,7 +151,12 @@ export function openPool(host: Host, options: { name: string; poolSize: number }
     ...within(STATEMENT_TIMEOUT_MS),
     within,
     transaction,
-    createClient: () => new Client(config),
-    close: () => pool.end(),
+    heartbeat: (patienceMs) => ({
+      ...within(STATEMENT_TIMEOUT_MS, patienceMs),
+      transaction: (work, given) => transaction(work, given, patienceMs),
+    }),
+    listen: (listener) => notifications.listen(listener),
+    createClient,
+    close: () => pool.close(),
   };
 }

@@ -2,12 +2,13 @@ import { hostsOf } from './connect/hosts.js';
 import { ConnectionError } from './connect/refusal.js';
 import { openPool, type Database, type Sql } from './database.js';
 import { isOutage } from './errors.js';
+import type { WakeListener } from './notifications.js';
+import type { PoolOptions } from './pool.js';
 import { Primary } from './primary.js';
 
-interface DatabaseOptions {
+interface DatabaseOptions extends PoolOptions {
   /** Shown in pg_stat_activity. */
   name: string;
-  poolSize: number;
   /** Nothing is written, so a standby will do. */
   onlyReads?: boolean;
 }
@@ -25,10 +26,12 @@ export function openDatabase(url: string, options: DatabaseOptions): Database {
   let current = openPool(hosts[0]!, options);
   if (hosts.length === 1) return current;
   let closed = false;
+  const listeners = new Map<WakeListener, () => void>();
   const primary = new Primary(hosts, onlyReads, (host) => {
     if (closed) return;
     current.close().catch(() => {});
     current = openPool(host, options);
+    for (const listener of listeners.keys()) listeners.set(listener, current.listen(listener));
   });
 
   async function use<T>(work: (db: Database) => Promise<T>): Promise<T> {
@@ -48,6 +51,17 @@ export function openDatabase(url: string, options: DatabaseOptions): Database {
     ...through((db) => db),
     within: (timeoutMs) => through((db) => db.within(timeoutMs)),
     transaction: (...args) => use((db) => db.transaction(...args)),
+    heartbeat: (patienceMs) => ({
+      ...through((db) => db.heartbeat(patienceMs)),
+      transaction: (...args) => use((db) => db.heartbeat(patienceMs).transaction(...args)),
+    }),
+    listen(listener) {
+      listeners.set(listener, current.listen(listener));
+      return () => {
+        listeners.get(listener)?.();
+        listeners.delete(listener);
+      };
+    },
     createClient: () => current.createClient(),
     close() {
       closed = true;

@@ -20,14 +20,19 @@ export interface BusOptions {
   /** Shown in pg_stat_activity. */
   name?: string;
   poolSize?: number;
+  /** Keeps to one connection, except while statements would otherwise wait long for each other. */
+  frugal?: boolean;
   /** Set false to leave the bus's schema as it is found, with no queue or route table added. */
   createQueues?: boolean;
 }
 
+/** For a process that runs one ETL. Its handler, its commit and a writer's own query may all overlap. */
+export const ETL_POOL = { poolSize: 3, frugal: true };
+
 /** Connects on first use, so it succeeds while the database is down. */
 export function openBus(options: BusOptions): Bus {
   const { schema = 'public', name = 'les', poolSize = 10, createQueues = true } = options;
-  const db = openDatabase(options.databaseUrl, { name, poolSize });
+  const db = openDatabase(options.databaseUrl, { name, poolSize, frugal: options.frugal });
   let prepared: Promise<void> | undefined;
 
   async function prepare(warn?: (text: string) => void): Promise<void> {

@@ -41,6 +41,15 @@ export function claim(
   return claimPastHalted(bus, sql, queue, (from) => take(bus, sql, queue, owner, limit, from));
 }
 
+/** Whether a claim is worth trying. It costs the database a small part of what an empty claim does. */
+export async function anyAvailable(bus: Bus, queue: string): Promise<boolean> {
+  // The order keeps it on the claim's index, and off a table that may be full of dead rows.
+  const { rowCount } = await bus.db.query(
+    `SELECT FROM ${bus.table(queue)} WHERE "QueueItemAvailable" ORDER BY "Priority" DESC LIMIT 1`,
+  );
+  return rowCount > 0;
+}
+
 async function take(
   bus: Bus,
   sql: Sql,

@@ -1,6 +1,6 @@
 import { statusMessage, type StatusMessage } from '#codec';
 import type { Bus } from '../db/bus.js';
-import type { Sql } from '../db/database.js';
+import type { Sql, Transactor } from '../db/database.js';
 import { addToTotals, type Owner } from '../ledger/workers.js';
 import { insertRows, newQueueRow } from './send.js';
 
@@ -23,8 +23,8 @@ export class Reporter {
    * Runs a transaction when the ones before it have ended. Les recovers the order of a process's
    * messages from their transactions, which works only if those never overlap.
    */
-  transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
-    return this.inTurn(() => this.bus.db.transaction(work));
+  transaction<T>(work: (sql: Sql) => Promise<T>, db: Transactor = this.bus.db): Promise<T> {
+    return this.inTurn(() => db.transaction(work));
   }
 
   /** Says New when the process takes up a media. Work that belongs to none gets a Ping. */
@@ -57,6 +57,16 @@ export class Reporter {
 
   ping(sql: Sql): Promise<void> {
     return this.say(sql, [{ signal: 'ping' }]);
+  }
+
+  /**
+   * The one message that may overlap a transaction. That transaction's report then looks older than the
+   * ping, which is harmless: both say busy, and totals count in any order. Later messages wait for both.
+   */
+  pingBeside(db: Sql): Promise<void> {
+    const pinged = this.ping(db);
+    this.turn = Promise.allSettled([this.turn, pinged]).then(() => {});
+    return pinged;
   }
 
   /** Adds to the totals and reports them. They live in the database, so a rollback undoes them too. */

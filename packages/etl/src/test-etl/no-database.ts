@@ -18,6 +18,8 @@ export function busWithoutDatabase(etl: string, onUse: (error: Error) => void): 
       query,
       transaction: () => reject('a transaction'),
       within: () => ({ query }),
+      heartbeat: () => refuse('a heartbeat'),
+      listen: () => refuse('notifications'),
       createClient: () => refuse('a connection'),
       close,
     },

@@ -8,7 +8,6 @@ import { createDatabase } from '../../../../../test/database.js';
 import { cleanUp, makeFolder, until } from '../../../../../test/stack.js';
 import { isOutage } from '../errors.js';
 import { openDatabase } from '../failover.js';
-import { listenForWork } from '../wake.js';
 import { isRefusal } from './refusal.js';
 
 afterAll(cleanUp);
@@ -82,7 +81,10 @@ auth_type = scram-sha-256\nauth_file = users\npool_mode = transaction\ndefault_p
   test('they change none either, and the shared session keeps no setting and no LISTEN', async () => {
     const url = await startPooler(await unusualDatabase());
     await expectUsualAnswers(url);
-    await listenForWork(open(url), 'queue', () => {}, new AbortController().signal);
+    const db = open(url);
+    db.listen(() => {});
+    await db.query('SELECT');
+    await db.query('SELECT');
     const other = new pg.Client(url);
     await other.connect();
     const settings = Object.keys(UNUSUAL).map((name) => `current_setting('${name}') AS "${name}"`);
