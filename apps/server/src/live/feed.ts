@@ -16,6 +16,8 @@ const LEAST_GAP_MS = 25;
 const LISTS_INTERVAL_MS = 500;
 const STATUS_INTERVAL_MS = 250;
 const HEARTBEAT_MS = 1000;
+/** A browser that connects cuts this short. */
+const UNWATCHED_MS = 60_000;
 
 /** Reads the store once for all browsers, and pushes what changed. */
 export function feed(context: Context, features: Feature[]): Feature {
@@ -72,16 +74,20 @@ export function feed(context: Context, features: Feature[]): Feature {
   }
 
   async function run(signal: AbortSignal): Promise<void> {
-    // A look can hang in an outage, which is just when the page most needs to be told.
-    const heartbeat = setInterval(beat, HEARTBEAT_MS * 0.4);
+    let heartbeat: NodeJS.Timeout | undefined;
     while (!signal.aborted) {
       const sleep = news.listen();
+      const watched = io.sockets.sockets.size > 0;
+      // A look can hang in an outage, which is just when the page most needs to be told.
+      if (watched) heartbeat ??= setInterval(beat, HEARTBEAT_MS * 0.4);
+      else heartbeat = void clearInterval(heartbeat);
       await look().catch((error: unknown) => {
         // Changes may have been read and not sent, so browsers must see a gap.
         sequence++;
         log.debug({ reason: describeError(error) }, 'Could not read changes');
       });
-      await sleep(node.leader && !finder.hasMore ? LISTS_INTERVAL_MS : POLL_MS, signal);
+      const pollMs = node.leader && !finder.hasMore ? LISTS_INTERVAL_MS : POLL_MS;
+      await sleep(watched ? pollMs : UNWATCHED_MS, signal);
       const early = sentAt + LEAST_GAP_MS - performance.now();
       if (early > 0) await pause(early, signal);
     }
