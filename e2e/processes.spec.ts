@@ -54,9 +54,9 @@ test('under les up, the number of processes is set from a diagnosis, the ETLs pa
   await expect(page.getByText('start gated').first()).toBeVisible({ timeout: 60_000 });
   await press(page.getByRole('button', { name: 'Start an ETL' }));
   await expect(dialog.getByRole('spinbutton')).toHaveValue('1');
-  await page.keyboard.type('60');
+  await page.keyboard.type('99');
   await page.keyboard.press('Enter');
-  await expect(dialog.getByRole('alert')).toContainText('allows 235 connections');
+  await expect(dialog.getByRole('alert')).toContainText('allows 221 connections');
   await expectAccessible(page, 'a refused count');
   await dialog.getByRole('spinbutton').fill('1');
   await page.keyboard.press('Enter');

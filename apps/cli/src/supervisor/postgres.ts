@@ -10,7 +10,7 @@ export async function supervisePostgres(
   { log, stop, processes }: { log: Logger; stop: AbortSignal; processes: number },
 ): Promise<Postgres> {
   const postgres = await startPostgres(join(dataDir, 'postgres'), {
-    settings: { max_connections: 200 + 5 * processes },
+    settings: { max_connections: 200 + 3 * processes },
     onDeath() {
       if (stop.aborted) return;
       log.error('PostgreSQL ended; starting it again');

@@ -14,7 +14,7 @@ import { checkIndexes } from './indexes.js';
 import { checkPrograms } from './programs.js';
 import { checkQueues } from './queues.js';
 import { checkRights } from './rights.js';
-import { checkConnection, checkServer, explainRefusal } from './server.js';
+import { checkConnection, checkRoom, checkServer, explainRefusal } from './server.js';
 import { readSite } from './site.js';
 import { readServer, type Server } from './store.js';
 
@@ -38,6 +38,7 @@ async function* examineBus(bus: Bus, settings: Settings, watchMs: number): Async
   }
   yield* run('connection', () => checkConnection(server));
   yield* run('server', () => checkServer(server));
+  yield* run('server', () => checkRoom(server));
   yield* run('server', () => checkDurability(bus, server));
   const site = await readSite(bus, settings, server);
   yield* run('rights', () => checkRights(site));

@@ -27,6 +27,19 @@ export function checkConnection({ role, database, readOnly }: Server): Finding[]
     : [ok(`${text}.`)];
 }
 
+/** An ETL process that can get no second connection cannot ping during a long statement. */
+export function checkRoom({
+  connections: { used, allowed },
+}: Pick<Server, 'connections'>): Finding[] {
+  if (used <= allowed * 0.8) return [];
+  return [
+    warn(
+      `${used} of the server's ${allowed} connections are in use, so an ETL may get none for its pings.`,
+      'Raise max_connections to two for each ETL process and ten for each node, or use PgBouncer.',
+    ),
+  ];
+}
+
 const WITHOUT: Record<string, string> = {
   autovacuum: 'queues grow and slow down without end',
   track_counts: 'queues show no rates and are never vacuumed',

@@ -10,6 +10,8 @@ export interface Server {
   mayCreateSchemas: boolean;
   /** Those of autovacuum and track_counts that are off. */
   switchedOff: string[];
+  /** In all of the server's databases. Those kept for superusers are not among the allowed. */
+  connections: { used: number; allowed: number };
 }
 
 export async function readServer(sql: Sql): Promise<Server> {
@@ -21,7 +23,10 @@ export async function readServer(sql: Sql): Promise<Server> {
             current_setting('transaction_read_only')::boolean AS "readOnly",
             has_database_privilege(current_database(), 'CREATE') AS "mayCreateSchemas",
             ARRAY(SELECT name FROM unnest(ARRAY['autovacuum', 'track_counts']) AS name
-                  WHERE NOT current_setting(name)::boolean) AS "switchedOff"`,
+                  WHERE NOT current_setting(name)::boolean) AS "switchedOff",
+            json_build_object('used', (SELECT sum(numbackends) FROM pg_stat_database),
+              'allowed', current_setting('max_connections')::integer
+                - current_setting('superuser_reserved_connections')::integer) AS connections`,
   );
   return rows[0]!;
 }

@@ -10,8 +10,8 @@ import type { Supervisor } from '../../supervisor/etls.js';
 import { processesIn, type PlannedEtl } from './plan-etls.js';
 import { readUse } from './store.js';
 
-/** Its pool of three, and one that listens for work. */
-const CONNECTIONS_OF_A_PROCESS = 4;
+/** The one that it keeps, and one for its pings while that is busy. Few ever need more at once. */
+const CONNECTIONS_OF_A_PROCESS = 2;
 /** For Les itself, and for commands such as `les verify`. */
 const RESERVED_CONNECTIONS = 40;
 
