@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import { startPostgres } from '../apps/cli/src/postgres/index.js';
 import { spawning, staying } from './commands.js';
+import { crew } from './crew.js';
 import { crowd } from './crowd.js';
 import { drain } from './drain.js';
 import { eta } from './eta.js';
@@ -23,6 +24,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   kit,
   latency,
   crowd,
+  crew,
   tree,
   file,
   image,

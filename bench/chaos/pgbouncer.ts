@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { freePort, LOOPBACK } from '../../apps/cli/src/process/loopback.js';
 import { accountFor, handOver } from '../../apps/cli/src/postgres/account.js';
+import { freePort, LOOPBACK } from '../../apps/cli/src/process/loopback.js';
 import type { Lab } from '../lab/lab.js';
 
 /** Fewer than its clients open, so that they really do share sessions. */
@@ -14,7 +14,7 @@ export async function startPgBouncer(
   lab: Lab,
   program: string,
   databaseUrl: string,
-  log: number,
+  log: number | 'ignore',
 ): Promise<string> {
   const url = new URL(databaseUrl);
   const [folder, port] = [await lab.folder(), await freePort()];
@@ -28,7 +28,7 @@ auth_type = scram-sha-256
 auth_file = users.txt
 pool_mode = transaction
 default_pool_size = ${POOL_SIZE}
-max_client_conn = 300
+max_client_conn = 900
 server_login_retry = 1
 log_connections = 0
 log_disconnections = 0
