@@ -3,6 +3,9 @@ import { anyAvailable, type Bus } from '#bus';
 
 /** Other senders do not notify, and no notification passes a pooler. */
 const POLL_MS = 500;
+/** Hundreds of processes may be idle for hours, and their polls are all that they cost the database. */
+const RESTING_POLL_MS = 1000;
+const RESTS_AFTER_MS = 5000;
 /** For each time in a row that it was woken for nothing, a process lets others go first by up to this. */
 const YIELD_MS = 100;
 const MOST_VAIN_WAKES = 3;
@@ -22,6 +25,7 @@ export class IdleWait {
   private woken = false;
   private vainWakes = 0;
   private heard = 0;
+  private idleSince: number | null = null;
 
   constructor(
     private readonly bus: Bus,
@@ -36,8 +40,10 @@ export class IdleWait {
     let sleep = this.listen();
     return async (signal, stillIdle) => {
       while (await stillIdle()) {
+        this.idleSince ??= performance.now();
+        const rests = performance.now() - this.idleSince > RESTS_AFTER_MS;
         // Uneven, so that processes that started together do not poll together.
-        await sleep(POLL_MS * (1 - Math.random() / 10), signal);
+        await sleep((rests ? RESTING_POLL_MS : POLL_MS) * (1 - Math.random() / 10), signal);
         if (this.woken) {
           if (this.vainWakes > 0) await pause(Math.random() * this.vainWakes * YIELD_MS, signal);
           this.vainWakes = Math.min(this.vainWakes + 1, MOST_VAIN_WAKES);
@@ -52,6 +58,7 @@ export class IdleWait {
 
   foundWork(): void {
     this.vainWakes = this.heard = this.deafUntil = 0;
+    this.idleSince = null;
   }
 
   close(): void {
