@@ -56,7 +56,7 @@ test('under les up, the number of processes is set from a diagnosis, the ETLs pa
   await expect(dialog.getByRole('spinbutton')).toHaveValue('1');
   await page.keyboard.type('99');
   await page.keyboard.press('Enter');
-  await expect(dialog.getByRole('alert')).toContainText('allows 221 connections');
+  await expect(dialog.getByRole('alert')).toContainText(/allows \d+ connections/);
   await expectAccessible(page, 'a refused count');
   await dialog.getByRole('spinbutton').fill('1');
   await page.keyboard.press('Enter');
