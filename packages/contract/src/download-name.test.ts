@@ -9,6 +9,11 @@ test.each([
   ['case/photo\u202egpj.exe', 'photo_gpj.exe'],
   ['case/half\ud800%0a', 'half__0a'],
   ['case/NUL.txt', '_NUL.txt'],
+  ['case/nul .txt', '_nul .txt'],
+  ['case/COM²', '_COM²'],
+  ['case/CONOUT$', '_CONOUT$'],
+  ['case/notes.txt:hidden', 'notes.txt_hidden'],
+  [`case/${'a'.repeat(199)} and more`, `${'a'.repeat(199)}_`],
   ['case/', 'file'],
   [`case/${'😀'.repeat(500)}.jpeg`, `${'😀'.repeat(48)}.jpeg`],
 ])('name %# is made safe to save', (path, expected) => {

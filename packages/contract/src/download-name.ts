@@ -1,6 +1,6 @@
 /** Controls, marks that hide or reverse text, and what a file system or a header reads as syntax. */
 const UNSAFE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\\:*?"<>|%]/gu;
-const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
+const WINDOWS_DEVICE = /^(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[\d¹²³]) *(\.|$)/i;
 /** File systems take 255 bytes, and a browser adds to the name while it saves. */
 const MOST_BYTES = 200;
 
@@ -17,5 +17,6 @@ export function downloadName(path: string): string {
     stem,
     new Uint8Array(MOST_BYTES - extension.length),
   );
-  return stem.slice(0, read) + extension || 'file';
+  // The cut may have left a dot or a space at the end, which Windows drops.
+  return (stem.slice(0, read) + extension).replace(/[. ]$/, '_') || 'file';
 }

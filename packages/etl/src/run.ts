@@ -25,7 +25,9 @@ export interface RunningEtl {
   stop(): Promise<void>;
 }
 
-const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+/** Windows sends no SIGTERM. There, Ctrl-Break and closing the console are the other ways to ask. */
+const SIGNALS: NodeJS.Signals[] =
+  process.platform === 'win32' ? ['SIGINT', 'SIGBREAK', 'SIGHUP'] : ['SIGINT', 'SIGTERM'];
 
 const standardError: Log = {
   warn: (details, msg) => console.error(JSON.stringify({ ...details, msg })),

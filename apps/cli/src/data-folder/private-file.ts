@@ -1,5 +1,6 @@
-import { linkSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { linkSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { renameWhenFree } from '../process/rename.js';
 
 /**
  * Writes a file that only its owner can read, and that is never seen half written. With `keep`, a
@@ -20,10 +21,10 @@ export function writePrivately(file: string, text: string, { keep = false } = {}
     );
   }
   try {
-    (keep ? linkSync : renameSync)(draft, file);
+    (keep ? linkSync : renameWhenFree)(draft, file);
   } catch (error) {
     // Some file systems have no hard links.
-    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') renameSync(draft, file);
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') renameWhenFree(draft, file);
   }
   rmSync(draft, { force: true });
 }

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
-import { realpath, rename, rm, stat } from 'node:fs/promises';
+import { realpath, rm, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
+import { renameWhenFree } from '../process/rename.js';
 import { fileProblem } from './input.js';
 
 type Chunks = AsyncIterable<Uint8Array | string>;
@@ -24,7 +25,7 @@ async function replaceFile(path: string, chunks: Chunks): Promise<void> {
   const draft = `${target}.${randomUUID().slice(0, 8)}.part`;
   try {
     await pipeline(chunks, createWriteStream(draft, { flags: 'wx', mode: 0o600 }));
-    await rename(draft, target);
+    renameWhenFree(draft, target);
   } finally {
     await rm(draft, { force: true });
   }

@@ -96,9 +96,9 @@ export async function findBinaries(cluster: string, account?: Account): Promise<
   return { path: (program) => programIn(folder, program), release: async () => {} };
 }
 
-/** The user's own PG… variables describe some other server. */
+/** The user's own PG… variables describe some other server. Windows reads their names in any case. */
 export function environment(): NodeJS.ProcessEnv {
-  const kept = Object.entries(process.env).filter(([name]) => !/^(PG|LES_)/.test(name));
+  const kept = Object.entries(process.env).filter(([name]) => !/^(PG|LES_)/i.test(name));
   // On macOS the server refuses to start without a valid locale.
   return { ...Object.fromEntries(kept), LC_ALL: 'C' };
 }

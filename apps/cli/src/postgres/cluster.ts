@@ -5,6 +5,7 @@ import * as fs from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { LOOPBACK } from '../process/loopback.js';
+import { renameWhenFree } from '../process/rename.js';
 import { accountFor, handOver, nameFromInside, type Account } from './account.js';
 import { environment, findBinaries, type Binaries } from './binaries.js';
 
@@ -49,7 +50,7 @@ async function create(home: string, binaries: Binaries, durable: boolean, accoun
     },
   );
   await fs.writeFile(join(home, 'password'), password, { mode: 0o600, flush: durable });
-  await fs.rename(folder, join(home, 'cluster'));
+  renameWhenFree(folder, join(home, 'cluster'));
 }
 
 async function removeUnfinished(home: string): Promise<void> {

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { processExists } from './loopback.js';
 
 /** SIGHUP is a closed terminal, and SIGBREAK is Ctrl-Break on Windows. */
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
@@ -10,7 +11,10 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
 function followNpm(stop: AbortController): void {
   if (!['start', 'npx'].includes(process.env.npm_lifecycle_event ?? '')) return;
   const parent = process.ppid;
-  setInterval(() => process.ppid === parent || stop.abort(), 250).unref();
+  // Windows gives an orphan no new parent.
+  const isThere = () =>
+    process.platform === 'win32' ? processExists(parent) : process.ppid === parent;
+  setInterval(() => isThere() || stop.abort(), 250).unref();
 }
 
 /**

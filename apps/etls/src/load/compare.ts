@@ -1,10 +1,10 @@
 import { closeSync, existsSync, lstatSync, readSync, realpathSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { plural } from '#base';
 import type { Sql } from '#bus';
 import { Digester, EMPTY_DIGEST, storedFiles, type NewFile, type StoredFile } from '#catalog';
 import { namer } from './describe.js';
 import { describeFailure } from './failure.js';
+import { locationInSource } from './location.js';
 import { reach } from './reach.js';
 import { openFile } from './read-file.js';
 import { findKnown } from './store.js';
@@ -38,12 +38,7 @@ function hasSameContents(location: Buffer, { size, md5, sha256 }: StoredFile): b
 
 function compareEntry(root: string, file: StoredFile): Finding | undefined {
   const differs = (how: string): Finding => ({ kind: 'differs', text: `${file.path}: ${how}` });
-  // A path in the catalog starts with the root's own name, or is that of another part beside it.
-  const below = file.exactPath.indexOf('/');
-  const location =
-    below < 0
-      ? Buffer.from(join(dirname(root), file.path))
-      : Buffer.concat([Buffer.from(root), file.exactPath.subarray(below)]);
+  const location = locationInSource(root, file.exactPath);
   try {
     const kind = kindOf(reach(location, (path) => lstatSync(path)));
     if (kind !== file.kind)

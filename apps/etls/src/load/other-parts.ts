@@ -1,6 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { Series } from '../common/part-names.js';
-import { locationOf, openFolder } from './reach.js';
+import { locationOf } from './location.js';
+import { openFolder } from './reach.js';
 
 /** The names of the files beside `path` that continue it, if it is the first part of several. */
 export function otherParts(path: string): string[] {

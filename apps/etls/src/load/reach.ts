@@ -15,7 +15,7 @@ import {
   realpathSync,
   type Stats,
 } from 'node:fs';
-import { dirname, toNamespacedPath } from 'node:path';
+import { foldersAbove, locationOf } from './location.js';
 
 const HAS_PROC = process.platform === 'linux' && existsSync('/proc/self/fd');
 /** Linux's flag for holding a folder that may be passed through but not read. Node does not name it. */
@@ -66,10 +66,20 @@ function descendTo(folder: string): number {
   }
 }
 
-function requireNoLinkAbove(location: Buffer): void {
-  const folder = bytesOf(dirname(location.toString('latin1')));
-  if (toNamespacedPath(realpathSync.native(folder)) !== toNamespacedPath(folder.toString()))
-    throw new LinkError();
+function isRealPath(folder: Buffer): boolean {
+  try {
+    return locationOf(realpathSync.native(folder)).equals(folder);
+  } catch {
+    // Some drivers that mount images on Windows cannot say.
+    return false;
+  }
+}
+
+/** A path also differs from its real one by case, by a short name or by a mapped drive, so that is no proof. */
+export function hasLinkAbove(location: Buffer): boolean {
+  const folders = foldersAbove(location);
+  if (folders.length === 0 || isRealPath(folders.at(-1)!)) return false;
+  return folders.some((folder) => lstatSync(folder).isSymbolicLink());
 }
 
 /**
@@ -78,15 +88,13 @@ function requireNoLinkAbove(location: Buffer): void {
  */
 export function reach<T>(location: Buffer, use: (path: Buffer) => T): T {
   if (!HAS_PROC) {
-    requireNoLinkAbove(location);
+    if (hasLinkAbove(location)) throw new LinkError();
     return use(location);
   }
   const path = location.toString('latin1');
   const cut = path.lastIndexOf('/') + 1;
   return use(bytesOf(`${nameOf(descendTo(path.slice(0, cut)))}/${path.slice(cut)}`));
 }
-
-export const locationOf = (path: string): Buffer => Buffer.from(toNamespacedPath(path));
 
 /** Describes what is at a path in which there must be no link, not even at the end. */
 export function statWithoutLinks(path: string): Stats {

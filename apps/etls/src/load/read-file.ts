@@ -1,8 +1,17 @@
-import { closeSync, constants, fstatSync, openSync, read, readSync, type Stats } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  lstatSync,
+  openSync,
+  read,
+  readSync,
+  type Stats,
+} from 'node:fs';
 import { promisify } from 'node:util';
 import { type ContentStore, type NewFile, SMALL_CONTENTS_BYTES, SourceError } from '#catalog';
 import { describeFailure } from './failure.js';
-import { reach } from './reach.js';
+import { LinkError, reach } from './reach.js';
 
 const readAsync = promisify(read);
 
@@ -17,6 +26,8 @@ type Outcome = Pick<NewFile, 'contents' | 'modifiedAt' | 'problem' | 'note'>;
 /** Opens a file without changing its access time, which Linux allows to its owner and to root. */
 export function openFile(location: Buffer): number {
   return reach(location, (path) => {
+    // Windows has no flag for this.
+    if (!constants.O_NOFOLLOW && lstatSync(path).isSymbolicLink()) throw new LinkError();
     try {
       return openSync(path, FLAGS | (constants.O_NOATIME ?? 0));
     } catch (error) {

@@ -1,8 +1,9 @@
 import { type Dirent, lstatSync, type Stats, statSync } from 'node:fs';
-import { basename, dirname, join, sep } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { FileKind } from '#catalog';
+import { locationBelow, locationOf } from './location.js';
 import { otherParts } from './other-parts.js';
-import { locationOf, openFolder, type OpenFolder, reach } from './reach.js';
+import { openFolder, type OpenFolder, reach } from './reach.js';
 
 export interface Entry {
   parent?: Entry;
@@ -27,7 +28,6 @@ interface Listing {
 
 /** Most folders are read whole and closed at once, so that depth costs no file descriptors. */
 const READ_AHEAD = 256;
-const SEPARATOR = Buffer.from(sep);
 
 export function kindOf(entry: Dirent | Stats): FileKind {
   if (entry.isFile()) return 'file';
@@ -74,11 +74,23 @@ function open(folder: Entry, own: Set<string>): OpenFolder | undefined {
   }
 }
 
+/**
+ * A listing on Windows calls every reparse point a link, a deduplicated or cloud file too, and may call
+ * a junction a folder. What cannot be looked at is taken for a file, so that reading it reports why.
+ */
+function listedKind(dirent: Dirent, location: Buffer): FileKind {
+  if (process.platform !== 'win32' || dirent.isFile()) return kindOf(dirent);
+  try {
+    return kindOf(reach(location, (path) => lstatSync(path)));
+  } catch {
+    return dirent.isDirectory() ? 'folder' : 'file';
+  }
+}
+
 function childOf(parent: Entry, dirent: Dirent): Entry {
   const name = Buffer.from(dirent.name);
-  const separator = parent.location.at(-1) === SEPARATOR[0] ? [] : [SEPARATOR];
-  const location = Buffer.concat([parent.location, ...separator, name]);
-  return { parent, name, location, kind: kindOf(dirent) };
+  const location = locationBelow(parent.location, name);
+  return { parent, name, location, kind: listedKind(dirent, location) };
 }
 
 /**

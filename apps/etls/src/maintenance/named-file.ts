@@ -1,6 +1,7 @@
 import { describeFailure } from '../load/failure.js';
+import { locationOf } from '../load/location.js';
 import { resolveNamedPath } from '../load/named-path.js';
-import { locationOf, statWithoutLinks } from '../load/reach.js';
+import { statWithoutLinks } from '../load/reach.js';
 import { openFile } from '../load/read-file.js';
 import { isConfinedRun } from './run-store.js';
 import { type Task, TaskFailure } from './task.js';

@@ -1,4 +1,4 @@
-import { lstat, readlink, realpath } from 'node:fs/promises';
+import { lstat, readlink, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { unquoted } from '#base';
 import { NO_MEDIA_FOLDERS } from '#contract';
@@ -63,7 +63,7 @@ export async function allowedPath(
   if (!isAbsolute(path)) throw new HttpError(400, `The path must be absolute: ${path}`);
   const finding = isConfined(actor)
     ? followWithin(mediaFolders, path)
-    : realpath(path).then(() => resolve(path));
+    : stat(path).then(() => resolve(path));
   const allowed = await finding.catch(({ code }: NodeJS.ErrnoException) => {
     const missing = code === 'ENOENT' || code === 'ENOTDIR';
     throw new HttpError(

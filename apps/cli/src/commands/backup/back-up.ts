@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { mkdir, realpath, rm } from 'node:fs/promises';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import { formatBytes, plural } from '#base';
 import type { Sql } from '#bus';
 import { depotFileName, depotsInUse, holdOffRetiring } from '#catalog';
 import { claimDataFolder, findRunning } from '../../data-folder/running.js';
 import { startPostgres } from '../../postgres/index.js';
+import { isInside } from '../../process/is-inside.js';
 import { withTeardown, type Defer } from '../../process/teardown.js';
 import { printLine } from '../../process/terminal.js';
 import { UsageError } from '../../process/usage-error.js';
@@ -44,7 +45,7 @@ async function makeEmptyFolder(folder: string, dataDir: string): Promise<void> {
     throw new UsageError(`${folder} is not empty. A backup needs a folder of its own.`);
   const database = join(await realpath(dataDir).catch(() => dataDir), 'postgres');
   await mkdir(folder, { recursive: true, mode: 0o700 });
-  if (/^(?!\.\.|\w:)/.test(relative(database, await realpath(folder))))
+  if (isInside(database, await realpath(folder)))
     throw new UsageError(`A backup cannot be kept inside the database's folder, ${database}.`);
 }
 

@@ -1,8 +1,8 @@
 /** A database that is not the embedded one is copied by PostgreSQL's own programs. */
 import { spawn } from 'node:child_process';
 import type { Sql } from '#bus';
+import { findProgram } from '#etls';
 import { withoutPassword } from '../../services/without-password.js';
-import { isMissing } from './copy.js';
 
 export const DUMP = 'database.dump';
 
@@ -18,9 +18,13 @@ async function* run(
   args: string[],
   env = process.env,
 ): AsyncGenerator<Buffer> {
+  // Windows would look in the current folder first.
+  const path = findProgram(program);
+  if (!path)
+    throw new Error(`${program} is not on the PATH. It comes with PostgreSQL's client programs.`);
   // Every user of the machine can read a command line.
   const password = passwordOf(url);
-  const child = spawn(program, ['--no-password', `--dbname=${withoutPassword(url)}`, ...args], {
+  const child = spawn(path, ['--no-password', `--dbname=${withoutPassword(url)}`, ...args], {
     env: { ...env, ...(password === undefined ? {} : { PGPASSWORD: password }) },
     stdio: ['ignore', 'pipe', 'pipe'],
     windowsHide: true,
@@ -33,8 +37,6 @@ async function* run(
   try {
     yield* child.stdout;
     const outcome = await ended;
-    if (outcome instanceof Error && isMissing(outcome))
-      throw new Error(`${program} is not on the PATH. It comes with PostgreSQL's client programs.`);
     if (outcome !== 0) throw new Error(`${program} failed: ${said.trim() || String(outcome)}`);
   } finally {
     child.kill();

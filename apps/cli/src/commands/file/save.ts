@@ -1,9 +1,10 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { open, rename, rm, stat } from 'node:fs/promises';
+import { open, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { downloadName, routes, type FileDetail } from '#contract';
 import type { Client } from '../../client/index.js';
+import { renameWhenFree } from '../../process/rename.js';
 import { reasonOf } from '../../process/terminal.js';
 
 function refuseToReplace(path: string): void {
@@ -44,7 +45,7 @@ export async function saveContents(les: Client, file: FileDetail, given: string)
     for await (const chunk of checkedContents(les, file)) await handle.appendFile(chunk);
     await handle.close();
     refuseToReplace(path);
-    await rename(partial, path);
+    renameWhenFree(partial, path);
     return path;
   } finally {
     await handle.close();

@@ -10,8 +10,10 @@ export function killTree(
   files: Pick<typeof fs, 'readdirSync' | 'readFileSync'>,
   programs: Pick<typeof childProcess, 'spawnSync'>,
 ): void {
-  if (process.platform === 'win32')
-    return void programs.spawnSync('taskkill', ['/pid', `${pid}`, '/t', '/f']);
+  if (process.platform === 'win32') {
+    const taskkill = `${process.env.SystemRoot}/System32/taskkill.exe`;
+    return void programs.spawnSync(taskkill, ['/pid', `${pid}`, '/t', '/f'], { windowsHide: true });
+  }
   // A descendant may have a group of its own, as under `timeout`, or even a session.
   const all: { id: number; parent: number; session: number }[] = [];
   for (const name of process.platform === 'linux' ? files.readdirSync('/proc') : []) {

@@ -1,6 +1,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { PassThrough, type Readable, type Writable } from 'node:stream';
+import { findProgram } from './find.js';
 import { killTree } from './kill-tree.js';
 import { cleanUpOnDeath } from './watchdog.js';
 
@@ -43,7 +44,10 @@ export function startProgram(
   { signal, cwd, env, stdin }: ProgramOptions,
 ): Program {
   signal.throwIfAborted();
-  const child = spawn(file!, args, {
+  // Windows would look in the current folder first, which may be seized media.
+  const path = process.platform === 'win32' ? findProgram(file!) : file;
+  if (path === undefined) throw new Error(`${file} could not be started: it was not found`);
+  const child = spawn(path, args, {
     cwd,
     env,
     detached: process.platform !== 'win32',
