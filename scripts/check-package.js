@@ -87,6 +87,8 @@ async function checkBrowserBundle() {
 }
 
 async function checkLoad() {
+  const { openCluster } = await import('../dist/apps/cli/src/postgres/cluster.js');
+  const { stopLeftOver } = await import('../dist/apps/cli/src/postgres/left-over.js');
   const main = join(installed, bin.les);
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('LES_'));
   const env = { ...Object.fromEntries(inherited), LES_DATA_DIR: 'data' };
@@ -109,6 +111,9 @@ async function checkLoad() {
   } finally {
     up.kill();
     await exited;
+    // On Windows that kill cannot be caught, so the database is still running.
+    const cluster = await openCluster(join(project, 'data', 'postgres'), false);
+    await stopLeftOver(cluster).finally(cluster.binaries.release);
   }
 }
 
