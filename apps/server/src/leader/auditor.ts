@@ -27,6 +27,16 @@ async function findWithoutReceipts(sql: Sql, mediaId: string): Promise<string[]>
   return rows.flatMap(({ name, queue }) => queue ?? name);
 }
 
+/** By queue, the types of file that 0.1.0's built-in ETL could process, where it did work of a media. */
+async function findOutdatedTypes(sql: Sql, mediaId: string): Promise<Map<string, number[]>> {
+  const { rows } = await sql.query<{ queue: string; types: number[] }>(
+    `SELECT DISTINCT o.queue, o.file_types AS types
+     FROM les.tally t JOIN les.outdated_worker o USING (etl_id) WHERE t.media_id = $1`,
+    [mediaId],
+  );
+  return new Map(rows.map(({ queue, types }) => [queue, types]));
+}
+
 /** Runs closing audits beside the leader's steps, so that none of them ever holds those up. */
 export class Auditor {
   private readonly running = new Set<string>();
@@ -71,6 +81,7 @@ export class Auditor {
           const outcome = await auditMedia(bus, sql, {
             ...request,
             withoutReceipts,
+            outdatedTypes: await findOutdatedTypes(sql, request.mediaId),
             unopenedTypes,
           });
           // The lease is read and not locked: a lock would stop the leader's steps.

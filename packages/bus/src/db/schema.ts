@@ -1,6 +1,7 @@
 import { HALT_TABLE } from './halt-table.js';
 import { IN_HAND_COLUMN } from './in-hand-column.js';
 import { MARK_WRITER_COLUMN } from './mark-writer-column.js';
+import { OUTDATED_WORKERS } from './outdated-workers.js';
 import { PLAN_TABLES } from './plan-tables.js';
 import { RETRY_COLUMNS } from './retry-columns.js';
 import { QUEUE_RULE_TABLES } from './rule-tables.js';
@@ -130,4 +131,5 @@ export const BUS_MIGRATIONS = [
   HALT_TABLE,
   IN_HAND_COLUMN,
   MARK_WRITER_COLUMN,
+  OUTDATED_WORKERS,
 ];

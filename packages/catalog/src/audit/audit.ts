@@ -36,6 +36,8 @@ export interface AuditOptions {
   stoppedBy?: string;
   /** The names, in lower case, and queues of processes that finished work and gave no receipt. */
   withoutReceipts: string[];
+  /** By queue, the types of file that a built-in ETL of 0.1.0 may have finished. */
+  outdatedTypes?: Map<string, number[]>;
   /** For a load with no plan. */
   unopenedTypes: number[];
 }

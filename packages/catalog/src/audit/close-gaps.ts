@@ -32,6 +32,7 @@ export interface Auditing {
   current: PlannedEtl[];
   mayResend: boolean;
   stoppedBy?: string;
+  outdatedTypes?: Map<string, number[]>;
   report(omissions: Omission[]): Promise<void>;
 }
 
@@ -103,7 +104,13 @@ export async function closeGaps(
   const { bus, sql, mediaId, plan, current, report } = auditing;
   const { name, queue, stage } = etl;
   const now = current.find((each) => each.queue === queue);
-  if (!proved) return reportChange(auditing, etl).then(() => 0);
+  // 0.1.0 gave no receipts, but a file of a type that it could not process is still owed by its successor.
+  const isRouted = etl.kit && etl.mode !== 'linear' && etl.dueTypes.length === 0;
+  const presumedDone: number[] | false | undefined = proved
+    ? []
+    : isRouted && auditing.outdatedTypes?.get(queue);
+  if (!proved) await reportChange(auditing, etl);
+  if (!presumedDone) return 0;
 
   const priority = (await readPriorities(sql, [mediaId])).get(mediaId);
   const wasOwed = takenBy(bus, etl);
@@ -137,6 +144,7 @@ export async function closeGaps(
     const problems: Omission[] = [];
     for (const gap of gaps) {
       const message = messageOf(gap.file, plan.routeId, priority);
+      if (bus.codec.routingTypes(message).some((type) => presumedDone.includes(type))) continue;
       const { fileId } = message;
       const reason = obstacleTo(gap, message);
       if (!wasOwed(message)) {
