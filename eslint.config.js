@@ -7,7 +7,7 @@ const TESTS = ['**/*.test.{ts,tsx}', '**/testing/**'];
 
 // Which part and folder may import which is in .dependency-cruiser.js.
 export default tseslint.config(
-  { ignores: ['dist', 'test-results', 'playwright-report'] },
+  { ignores: ['dist', 'test-results', 'playwright-report', '**/fixtures/'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

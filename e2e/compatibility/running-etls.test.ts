@@ -47,8 +47,9 @@ async function openOldLab() {
     rows,
     startOld,
     async startOldBuiltIns() {
-      for (const name of Object.keys(old.BUILT_IN_ETLS))
-        await startOld(await old.BUILT_IN_ETLS[name].create(folders));
+      await Promise.all(
+        Object.values(old.BUILT_IN_ETLS).map(async (etl) => startOld(await etl.create(folders))),
+      );
     },
     upgrade: async (options = {}) =>
       startTestServer({ bus: await openTestBus({ databaseUrl }), ...options }),
