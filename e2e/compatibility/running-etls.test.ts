@@ -28,8 +28,7 @@ async function openOldLab() {
   const folders = { dataDir, depotDir: join(dataDir, 'depots') };
   cpSync(join(FIXTURES, '0.1.0', 'depots'), folders.depotDir, { recursive: true });
   const databaseUrl = await createDatabase();
-  const client = new pg.Client(databaseUrl);
-  await client.connect();
+  const client = new pg.Pool({ connectionString: databaseUrl });
   endings.push(() => client.end());
   const dump = readFileSync(join(FIXTURES, '0.1.0', 'database.sql'), 'utf8');
   await client.query(dump.replaceAll(DEPOT_FOLDER, folders.depotDir.replaceAll('\\', '/')));
@@ -132,7 +131,9 @@ test('a container that the old Expand was never sent goes to the new one, and no
 
   await startTestEtl(les.bus, await BUILT_IN_ETLS.expand!.create(lab.folders));
   await lab.rows('DELETE FROM les.paused_queue');
-  await les.shows(`/media/${id}`, { state: 'complete' });
+  const { state } = await les.shows(`/media/${id}`, { state: expect.stringMatching(/^complete/) });
+  expect(await lab.rows('SELECT reason FROM les.omission WHERE media_id = $1', id)).toEqual([]);
+  expect(state).toBe('complete');
   await finds(les, id, 'lighthouse');
   const sentAgain = await lab.rows(
     `SELECT path FROM les.receipt r JOIN les.file f ON f.id = ANY(file_ids)

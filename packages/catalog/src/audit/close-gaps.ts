@@ -109,8 +109,11 @@ export async function closeGaps(
   const presumedDone: number[] | false | undefined = proved
     ? []
     : isRouted && auditing.outdatedTypes?.get(queue);
-  if (!proved) await reportChange(auditing, etl);
-  if (!presumedDone) return 0;
+  if (!presumedDone) return reportChange(auditing, etl).then(() => 0);
+  if (!proved) {
+    const routes = etl.routes.filter(({ fileType }) => presumedDone.includes(fileType));
+    await reportChange(auditing, { ...etl, routes });
+  }
 
   const priority = (await readPriorities(sql, [mediaId])).get(mediaId);
   const wasOwed = takenBy(bus, etl);
