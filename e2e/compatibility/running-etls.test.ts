@@ -6,13 +6,21 @@ import { afterAll, afterEach, expect, test } from 'vitest';
 import { BUILT_IN_ETLS } from '#etls';
 import { zipOf } from '../../apps/etls/src/testing/samples.js';
 import { createDatabase } from '../../test/database.js';
-import { eventually, openTestBus, startTestEtl, startTestServer, stopAll } from '../../test/server.js';
+import {
+  eventually,
+  openTestBus,
+  startTestEtl,
+  startTestServer,
+  stopAll,
+} from '../../test/server.js';
 import { cleanUp, makeFolder } from '../../test/stack.js';
 import * as old from './fixtures/0.1.0/etls.mjs';
 import { DEPOT_FOLDER, FIXTURES, readJson } from './releases.js';
 
 const ANY_FILE = 1;
-const MAIL = 'From: a@lab.test\r\nTo: b@lab.test\r\nSubject: Tide\r\nMessage-ID: <1@lab.test>\r\nMIME-Version: 1.0\r\nContent-Type: text/plain\r\nContent-Transfer-Encoding: base64\r\n\r\n' + `${btoa('The lighthouse is dark.')}\r\n`;
+const MAIL =
+  'From: a@lab.test\r\nTo: b@lab.test\r\nSubject: Tide\r\nMessage-ID: <1@lab.test>\r\nMIME-Version: 1.0\r\nContent-Type: text/plain\r\nContent-Transfer-Encoding: base64\r\n\r\n' +
+  `${btoa('The lighthouse is dark.')}\r\n`;
 const { unfinished } = readJson('0.1.0', 'known.json');
 const endings: (() => Promise<unknown>)[] = [];
 
@@ -73,7 +81,9 @@ test('a user’s ETL keeps its work through the migration, and the built-in ones
       isHolding = true;
       await job.waitFor(gate);
       const { fileId, mediaId } = job.message;
-      job.write((sql) => sql.query('INSERT INTO public.seen_files VALUES ($1, $2)', [fileId, mediaId]));
+      job.write((sql) =>
+        sql.query('INSERT INTO public.seen_files VALUES ($1, $2)', [fileId, mediaId]),
+      );
     },
   });
   await lab.startOld(own);
@@ -91,8 +101,15 @@ test('a user’s ETL keeps its work through the migration, and the built-in ones
   const { id } = await les.api('/media', { path });
   await les.shows(`/media/${id}`, { state: 'complete', proof: { basis: 'counts' } });
   await finds(les, id, 'buoy');
-  const seen = await lab.rows('SELECT path FROM public.seen_files LEFT JOIN les.file ON id = file_id');
-  expect(seen.map((row) => row.path.split('/').at(-1)).sort()).toEqual(['a.txt', 'b.zip', 'c.txt', 'later.txt']);
+  const seen = await lab.rows(
+    'SELECT path FROM public.seen_files LEFT JOIN les.file ON id = file_id',
+  );
+  expect(seen.map((row) => row.path.split('/').at(-1)).sort()).toEqual([
+    'a.txt',
+    'b.zip',
+    'c.txt',
+    'later.txt',
+  ]);
 
   await expect(lab.startOld(own)).rejects.toThrow('newer Les');
 });
@@ -127,7 +144,9 @@ test('a container that the old Expand was never sent goes to the new one, and no
   await lab.rows("INSERT INTO les.paused_queue VALUES ('index')");
   const path = makeFolder({ 'note.eml': MAIL, 'b.zip': await zipOf({ 'c.txt': 'A buoy.' }) });
   const { id } = await les.api('/media', { path });
-  await eventually(() => lab.rows('SELECT FROM public.index WHERE "MediaID" = $1', id), { length: 1 });
+  await eventually(() => lab.rows('SELECT FROM public.index WHERE "MediaID" = $1', id), {
+    length: 1,
+  });
 
   await startTestEtl(les.bus, await BUILT_IN_ETLS.expand!.create(lab.folders));
   await lab.rows('DELETE FROM les.paused_queue');
