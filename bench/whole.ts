@@ -29,14 +29,11 @@ async function medianMs(les: RunningLes, path: string): Promise<number> {
   return percentile(times, 0.5);
 }
 
-const family = (pid: number): number[] => [pid, ...childrenOf(pid).flatMap(family)];
-
 async function byLes(lab: Lab, path: string, word: string, verify = false): Promise<Figures> {
   const dataDir = await lab.folder();
   const les = await lab.start([LES, 'up', '--data-dir', dataDir]);
   await until(async () => (await les.api<Status>('/status')).etls.idle >= BUILT_IN_ETLS, 100);
-  const cpuSeconds = (): number => family(les.pid).reduce((sum, pid) => sum + cpuSecondsOf(pid), 0);
-  const [began, cpuBefore] = [performance.now(), cpuSeconds()];
+  const [began, cpuBefore] = [performance.now(), cpuSecondsOf(les.pid)];
   let media = await les.api<Media>('/media', { path });
   const at = `/media/${media.id}`;
   let lastWork = began;
@@ -53,7 +50,7 @@ async function byLes(lab: Lab, path: string, word: string, verify = false): Prom
     files: media.files ?? NaN,
     'Les, s': (ended - began) / 1000,
     'of which settling and the audit, s': (ended - lastWork) / 1000,
-    'processor time, s': cpuSeconds() - cpuBefore,
+    'processor time, s': cpuSecondsOf(les.pid) - cpuBefore,
     'largest process of Les at its peak, MB': Math.max(
       ...[les.pid, ...childrenOf(les.pid)].map((pid) => memoryOf(pid).peakMb),
     ),

@@ -110,7 +110,7 @@ export function backUp(folder: string, settings: Settings): Promise<void> {
       { ...settings, databaseUrl: source.databaseUrl },
       deed,
       () =>
-        write(folder, source, client as Sql, settings.dataDir).catch(async (error: unknown) => {
+        write(folder, source, client, settings.dataDir).catch(async (error: unknown) => {
           for (const name of await namesIn(folder))
             await rm(join(folder, name), { recursive: true });
           throw error;
