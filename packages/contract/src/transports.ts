@@ -13,7 +13,11 @@ interface Client {
 }
 
 /** Options for socket.io's `io`. Pass its socket to `fallBackToPolling` too. */
-export function transportOptions() {
+export function transportOptions(): {
+  transports: (typeof WEBSOCKET_FIRST)[number][];
+  tryAllTransports: boolean;
+  timeout: number;
+} {
   return { transports: [...WEBSOCKET_FIRST], tryAllTransports: true, timeout: 5000 };
 }
 

@@ -32,7 +32,11 @@ function noRoute({ place, message }: ReadRecord): CodecError {
 }
 
 /** What the file names. Reading it to the end first keeps a bad file off the database. */
-export async function checkRecords(bus: Bus, records: Records, queue?: string) {
+export async function checkRecords(
+  bus: Bus,
+  records: Records,
+  queue?: string,
+): Promise<Record<'queues' | 'mediaIds' | 'tasks', string[]>> {
   const [named, mediaIds, tasks] = [new Set<string>(), new Set<string>(), new Set<string>()];
   for await (const record of records) {
     if (record.message.kind === 'empty') continue;
