@@ -94,7 +94,7 @@ export const COLUMNS: Column<Media>[] = [
   {
     title: 'Started',
     width: 6.25,
-    drop: 2.9,
+    drop: 7,
     numeric: true,
     sort: 'started',
     value: (media) => media.startedAt,
