@@ -48,3 +48,4 @@ export * from './queue/status-queue.js';
 export * from './tap/index.js';
 export * from './ledger/receipts.js';
 export * from './policy/plan.js';
+export { parseUrl } from './db/connect/parse-url.js';

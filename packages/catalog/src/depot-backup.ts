@@ -1,16 +1,12 @@
 /** What a backup and a restore need to know of depots. It holds for the tables of every release. */
-import type { Sql } from '#bus';
+import { hasTable, type Sql } from '#bus';
 import { depotPath } from './depot-writer.js';
-
-async function hasCatalog(sql: Sql): Promise<boolean> {
-  return (await sql.query("SELECT WHERE to_regclass('les.depot') IS NOT NULL")).rowCount > 0;
-}
 
 /** `neededBytes` is where the last contents that the catalog knows of end. */
 export async function depotsInUse(
   sql: Sql,
 ): Promise<{ id: string; path: string; neededBytes: number }[]> {
-  if (!(await hasCatalog(sql))) return [];
+  if (!(await hasTable(sql, 'les.depot'))) return [];
   const { rows } = await sql.query<{ id: string; path: string; neededBytes: number }>(
     `SELECT id, path, coalesce((SELECT depot_offset + size FROM les.content WHERE depot_id = d.id
                                 ORDER BY depot_offset DESC LIMIT 1), 0)::float8 AS "neededBytes"
@@ -24,7 +20,7 @@ export async function depotsInUse(
  * up may still be using those files, and maintenance here would delete them.
  */
 export async function moveDepots(sql: Sql, depotDir: string): Promise<void> {
-  if (!(await hasCatalog(sql))) return;
+  if (!(await hasTable(sql, 'les.depot'))) return;
   const { rows } = await sql.query<{ id: string; path: string }>('SELECT id, path FROM les.depot');
   const paths = [rows.map(({ path }) => path), rows.map(({ id }) => depotPath(depotDir, id))];
   const moved =
@@ -46,8 +42,6 @@ export async function moveDepots(sql: Sql, depotDir: string): Promise<void> {
   await sql.query(`UPDATE les.depot SET path = becomes ${moved} path`, paths);
   await sql.query('UPDATE les.depot SET open_until = least(open_until, now())');
   // Delete Depots searches these, and the Maintenance ETL names its own as it starts.
-  if (
-    (await sql.query("SELECT WHERE to_regclass('les.maintenance_folder') IS NOT NULL")).rowCount > 0
-  )
+  if (await hasTable(sql, 'les.maintenance_folder'))
     await sql.query('DELETE FROM les.maintenance_folder');
 }

@@ -40,15 +40,19 @@ export interface FileFilter {
   limit: number;
 }
 
+/** SQL for the `Place` of the file `f`, or null. */
+export const PLACE_OF_FILE = `(
+  SELECT json_build_object('depotId', d.id, 'depotPath', d.path, 'offset', c.depot_offset)
+  FROM les.content c JOIN les.depot d ON d.id = c.depot_id
+  WHERE c.md5 = f.md5 AND c.sha256 = f.sha256)`;
+
 /** A page of a media's files, in the order in which they were catalogued. */
 export async function findFiles(sql: Sql, filter: FileFilter): Promise<CatalogFile[]> {
   const { rows } = await sql.query<CatalogFile>(
     `SELECT f.id, f.seq::text, f.media_id AS "mediaId", f.parent_id AS "parentId", f.kind, f.path,
             f.size::float8, f.md5, f.sha256, f.origin, f.depth, f.type, f.types, f.signature::float8,
             f.modified_at AS "modifiedAt", f.remark,
-            (SELECT json_build_object('depotId', d.id, 'depotPath', d.path, 'offset', c.depot_offset)
-             FROM les.content c JOIN les.depot d ON d.id = c.depot_id
-             WHERE c.md5 = f.md5 AND c.sha256 = f.sha256) AS place
+            ${PLACE_OF_FILE} AS place
      FROM (
        SELECT * FROM les.file
        WHERE media_id = $1 AND seq > $2::bigint

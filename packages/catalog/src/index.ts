@@ -20,7 +20,7 @@ export { Digester, EMPTY_DIGEST } from './digest.js';
 export { findStoredFile, type StoredFile, storedFiles } from './stored-files.js';
 export { fileIdOf } from './file-id.js';
 export { fileNameOf } from './file-name.js';
-export { type CatalogFile, type FileFilter, findFiles } from './find-files.js';
+export { type CatalogFile, type FileFilter, findFiles, PLACE_OF_FILE } from './find-files.js';
 export { findPrimaryPhoto, photoMediaType, setPrimaryPhoto } from './photo.js';
 export { addNestedBytes, childBytes, findNesting, type Nesting } from './nesting.js';
 export { CONTAINERS } from './containers.js';

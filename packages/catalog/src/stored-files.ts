@@ -1,5 +1,5 @@
 import type { Sql } from '#bus';
-import type { CatalogFile } from './find-files.js';
+import { PLACE_OF_FILE, type CatalogFile } from './find-files.js';
 
 const PAGE = 1000;
 
@@ -35,9 +35,7 @@ function joinNames(names: Name[]): Buffer {
 async function select(sql: Sql, where: string, values: unknown[]): Promise<StoredFile[]> {
   const { rows } = await sql.query<Omit<StoredFile, 'exactPath'> & { exactPath: Name[] | null }>(
     `SELECT id, seq::text, kind, path, size::float8, md5, sha256, ${EXACT_PATH} AS "exactPath",
-            (SELECT json_build_object('depotId', d.id, 'depotPath', d.path, 'offset', c.depot_offset)
-             FROM les.content c JOIN les.depot d ON d.id = c.depot_id
-             WHERE c.md5 = f.md5 AND c.sha256 = f.sha256) AS place
+            ${PLACE_OF_FILE} AS place
      FROM (SELECT * FROM les.file WHERE ${where} ORDER BY seq LIMIT ${PAGE}) f ORDER BY f.seq`,
     values,
   );

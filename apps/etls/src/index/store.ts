@@ -1,5 +1,5 @@
 import type { Sql } from '#bus';
-import type { CatalogFile } from '#catalog';
+import { PLACE_OF_FILE, type CatalogFile } from '#catalog';
 import type { Writer } from '#etl';
 
 export interface Part {
@@ -21,9 +21,7 @@ export async function findUnindexed(sql: Sql, ids: string[]): Promise<TextFile[]
   // Subqueries, not joins: the tables grow faster than their statistics.
   const { rows } = await sql.query<TextFile>(
     `SELECT id, media_id AS "mediaId", path, size::float8, md5, sha256,
-            (SELECT json_build_object('depotId', d.id, 'depotPath', d.path, 'offset', c.depot_offset)
-             FROM les.content c JOIN les.depot d ON d.id = c.depot_id
-             WHERE c.md5 = f.md5 AND c.sha256 = f.sha256) AS place
+            ${PLACE_OF_FILE} AS place
      FROM les.file f WHERE id = ANY($1::uuid[]) AND sha256 IS NOT NULL
        AND (SELECT bool_or(whole) FROM les.content_words w
             WHERE w.md5 = f.md5 AND w.sha256 = f.sha256) IS NOT TRUE`,

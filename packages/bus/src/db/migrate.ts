@@ -5,6 +5,11 @@ export async function lockSchema(sql: Sql): Promise<void> {
   await sql.query("SELECT pg_advisory_xact_lock(hashtext('les schema'))");
 }
 
+/** `name` includes its schema. An earlier release, or a bus with no catalog, lacks some tables. */
+export async function hasTable(sql: Sql, name: string): Promise<boolean> {
+  return (await sql.query('SELECT WHERE to_regclass($1) IS NOT NULL', [name])).rowCount > 0;
+}
+
 /** How many of a component's migrations have been applied. */
 export async function schemaVersion(sql: Sql, component: string): Promise<number> {
   const table = await sql.query(

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, realpath, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { formatBytes, plural } from '#base';
-import type { Sql } from '#bus';
+import { hasTable, type Sql } from '#bus';
 import { depotFileName, depotsInUse, holdOffRetiring } from '#catalog';
 import { claimDataFolder, findRunning } from '../../data-folder/running.js';
 import { startPostgres } from '../../postgres/index.js';
@@ -97,7 +97,7 @@ export function backUp(folder: string, settings: Settings): Promise<void> {
     const source = await findSource(settings, defer);
     const bus = openBusAs('les backup', { ...settings, databaseUrl: source.databaseUrl });
     defer(() => bus.close());
-    if ((await bus.db.query("SELECT WHERE to_regclass('les.migration') IS NULL")).rowCount > 0)
+    if (!(await hasTable(bus.db, 'les.migration')))
       throw new Error('Les has never run on that database, so there is nothing to back up.');
     await makeEmptyFolder(folder, settings.dataDir);
     const client = bus.db.createClient().on('error', () => {});

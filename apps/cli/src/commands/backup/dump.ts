@@ -1,16 +1,10 @@
 /** A database that is not the embedded one is copied by PostgreSQL's own programs. */
 import { spawn } from 'node:child_process';
-import type { Sql } from '#bus';
+import { parseUrl, type Sql } from '#bus';
 import { findProgram } from '#etls';
 import { withoutPassword } from '../../services/without-password.js';
 
 export const DUMP = 'database.dump';
-
-function passwordOf(url: string): string | undefined {
-  const [, place = '', query = ''] = /^([^?#]*)(?:\?([^#]*))?/.exec(url)!;
-  const given = /(?:^|&)password=([^&]*)/.exec(query) ?? /^[^/]*\/\/[^:/]*:([^/]*)@/.exec(place);
-  return given ? decodeURIComponent(given[1]!) : undefined;
-}
 
 async function* run(
   program: string,
@@ -23,7 +17,7 @@ async function* run(
   if (!path)
     throw new Error(`${program} is not on the PATH. It comes with PostgreSQL's client programs.`);
   // Every user of the machine can read a command line.
-  const password = passwordOf(url);
+  const { password } = parseUrl(url);
   const child = spawn(path, ['--no-password', `--dbname=${withoutPassword(url)}`, ...args], {
     env: { ...env, ...(password === undefined ? {} : { PGPASSWORD: password }) },
     stdio: ['ignore', 'pipe', 'pipe'],

@@ -1,6 +1,6 @@
 import { realpath } from 'node:fs/promises';
 import { plural } from '#base';
-import { readPlan, type Database, type Sql } from '#bus';
+import { hasTable, readPlan, type Database, type Sql } from '#bus';
 import { importSourceComparer, type Finding } from '#etls';
 import { depotDirOf } from '../../data-folder/depots.js';
 import { printLine } from '../../process/terminal.js';
@@ -14,11 +14,6 @@ import { readBack } from './contents.js';
 
 const SLOW_QUERY_MS = 60 * 60_000;
 const LABELS = { differs: 'Differs', unchecked: 'Not checked', checked: 'Checked' };
-
-/** A database that only 0.1.0 has opened lacks the newer tables, and checking must not add them. */
-async function hasTable(sql: Sql, name: string): Promise<boolean> {
-  return (await sql.query('SELECT WHERE to_regclass($1) IS NOT NULL', [name])).rowCount > 0;
-}
 
 async function readLoad(sql: Sql, mediaId: string): Promise<{ name: string; path: string | null }> {
   const { rows } = await sql.query<{
