@@ -1,9 +1,10 @@
 const BYTE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB', 'PB', 'EB'];
+const WHOLE = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
+const TENTHS = new Intl.NumberFormat('en-US', { maximumFractionDigits: 1 });
 
 /** Such as "1 depot" or "2,048 depots". */
 export function plural(count: number | bigint, one: string, many = `${one}s`): string {
-  const figure = count.toLocaleString('en-US', { maximumFractionDigits: 0 });
-  return `${figure} ${Number(count) === 1 ? one : many}`;
+  return `${WHOLE.format(count)} ${Number(count) === 1 ? one : many}`;
 }
 
 /** In powers of 1,000, as drives are sold: "12 B", "1.5 kB", "340 GB". */
@@ -11,6 +12,5 @@ export function formatBytes(bytes: number | string): string {
   let value = Number(bytes);
   let unit = 0;
   for (; value >= 999.5 && unit < BYTE_UNITS.length - 1; unit += 1) value /= 1000;
-  const figure = value.toLocaleString('en-US', { maximumFractionDigits: value < 100 ? 1 : 0 });
-  return `${figure} ${BYTE_UNITS[unit]}`;
+  return `${(value < 100 ? TENTHS : WHOLE).format(value)} ${BYTE_UNITS[unit]}`;
 }

@@ -37,6 +37,6 @@ export { searchFiles } from './search.js';
 export { readSourceSizes } from './source-size.js';
 export { readingsOf } from './text/readings.js';
 export { likelyUtf16, markedUtf16 } from './text/utf16.js';
-export { fewerWordsOf } from './text/fewer-words.js';
+export { WordList } from './text/word-list.js';
 export * from './maintenance/index.js';
 export * from './audit/index.js';

@@ -9,7 +9,7 @@ export const SEPARATOR = `[^${LETTER}]`;
 /** A longer run is indexed in pieces of this length. */
 export const LONGEST_WORD = 64;
 const WORD = new RegExp(`${SPACED}{1,${LONGEST_WORD}}|[${UNSPACED}&&[${LETTER}]]`, 'gv');
-export const NOT_ASCII = /[^\0-\x7f]/;
+const NOT_ASCII = /[^\0-\x7f]/;
 
 /** Accents, but for that of й, which is a letter of its own; soft hyphens; joiners. */
 const IGNORED = /[\u0300-\u0305\u0307-\u036f]|(?<!и)\u0306|\xad|\u200d|\u2060/g;
