@@ -1,7 +1,7 @@
 import { Client } from './connect/client.js';
 import type { Host } from './connect/hosts.js';
 import { isRefusal } from './connect/refusal.js';
-import { connectionSurvives, markUnreachable, NoAnswerError } from './errors.js';
+import { connectionSurvives, markUnreachable, NoAnswerError, sqlState } from './errors.js';
 import { Notifications, type WakeListener } from './notifications.js';
 import { Pool, type HeartbeatPatience, type PoolOptions } from './pool.js';
 import { timedQuery } from './timed-query.js';
@@ -92,7 +92,7 @@ export function openPool(host: Host, options: PoolOptions & { name: string }): D
             .catch((error: unknown) => {
               if (connectionSurvives(error)) throw error;
               distrusted.add(client);
-              return markUnreachable(error);
+              return markUnreachable(sqlState(error) ? error : (client.lostBy ?? error));
             })
             .then(
               ({ rows, rowCount }) => resolve({ rows: rows as Row[], rowCount: rowCount ?? 0 }),

@@ -30,6 +30,16 @@ describe.concurrent('a frugal pool', () => {
     await eventually(() => backend(db).then(sessions), { rows: [{ pid: first }] });
   });
 
+  test('gives the server’s reason when it has ended a session between two statements', async (t) => {
+    const { db, sessions } = open(t.onTestFinished);
+    const ended = db.transaction(async (sql) => {
+      await sql.query('SET LOCAL idle_in_transaction_session_timeout = 1');
+      await eventually(sessions, { rowCount: 0 });
+      await sql.query('SELECT');
+    });
+    await expect(ended).rejects.toThrow(/idle-in-transaction timeout/);
+  });
+
   test('gives a heartbeat a connection when all the others are in use', async (t) => {
     const { db } = open(t.onTestFinished);
     const pids = await db.transaction((outer) =>

@@ -28,6 +28,8 @@ export class Client extends pg.Client {
   /** A pooler such as PgBouncer stands between, so nothing may be left in the session. */
   pooled = false;
   standby = false;
+  /** Why the connection ended. The driver tells later statements only that it has. */
+  lostBy?: Error;
   declare private readonly processID: number;
   declare private enableChannelBinding: boolean;
   private readonly link: Link;
@@ -71,7 +73,7 @@ export class Client extends pg.Client {
     const late = new Error(`PostgreSQL took no connection within ${timeoutMs / 1000} s`);
     const timer = setTimeout(() => this.link.destroy(late), timeoutMs).unref();
     // A lost connection also fails the statement that uses it, which is where it is dealt with.
-    this.on('error', () => {});
+    this.on('error', (error) => (this.lostBy ??= error));
     try {
       await super.connect();
       await this.setUp();
