@@ -4,8 +4,9 @@ import { anyAvailable, type Bus } from '#bus';
 /** Other senders do not notify, and no notification passes a pooler. */
 const POLL_MS = 500;
 /** Hundreds of processes may be idle for hours, and their polls are all that they cost the database. */
-const RESTING_POLL_MS = 1000;
-const RESTS_AFTER_MS = 5000;
+const SLOWEST_POLL_MS = 2000;
+/** Between those bounds, a process polls this often in the time that it has been idle. */
+const POLLS_IN_A_WAIT = 10;
 /** For each time in a row that it was woken for nothing, a process lets others go first by up to this. */
 const YIELD_MS = 100;
 const MOST_VAIN_WAKES = 3;
@@ -41,9 +42,10 @@ export class IdleWait {
     return async (signal, stillIdle) => {
       while (await stillIdle()) {
         this.idleSince ??= performance.now();
-        const rests = performance.now() - this.idleSince > RESTS_AFTER_MS;
+        const pace = (performance.now() - this.idleSince) / POLLS_IN_A_WAIT;
+        const pollMs = Math.min(Math.max(pace, POLL_MS), SLOWEST_POLL_MS);
         // Uneven, so that processes that started together do not poll together.
-        await sleep((rests ? RESTING_POLL_MS : POLL_MS) * (1 - Math.random() / 10), signal);
+        await sleep(pollMs * (1 - Math.random() / 10), signal);
         if (this.woken) {
           if (this.vainWakes > 0) await pause(Math.random() * this.vainWakes * YIELD_MS, signal);
           this.vainWakes = Math.min(this.vainWakes + 1, MOST_VAIN_WAKES);
