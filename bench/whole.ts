@@ -11,6 +11,7 @@ import { childrenOf, cpuSecondsOf, memoryOf } from './lab/usage.js';
 
 const execute = promisify(execFile);
 const BUILT_IN_ETLS = 7;
+const LONGEST_MINUTES = 120;
 const FTS = `CREATE VIRTUAL TABLE words USING fts5(name, body, content='');
   INSERT INTO words SELECT name, data FROM fsdir('.') WHERE mode & 0xf000 = 0x8000`;
 
@@ -37,13 +38,17 @@ async function byLes(lab: Lab, path: string, word: string, verify = false): Prom
   let media = await les.api<Media>('/media', { path });
   const at = `/media/${media.id}`;
   let lastWork = began;
-  await until(async () => {
-    const { received } = media;
-    media = await les.api<Media>(at);
-    if (media.received !== received) lastWork = performance.now();
-    if (media.state === 'stalled') throw new Error(media.diagnosis?.text);
-    return media.finishedAt;
-  }, 200);
+  await until(
+    async () => {
+      const { received } = media;
+      media = await les.api<Media>(at);
+      if (media.received !== received) lastWork = performance.now();
+      if (media.state === 'stalled') throw new Error(media.diagnosis?.text);
+      return media.finishedAt;
+    },
+    200,
+    LONGEST_MINUTES,
+  );
   const ended = performance.now();
   if (media.proof?.basis !== 'receipts') throw new Error(`It ended on ${media.proof?.basis}`);
   const figures = {

@@ -16,8 +16,8 @@ export interface RunningLes {
   stop(): Promise<unknown>;
 }
 
-export async function until(ask: () => unknown, everyMs = 20): Promise<void> {
-  const deadline = performance.now() + 15 * 60_000;
+export async function until(ask: () => unknown, everyMs = 20, minutes = 15): Promise<void> {
+  const deadline = performance.now() + minutes * 60_000;
   while (!(await ask())) {
     if (performance.now() > deadline) throw new Error(`Gave up waiting for ${String(ask)}`);
     await sleep(everyMs);
