@@ -1,4 +1,4 @@
-import type { Sql } from '#bus';
+import { hasTable, type Sql } from '#bus';
 
 export interface SourceSize {
   files: number;
@@ -27,9 +27,7 @@ export async function readSourceSizes(
   sql: Sql,
   mediaIds: string[],
 ): Promise<Map<string, SourceSize>> {
-  if (mediaIds.length === 0) return new Map();
-  const table = await sql.query("SELECT WHERE to_regclass('les.source_read') IS NOT NULL");
-  if (table.rowCount === 0) return new Map();
+  if (mediaIds.length === 0 || !(await hasTable(sql, 'les.source_read'))) return new Map();
   const { rows } = await sql.query<SourceSize & { id: string }>(
     `SELECT media_id AS id, coalesce(r.files, 0)::float8 AS files, coalesce(r.bytes, 0)::text AS bytes,
             s.files::float8 AS "filesListed", s.bytes::text AS "bytesListed"

@@ -1,5 +1,5 @@
 /** Looks up media and investigations. The `les` command hands this module to the ETLs that need it. */
-import type { Sql } from '#bus';
+import { hasTable, type Sql } from '#bus';
 
 interface Named {
   id: string;
@@ -8,8 +8,7 @@ interface Named {
 
 /** An ETL may ask before any server has made the tables. */
 async function askServerTables<Row>(sql: Sql, text: string, values: unknown[]): Promise<Row[]> {
-  const tables = await sql.query("SELECT WHERE to_regclass('les.media') IS NOT NULL");
-  return tables.rowCount > 0 ? (await sql.query<Row>(text, values)).rows : [];
+  return (await hasTable(sql, 'les.media')) ? (await sql.query<Row>(text, values)).rows : [];
 }
 
 /** Up to five media that have this GUID, this name, or a GUID that starts with these 8 or more characters. */

@@ -1,4 +1,4 @@
-import type { Database, Sql } from '#bus';
+import { hasTable, type Database, type Sql } from '#bus';
 import type { AuditCheck } from '#contract';
 import {
   FIRST_HASH,
@@ -159,8 +159,7 @@ export function verifyAudit(
 ): Promise<AuditCheck> {
   return db.transaction(
     async (sql) => {
-      const chain = await sql.query("SELECT WHERE to_regclass('les.audit_link') IS NOT NULL");
-      if (chain.rowCount === 0)
+      if (!(await hasTable(sql, 'les.audit_link')))
         throw new Error('This database has no audit chain. This release makes one when it starts.');
       const faults: AuditCheck['faults'] = [];
       let faultCount = 0;
