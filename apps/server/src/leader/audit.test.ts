@@ -236,6 +236,9 @@ test('a container that nothing opened is a problem, or a note if the lab leaves 
     named: ['note a.7z', 'note b.zip'],
     coverage: { identify: [2, 2, 0, 0], expand: [owed, 0, 0, owed] },
   });
+  const [{ id }] = (await lab.api('/media')).items;
+  await lab.query('DELETE FROM les.plan');
+  expect((await lab.ended(`/media/${id}`)).coverage.expand).toEqual([owed, 0, 0, owed]);
 });
 
 test('an ETL that gives no receipts weakens the grounds, and is sent nothing twice', async () => {

@@ -22,9 +22,17 @@ export async function hasCatalog(sql: Sql): Promise<boolean> {
   return (await schemaVersion(sql, 'catalog')) > 0;
 }
 
-export async function planOf(bus: Bus, mediaId: string): Promise<Plan | undefined> {
+export interface Planner {
+  bus: Bus;
+  options: { unopenedTypes?: number[] };
+}
+
+export async function planOf(
+  { bus, options }: Planner,
+  mediaId: string,
+): Promise<Plan | undefined> {
   if (!(await hasCatalog(bus.db))) return undefined;
-  const presumed = { mediaId, routeId: bus.routeId, unopenedTypes: [] };
+  const presumed = { mediaId, routeId: bus.routeId, unopenedTypes: options.unopenedTypes ?? [] };
   return (await readPlan(bus.db, mediaId)) ?? presumedPlan(bus, bus.db, presumed);
 }
 
@@ -47,12 +55,15 @@ function sparingly<T>(bus: Bus, key: string, count: (sql: Sql) => Promise<T>): P
 }
 
 /** A load that has ended shows what its closing audit found. */
-export async function readCoverage(bus: Bus, { id, finishedAt }: Media): Promise<Coverage[]> {
-  const plan = await planOf(bus, id);
+export async function readCoverage(
+  planner: Planner,
+  { id, finishedAt }: Media,
+): Promise<Coverage[]> {
+  const plan = await planOf(planner, id);
   if (!plan) return [];
   const ended = finishedAt !== null;
   if (ended && plan.audited) return plan.audited.coverage;
-  return sparingly(bus, `coverage ${id} ${ended}`, async (sql) => {
+  return sparingly(planner.bus, `coverage ${id} ${ended}`, async (sql) => {
     const coverage: Coverage[] = [];
     for (const etl of plan.etls.filter(takesFiles)) {
       const proved = plan.started !== null && etl.kit;
@@ -64,11 +75,12 @@ export async function readCoverage(bus: Bus, { id, finishedAt }: Media): Promise
 
 /** A page of the files behind one figure of the coverage. Undefined if the load has no such ETL. */
 export async function findFilesOwed(
-  bus: Bus,
+  planner: Planner,
   owed: { etl?: string; queue?: string; outcome: FileOutcome },
   filter: FileFilter,
 ): Promise<CatalogFile[] | undefined> {
-  const plan = await planOf(bus, filter.mediaId);
+  const { bus } = planner;
+  const plan = await planOf(planner, filter.mediaId);
   const etl = plan?.etls.find(
     ({ name, queue }) => name === (owed.etl ?? name) && queue === (owed.queue ?? queue),
   );

@@ -8,7 +8,8 @@ import { listEvents, readFindings } from './findings.js';
 import { readJourney } from './journey.js';
 import { describeFiles } from './store.js';
 
-export function fileRoutes({ bus }: Context): Endpoint[] {
+export function fileRoutes(context: Context): Endpoint[] {
+  const { bus } = context;
   const { db } = bus;
   async function named({ id, fileId }: { id: string; fileId: string }) {
     const media = found(await readMedia(db, id), `media ${id}`);
@@ -24,7 +25,7 @@ export function fileRoutes({ bus }: Context): Endpoint[] {
         ...(await describeFiles(db, [file]))[0]!,
         mediaId: media.id,
         ...(await readFindings(db, file)),
-        journey: await readJourney(bus, media, file),
+        journey: await readJourney(context, media, file),
       };
     }),
     endpoint(routes.listFileEvents, async ({ params, query }) =>

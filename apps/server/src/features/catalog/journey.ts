@@ -1,22 +1,21 @@
-import type { Bus } from '#bus';
 import { findFileOutcome, takesFiles, type CatalogFile } from '#catalog';
 import type { JourneyStep, Media } from '#contract';
-import { planOf } from '../../store/index.js';
+import { planOf, type Planner } from '../../store/index.js';
 
 /** A file's receipts are found by reading all those of its media. */
 const SEARCH_MS = 60_000;
 
 /** Each ETL that owes the file, judged as the coverage judges it. */
 export async function readJourney(
-  bus: Bus,
+  planner: Planner,
   media: Media,
   file: CatalogFile,
 ): Promise<JourneyStep[]> {
-  const plan = await planOf(bus, media.id);
+  const plan = await planOf(planner, media.id);
   if (!plan || file.kind !== 'file') return [];
   const ended = media.finishedAt !== null;
   const audited = ended ? plan.audited?.coverage : undefined;
-  const sql = bus.db.within(SEARCH_MS);
+  const sql = planner.bus.db.within(SEARCH_MS);
   const journey: JourneyStep[] = [];
   for (const etl of plan.etls.filter(takesFiles)) {
     const { name, queue, stage, kit } = etl;

@@ -13,7 +13,8 @@ import {
 import { openPhoto } from './photo.js';
 import { describeFiles } from './store.js';
 
-export function catalogRoutes({ bus }: Context): Endpoint[] {
+export function catalogRoutes(context: Context): Endpoint[] {
+  const { bus } = context;
   const { db } = bus;
   async function isCatalogued(mediaId: string): Promise<boolean> {
     found(await readMedia(db, mediaId), `media ${mediaId}`);
@@ -33,7 +34,7 @@ export function catalogRoutes({ bus }: Context): Endpoint[] {
         named === undefined
           ? await findFiles(db, filter)
           : found(
-              await findFilesOwed(bus, { etl, queue, outcome }, filter),
+              await findFilesOwed(context, { etl, queue, outcome }, filter),
               `ETL ${named} in the plan of this load`,
             );
       const { items, next } = pageOf(files, query.limit, (file) => [file.seq]);

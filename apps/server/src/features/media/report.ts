@@ -17,7 +17,7 @@ export interface Report extends Omit<LoadReport, 'interventions' | 'timeline' | 
   omissions: AsyncIterable<Omission>;
 }
 
-export async function openReport({ bus, node }: Context, media: Media): Promise<Report> {
+export async function openReport({ bus, node, options }: Context, media: Media): Promise<Report> {
   const { db } = bus;
   const { rows } = await db.query<{ now: string }>(`SELECT ${iso('now()')} AS now`);
   return {
@@ -27,7 +27,7 @@ export async function openReport({ bus, node }: Context, media: Media): Promise<
     started: (await readPlan(db, media.id))?.started ?? null,
     files: media.files,
     bytes: media.bytes,
-    coverage: await readCoverage(bus, media),
+    coverage: await readCoverage({ bus, options }, media),
     causes: await listCauses(db.within(SUMMING_UP_MS), media.id),
     stages: await readStages(bus, media),
     interventions: everyItem((query) => listInterventions(db, media, query)),

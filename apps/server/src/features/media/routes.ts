@@ -49,7 +49,7 @@ export function mediaRoutes(context: Context): Endpoint[] {
       return { ...media, stages, notObeying: await findNotObeying(bus, db, media) };
     }),
     sharedEndpoint(routes.getCoverage, async ({ params }) =>
-      onlyPage(await readCoverage(bus, await named(params))),
+      onlyPage(await readCoverage(context, await named(params))),
     ),
     sharedEndpoint(routes.getMediaHistory, async ({ params }) =>
       readHistory(db, (await named(params)).id),
