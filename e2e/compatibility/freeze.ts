@@ -1,6 +1,6 @@
 /** Writes this release's fixtures, by using it. Needs an empty database and a pg_dump that can read it. */
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -13,6 +13,8 @@ import { cleanUp, makeFolder, startEtl, startServe, until } from '../../test/sta
 import { DEPOT_FOLDER, FIXTURES } from './releases.js';
 import { currentSurface } from './surface.js';
 
+/** The audit log's hashes cover this path, so it cannot be rewritten afterwards as the others are. */
+const SOURCE = '/var/tmp/les-release';
 const USER = { name: 'night-shift', password: 'only for this fixture' };
 
 async function writeMessageFiles(folder: string) {
@@ -40,11 +42,11 @@ async function writeMessageFiles(folder: string) {
 }
 
 /** One finished load with errors, a dump, a user, and a second load whose files wait to be identified. */
-async function useLes(databaseUrl: string, source: string) {
+async function useLes(databaseUrl: string) {
   const les = await startServe(databaseUrl);
   const etls = {};
   for (const name of Object.keys(BUILT_IN_ETLS)) etls[name] = await startEtl(name, les);
-  const { id } = await les.load(join(source, 'first'), { investigation: 'Sample' });
+  const { id } = await les.load(join(SOURCE, 'first'), { investigation: 'Sample' });
 
   await les.api('/access/groups', { name: 'examiners' });
   await les.api('/access/users', { ...USER, role: 'operator', groups: ['examiners'] });
@@ -53,7 +55,7 @@ async function useLes(databaseUrl: string, source: string) {
   await les.api('/dumps', {});
 
   await etls.identify.stop();
-  const second = await les.api('/media', { path: join(source, 'second') });
+  const second = await les.api('/media', { path: join(SOURCE, 'second') });
   await until(
     'the second load to be read',
     async () => (await les.api(`/media/${second.id}`)).received === '1',
@@ -62,7 +64,7 @@ async function useLes(databaseUrl: string, source: string) {
 
   const answers = {};
   const [dump] = (await les.api('/dumps')).items;
-  const ofMedia = ['', '/files', '/report', '/history', '/search?q=ledger'].map(
+  const ofMedia = ['', '/files', '/report', '/history', '/coverage', '/omissions', '/timeline', '/search?q=ledger'].map(
     (path) => `/media/${id}${path}`,
   );
   for (const path of [
@@ -96,9 +98,10 @@ export async function freeze(databaseUrl: string) {
     'first/cut.zip': (await zipOf({ 'lost.txt': 'Never read.' })).subarray(0, 60),
     'second/later.txt': 'Meet at the harbour.',
   };
+  mkdirSync(SOURCE);
   try {
-    const source = makeFolder(files);
-    const { depots, ...used } = await useLes(databaseUrl, source);
+    cpSync(makeFolder(files), SOURCE, { recursive: true });
+    const { depots, ...used } = await useLes(databaseUrl);
     const flags = [
       '--inserts',
       '--no-owner',
@@ -112,7 +115,6 @@ export async function freeze(databaseUrl: string) {
         text
           .replaceAll(depots, DEPOT_FOLDER)
           .replaceAll(dirname(depots), dirname(DEPOT_FOLDER))
-          .replaceAll(source, '/media')
           .replace(new RegExp(`(?<=["'])${hostname()}(?=["'-])`, 'g'), 'lab-1'),
       );
 
@@ -131,5 +133,6 @@ export async function freeze(databaseUrl: string) {
     }
   } finally {
     await cleanUp();
+    rmSync(SOURCE, { recursive: true });
   }
 }

@@ -49,6 +49,10 @@ describe.for(releases())('what release %s stored', (release) => {
     }
   });
 
+  test('has an audit log that still verifies', async () => {
+    expect(await les.api('/audit/verify')).toMatchObject({ faults: [] });
+  });
+
   test('lets in its user by password and by token', async () => {
     const { name, password, token } = known.user;
     expect(await les.api('/session', { name, password })).toMatchObject({ name });
