@@ -14,6 +14,7 @@ const NEEDS = {
     'nsenter --net=/proc/self/ns/net setpriv --pdeathsig KILL true',
   'veth pairs, which take iproute2': VETH,
   'routing rules': 'ip rule add from 192.0.2.1 to 192.0.2.2 blackhole',
+  'token bucket filters': `${VETH} && tc qdisc add dev near root tbf rate 1mbit burst 4kb limit 1mb`,
 };
 
 /** What the machine lacks for test hosts, with its own words for it. */
@@ -23,9 +24,4 @@ export function lackForHosts(): string | undefined {
     if (reason) return `${need} (${reason})`;
   }
   return undefined;
-}
-
-export function lackForDelay(): string | undefined {
-  const reason = refusal(`${VETH} && tc qdisc add dev near root netem delay 1ms`);
-  return reason && `netem (${reason})`;
 }

@@ -5,6 +5,8 @@ import { ETL_HOSTS, ETL_TIMEOUT_MS, NODES, type Site } from './site.js';
 export interface LinkFault {
   text: string;
   ms: number;
+  /** One of the hosts, if the fault is a delay. */
+  delayed?: Host;
   begin(network: Network): Undo;
 }
 
@@ -13,7 +15,7 @@ function cutBetween(network: Network, from: readonly Host[], to: readonly Host[]
 }
 
 /** A fault between one or two hosts and the server that is then the primary. Some outlast the ETL timeout. */
-export function chooseFault(dice: Dice, server: Host, mayDelay: boolean): LinkFault {
+export function chooseFault(dice: Dice, server: Host): LinkFault {
   const groups: (readonly Host[])[] = [
     ...[...NODES, ...ETL_HOSTS].map((host) => [host]),
     NODES,
@@ -24,17 +26,17 @@ export function chooseFault(dice: Dice, server: Host, mayDelay: boolean): LinkFa
   const [way, lag, slow] = [
     dice.pick(['to', 'from', 'to and from']),
     dice.between(20, 300),
-    dice.oneIn(4),
+    dice.oneIn(3),
   ];
   const [names, time] = [hosts.join(' and '), `for ${Math.round(ms / 1000)} s`];
   const together =
     (undos: Undo[]): Undo =>
     () =>
       undos.forEach((undo) => undo());
-  if (slow && mayDelay) {
+  if (slow) {
     const begin = (network: Network): Undo =>
       together(hosts.map((host) => network.delay(host, lag)));
-    return { text: `${lag} ms of delay to ${names} ${time}`, ms, begin };
+    return { text: `${lag} ms of delay to ${names} ${time}`, ms, delayed: hosts[0], begin };
   }
   const begin = (network: Network): Undo =>
     together([

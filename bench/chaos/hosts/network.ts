@@ -1,11 +1,17 @@
 import { execFileSync, spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
+import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { openSync, readlinkSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { networkInterfaces } from 'node:os';
 
 export const HOSTS = ['primary', 'standby', 'node1', 'node2', 'etls1', 'etls2'] as const;
 export type Host = (typeof HOSTS)[number];
 export type Undo = () => void;
+
+const QUEUED_BYTES = 32_768;
+const FILLER = Buffer.alloc(1400);
+const CLOSED_PORT = 9;
 
 const subnetOf = (host: Host): string => `10.77.${HOSTS.indexOf(host) + 1}`;
 export const addressOf = (host: Host): string => `${subnetOf(host)}.2`;
@@ -83,9 +89,28 @@ export class Network {
     return () => void run(`ip rule delete ${rule}`);
   }
 
-  /** Delays all that goes to a host. */
+  /**
+   * Delays all that goes to a host, as a congested link does: the link is slowed, and kept full. Many
+   * kernels lack netem. Nothing is dropped, since the sender waits while its own packets are queued.
+   */
   delay(host: Host, ms: number): Undo {
-    run(`tc qdisc add dev ${host} root netem delay ${ms}ms ${Math.ceil(ms / 4)}ms`);
-    return () => void run(`tc qdisc delete dev ${host} root`);
+    const kbit = Math.ceil((8 * QUEUED_BYTES) / ms);
+    run(`tc qdisc add dev ${host} root tbf rate ${kbit}kbit burst 4kb limit 16mb`);
+    const socket = createSocket({ type: 'udp4', sendBufferSize: QUEUED_BYTES });
+    let isOver = false;
+    const fill = (): unknown => isOver || socket.send(FILLER, CLOSED_PORT, addressOf(host), fill);
+    fill();
+    return () => {
+      isOver = true;
+      socket.close();
+      run(`tc qdisc delete dev ${host} root`);
+    };
+  }
+
+  /** How long a host takes to refuse a connection. */
+  async roundTripMs(host: Host): Promise<number> {
+    const began = performance.now();
+    await once(connect(CLOSED_PORT, addressOf(host)), 'error');
+    return performance.now() - began;
   }
 }

@@ -5,19 +5,19 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describeError, isOutage } from '#bus';
 import type { Alert, Media } from '#contract';
 import { Dice } from '../seeded/dice.js';
-import { until } from './until.js';
 import { startDatabases } from './databases.js';
 import { chooseFault, FAILURES } from './faults.js';
 import { Loads } from './loads.js';
 import { Network, type Host } from './network.js';
 import type { Plan } from './run.js';
 import { NODES, Site } from './site.js';
+import { until } from './until.js';
 
 const LOADS_AT_ONCE = 3;
 const LOAD_EVERY_MS = 1000;
 const MAX_SHOWN = 10;
 
-const { seed, home, mayDelay, synchronous } = JSON.parse(process.argv[2]!) as Plan;
+const { seed, home, synchronous } = JSON.parse(process.argv[2]!) as Plan;
 const say = (text: string): void =>
   console.log(`  ${process.uptime().toFixed().padStart(3)} s  ${text}`);
 const dice = new Dice(`hosts ${seed}`);
@@ -52,10 +52,12 @@ async function disturbLinks(server: Host, count: number): Promise<void> {
   for (let done = 0; done < count; done++) {
     await sleep(own.between(500, 4000));
     await inMidLoad();
-    const fault = chooseFault(own, server, mayDelay);
+    const fault = chooseFault(own, server);
     say(fault.text);
     const undo = fault.begin(network);
     await sleep(fault.ms);
+    if (fault.delayed)
+      say(`a round trip took ${Math.round(await network.roundTripMs(fault.delayed))} ms`);
     undo();
   }
 }

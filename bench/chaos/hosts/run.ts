@@ -5,14 +5,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { plural } from '#base';
-import { lackForDelay, lackForHosts } from './abilities.js';
+import { lackForHosts } from './abilities.js';
 
 const PLAY = fileURLToPath(new URL('play.js', import.meta.url));
 
 export interface Plan {
   seed: number;
   home: string;
-  mayDelay: boolean;
   synchronous: boolean;
 }
 
@@ -38,17 +37,15 @@ export async function runHosts(
 ): Promise<boolean | undefined> {
   const lack = lackForHosts();
   if (lack) return void console.log(`No test hosts were run: this machine lacks ${lack}.`);
-  const noDelay = lackForDelay();
-  if (noDelay) console.log(`No link will be delayed: this machine lacks ${noDelay}.`);
 
   const failed: number[] = [];
   for (let seed = first; seed < first + count; seed++)
-    if (!(await playSeed({ seed, synchronous, mayDelay: !noDelay }))) failed.push(seed);
+    if (!(await playSeed({ seed, synchronous }))) failed.push(seed);
   const held = synchronous
     ? 'Nothing lost, nothing doubled, no load complete early.'
     : 'Each load that the standby knew of ended with a true verdict.';
   console.log(
-    `\n${plural(count, 'seed')} on six hosts${noDelay ? ', without delay' : ''}. ` +
+    `\n${plural(count, 'seed')} on six hosts. ` +
       (failed.length > 0 ? `Failed: ${failed.join(', ')}.` : held),
   );
   return failed.length === 0;
