@@ -37,6 +37,7 @@ export { searchFiles } from './search.js';
 export { readSourceSizes } from './source-size.js';
 export { readingsOf } from './text/readings.js';
 export { likelyUtf16, markedUtf16 } from './text/utf16.js';
+export { decodeUtf32, markedUtf32 } from './text/utf32.js';
 export { WordList } from './text/word-list.js';
 export * from './maintenance/index.js';
 export * from './audit/index.js';

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { likelyUtf16, markedUtf16 } from '#catalog';
+import { decodeUtf32, likelyUtf16, markedUtf16, markedUtf32 } from '#catalog';
 
 /** Fewer characters than this, among zeros, could be anything. */
 const LEAST_AMONG_ZEROS = 16;
@@ -35,6 +35,9 @@ function readsAsText(text: string, leastAmongZeros = LEAST_AMONG_ZEROS): boolean
 
 /** Whether a file that starts with `head` is text, in any encoding that Index reads. */
 export function isText(head: Buffer): boolean {
+  const utf32 = markedUtf32(head);
+  // Other bytes make no characters at all, and so count here as controls.
+  if (utf32 && readsAsText(decodeUtf32(head, utf32).replaceAll('\ufffd', '\x01'))) return true;
   const marked = markedUtf16(head);
   const readsAs = (encoding: string) => readsAsText(new TextDecoder(encoding).decode(head));
   if (marked) return readsAs(marked);

@@ -7,6 +7,8 @@ import { fold, wordsOf } from './words.js';
 const join = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
 const hex = (digits) => Buffer.from(digits, 'hex');
 const le = (text) => Buffer.from(text, 'utf16le');
+const be32 = (text) =>
+  hex([...text].map((one) => one.codePointAt(0).toString(16).padStart(8, '0')).join(''));
 const filler = 'plain words\n'.repeat(100_000);
 
 async function finds(contents, search) {
@@ -22,6 +24,9 @@ async function finds(contents, search) {
 test.each([
   ['UTF-16LE', le('at the harbour'), 'harbour'],
   ['UTF-16BE', le('Встреча у причала').swap16(), 'причала'],
+  ['UTF-32BE', be32('\ufeffВстреча у причала'), 'причала'],
+  ['UTF-32LE', be32('\ufeffat the harbour').swap32(), 'harbour'],
+  ['UTF-32BE past the first block', be32(`\ufeff${filler.slice(0, 99_000)} 東京`), '東京'],
   ['Japanese UTF-16', le('東京で会う'), '東京'],
   ['Chinese UTF-16', le('我们明天在北京见面').swap16(), '北京'],
   ['UTF-16 appended to ASCII', join('first line\n', le('вторая строка')), 'first строка'],
