@@ -90,6 +90,8 @@ export const million: Benchmark = {
   runs: 1,
   async run(lab) {
     const folder = await lab.folder();
+    // Node's own removal starts on every file at once, and takes gigabytes.
+    lab.later(() => execute('rm', ['-rf', folder]));
     for (let n = 0; n < lab.sized(1_000_000); n++) {
       const inner = join(folder, `${Math.floor(n / 1000)}`);
       if (n % 1000 === 0) mkdirSync(inner);
