@@ -15,7 +15,8 @@ import { startLeaderTasks } from './tasks.js';
 const POLL_MS = 50;
 /** A step's own length counts toward the next poll, but the API and the feed need their turn too. */
 const LEAST_PAUSE_MS = 25;
-const RESTING_POLL_MS = 150;
+/** Waking is most of what Les costs at rest, and with no browser open nobody waits for the first sign of life. */
+const RESTING_POLL_MS = { watched: 150, unwatched: 450 };
 const POLL_TIMEOUT_MS = 4000;
 /** With nothing to read, time must still pass: timeouts fall due, and the lease needs renewing. */
 const TICK_MS = { active: 200, idle: 1000, resting: 2000 };
@@ -61,7 +62,7 @@ export class Term {
 
   /** Leads until the signal aborts, calling `onStep` after each commit. */
   async run(signal: AbortSignal, onStep: (step: Step) => void): Promise<void> {
-    const { bus, pace } = this.context;
+    const { bus, io, pace } = this.context;
     const ended = new AbortController();
     pace.markActive();
     startLeaderTasks(this.context, this.features, ended.signal);
@@ -85,7 +86,8 @@ export class Term {
         this.queueWatcher.look(this.state, activity);
         this.auditor.look(this.state);
         const pauseMs = Math.max(began + POLL_MS - performance.now(), LEAST_PAUSE_MS);
-        if (!this.behind) await pace.pause(pauseMs, RESTING_POLL_MS, signal);
+        const restingMs = RESTING_POLL_MS[io.sockets.sockets.size > 0 ? 'watched' : 'unwatched'];
+        if (!this.behind) await pace.pause(pauseMs, restingMs, signal);
       }
     } finally {
       ended.abort();
