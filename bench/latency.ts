@@ -41,7 +41,8 @@ async function probe(
     // An uneven pace, so that the probes do not fall into step with any poll.
     await sleep(40 + ((sent * 37) % 120));
   }
-  await page.waitForFunction(`seen.at(-1)?.sent === ${count + 1}`);
+  // Not `waitForFunction`, whose polling the page's content security policy refuses.
+  await until(() => page.evaluate(`seen.at(-1)?.sent === ${count + 1}`), 100);
   const seen = await page.evaluate<typeof probes>('seen');
   await page.close();
   return probes.map(({ at, sent }) => seen.find((change) => change.sent >= sent)!.at - at);
