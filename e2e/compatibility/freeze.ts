@@ -64,9 +64,16 @@ async function useLes(databaseUrl: string) {
 
   const answers = {};
   const [dump] = (await les.api('/dumps')).items;
-  const ofMedia = ['', '/files', '/report', '/history', '/coverage', '/omissions', '/timeline', '/search?q=ledger'].map(
-    (path) => `/media/${id}${path}`,
-  );
+  const ofMedia = [
+    '',
+    '/files',
+    '/report',
+    '/history',
+    '/coverage',
+    '/omissions',
+    '/timeline',
+    '/search?q=ledger',
+  ].map((path) => `/media/${id}${path}`);
   for (const path of [
     ...ofMedia,
     `/dumps/${dump.id}`,
