@@ -5,9 +5,11 @@ import type { Benchmark } from './lab/lab.js';
 import { coreShares, memoryOf } from './lab/usage.js';
 
 const START = fileURLToPath(new URL('../../scripts/start.js', import.meta.url));
+/** Node compacts its heap once after a start. In a short watch, that would pass for a steady cost. */
+const WATCH_MS = 120_000;
 
 export const rest: Benchmark = {
-  about: 'a second start of what `npm start` runs, and 20 s of a server with nothing to do',
+  about: 'a second start of what `npm start` runs, and two minutes of a server with nothing to do',
   sized: false,
   async run(lab) {
     const args = [START, '--data-dir', await lab.folder()];
@@ -19,7 +21,7 @@ export const rest: Benchmark = {
     const { pid } = await lab.serve(await lab.site());
     await sleep(10_000);
     const shares = await coreShares({ les: pid, postgres: lab.conditions.postgres.pid! }, () =>
-      sleep(20_000),
+      sleep(WATCH_MS),
     );
     return {
       'second start until ready, s': start,
