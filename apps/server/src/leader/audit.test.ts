@@ -115,7 +115,7 @@ describe('a file that passes an ETL by', () => {
     await lab.post('/queues/index/pause');
     const load = await lab.begin(TEXTS);
     await load.resume();
-    await lab.shows('/queues/index/messages', { items: { length: 1 } });
+    await lab.shows('/queues/index/messages', { items: { length: 3 } });
     await lab.startReader();
     await lab.post('/queues/index/resume');
     const end = await lab.ended(load.at);
