@@ -1,4 +1,6 @@
 import { createHash } from 'node:crypto';
+import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { findFiles, readContents } from '#catalog';
 import type { Job } from '#etl';
 import { readAtOnce } from '../common/read-at-once.js';
@@ -34,6 +36,8 @@ async function tryOnce(
   let part = 0;
   try {
     for await (const { words, last } of partsOf(contentsOf(job, file))) {
+      // Other media share these words, and the MD5 is known only at the end.
+      if (part === 0 && !last) await finished(Readable.from(contentsOf(job, file)).resume());
       job.gather(saveParts, { md5: md5!, sha256: sha256!, part: part++, whole: last, words });
       if (!last && part % PARTS_PER_CHECKPOINT === 0) await checkpoint();
     }

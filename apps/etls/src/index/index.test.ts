@@ -1,4 +1,4 @@
-import { renameSync, rmSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { searchFiles } from '#catalog';
 import { makeFolder, startPipeline } from '../testing/pipeline.js';
@@ -122,6 +122,22 @@ test('a word that is common at first and rare later is found in every file, once
     after = page.next;
   }
   expect(found.sort()).toEqual(names.filter(holds));
+});
+
+test('a damaged depot changes no words, even of a text with many parts', async () => {
+  const text = `capstan ${Array.from({ length: 300_000 }, (_, n) => `d${n}`).join(' ')}`;
+  const { mediaId, at } = await pipeline.load(makeFolder({ a: text }));
+  const twin = await pipeline.load(makeFolder({ b: text }));
+  const { depotPath, offset } = at.a.place;
+  const depot = readFileSync(depotPath);
+  depot.write('garbled', offset);
+  writeFileSync(depotPath, depot);
+  await index(mediaId);
+  expect((await pipeline.outcome(mediaId)).problems).toEqual([
+    'a: It could not be indexed: its depot is damaged',
+  ]);
+  expect(namesOf(await find('capstan', { mediaId: twin.mediaId }))).toEqual(['b']);
+  expect(namesOf(await find('garbled', { mediaId: twin.mediaId }))).toEqual([]);
 });
 
 test('a text file whose depot is gone is a problem', async () => {

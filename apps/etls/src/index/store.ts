@@ -49,7 +49,7 @@ export const saveParts: Writer<Part> = async (sql, entries) => {
   const parts = [...new Map(entries.map(({ item }) => [`${item.sha256} ${item.part}`, item]))]
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([, part]) => part);
-  // Until its end has been read again, nobody knows whether the new parts came from a sound depot.
+  // New parts may be cut at other places than the old, so a mixture of the two is not whole.
   for (const { md5, sha256 } of parts.filter(({ part, whole }) => part === 0 && !whole)) {
     await sql.query(
       'UPDATE les.content_words SET whole = false WHERE md5 = $1 AND sha256 = $2 AND whole',
