@@ -1,9 +1,10 @@
 /** The ETL processes of 0.1.0, as they were built, go on running while this release takes over. */
+import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import pg from 'pg';
 import { afterAll, afterEach, expect, test } from 'vitest';
-import { BUILT_IN_ETLS } from '#etls';
+import { BUILT_IN_ETLS, findProgram } from '#etls';
 import { zipOf } from '../../apps/etls/src/testing/samples.js';
 import { createDatabase } from '../../test/database.js';
 import {
@@ -97,9 +98,18 @@ test('a user’s ETL keeps its work through the migration, and the built-in ones
   await les.shows(`/media/${unfinished}`, { state: 'complete' });
   await finds(les, unfinished, 'harbour');
 
-  const path = makeFolder({ 'a.txt': 'A ferry.', 'b.zip': await zipOf({ 'c.txt': 'A buoy.' }) });
-  const { id } = await les.api('/media', { path });
-  await les.shows(`/media/${id}`, { state: 'complete', proof: { basis: 'counts' } });
+  const zip = await zipOf({ 'c.txt': 'A buoy.' });
+  const { id } = await les.api('/media', {
+    path: makeFolder({ 'a.txt': 'A ferry.', 'b.zip': zip }),
+  });
+  expect(await les.shows(`/media/${id}`, { state: 'complete' })).toMatchObject({
+    proof: { basis: 'counts' },
+    files: 2,
+    bytes: `${'A ferry.'.length + zip.length}`,
+  });
+  expect((await les.api(`/media/${id}/coverage`)).items).toContainEqual(
+    expect.objectContaining({ etl: 'identify', due: 3, done: 3, proved: false }),
+  );
   await finds(les, id, 'buoy');
   const seen = await lab.rows(
     'SELECT path FROM public.seen_files LEFT JOIN les.file ON id = file_id',
@@ -161,3 +171,24 @@ test('a container that the old Expand was never sent goes to the new one, and no
   );
   expect(sentAgain).toEqual([{ path: expect.stringMatching(/note\.eml$/) }]);
 });
+
+test.runIf(findProgram('7zz', '7z') && findProgram('xz'))(
+  'the old Expand’s note on a container goes when the new one is sent it',
+  async () => {
+    const lab = await openOldLab();
+    await lab.startOldBuiltIns();
+    const les = await lab.upgrade();
+    await lab.rows("INSERT INTO les.paused_queue VALUES ('index')");
+    const path = makeFolder({ 'a.txt.xz': execFileSync('xz', { input: 'A jetty.' }) });
+    const { id } = await les.api('/media', { path });
+    const reasons = () => lab.rows('SELECT reason FROM les.omission WHERE media_id = $1', id);
+    await eventually(reasons, [{ reason: 'Not expanded: Expand does not open xz files.' }]);
+
+    for (const name of ['identify', 'expand', 'index'])
+      await startTestEtl(les.bus, await BUILT_IN_ETLS[name]!.create(lab.folders));
+    await lab.rows('DELETE FROM les.paused_queue');
+    await les.shows(`/media/${id}`, { state: 'complete' });
+    await finds(les, id, 'jetty');
+    expect(await reasons()).toEqual([]);
+  },
+);

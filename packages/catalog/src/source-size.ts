@@ -22,6 +22,19 @@ export async function countAsRead(
   );
 }
 
+/** Sets a media's totals outright. 0.1.0's Load keeps none. */
+export async function setAsRead(
+  sql: Sql,
+  mediaId: string,
+  { files, bytes }: Pick<SourceSize, 'files' | 'bytes'>,
+): Promise<void> {
+  await sql.query(
+    `INSERT INTO les.source_read VALUES ($1, $2, $3)
+     ON CONFLICT (media_id) DO UPDATE SET files = excluded.files, bytes = excluded.bytes`,
+    [mediaId, files, bytes],
+  );
+}
+
 /** By media. One that the catalog neither has nor expects is left out, as are all if there is no catalog. */
 export async function readSourceSizes(
   sql: Sql,

@@ -7,6 +7,9 @@ export const OUTDATED_WORKERS = `
   -- 0.1.0's Expand opened the first three of its types, and only took note of the others.
   UPDATE les.registry SET opens = file_types[1:3]
   WHERE (name, queue, stage) = ('expand', 'expand', 3) AND NOT kit;
+  -- Its Identify owed every file, but had no way to say so.
+  UPDATE les.registry SET due_types = '{1}'
+  WHERE (name, queue, stage) = ('identify', 'identify', 2) AND NOT kit;
 
   CREATE TABLE les.outdated_worker (
     etl_id uuid PRIMARY KEY,

@@ -23,6 +23,7 @@ import {
   type Sql,
 } from '#bus';
 import { CONTENT_TYPES } from '../content-types.js';
+import { setAsRead } from '../source-size.js';
 import { advanceRerun } from './advance-rerun.js';
 import { closeGaps, type Auditing } from './close-gaps.js';
 import { unidentifiedFiles, unlistedRest, unopenedContainers, unreadFiles } from './gaps.js';
@@ -219,9 +220,8 @@ export async function auditMedia(bus: Bus, sql: Sql, options: AuditOptions): Pro
   for await (const page of unopenedContainers(sql, mediaId, plan)) await report(page);
   if (!plan.etls.some((etl) => etl.dueTypes.includes(CONTENT_TYPES.any) && isProved(etl)))
     for await (const page of unidentifiedFiles(sql, mediaId)) await report(page);
-  await savePlan(sql, mediaId, {
-    ...plan,
-    audited: { coverage, ...(await measureSource(sql, mediaId)) },
-  });
+  const size = await measureSource(sql, mediaId);
+  if (!rows[0]!.listed) await setAsRead(sql, mediaId, size);
+  await savePlan(sql, mediaId, { ...plan, audited: { coverage, ...size } });
   return { gaps, grounds: groundsOf(plan, coverage) };
 }

@@ -92,6 +92,15 @@ async function reportChange(
   await report([{ mediaId, kind: 'problem', etl: etl.name, queue: etl.queue, reason }]);
 }
 
+/** 0.1.0's Expand made a note of each container that it could not open. */
+async function forgetOldNotes(sql: Sql, mediaId: string, resent: Receipt[]): Promise<void> {
+  await sql.query(
+    `DELETE FROM les.omission WHERE media_id = $1 AND file_id = ANY($2::uuid[]) AND kind = 'note'
+       AND reason LIKE 'Not expanded: Expand does not open %'`,
+    [mediaId, resent.map(({ fileId }) => fileId)],
+  );
+}
+
 /**
  * Sends an ETL each file that it owes and has not had, once. A file that cannot be sent, or that an
  * operator kept from it, is named in the report. Returns how many were sent.
@@ -162,6 +171,12 @@ export async function closeGaps(
       else problems.push({ mediaId, fileId, kind: 'problem', etl: name, queue, reason });
     }
     await giveReceipts(sql, queue, receipts);
+    if (!proved && etl.opens.length > 0)
+      await forgetOldNotes(
+        sql,
+        mediaId,
+        receipts.filter(({ outcome }) => outcome === 'resent'),
+      );
     await bookSent(sql, await deliver(bus, sql, outgoing));
     await report(problems);
   }
